@@ -1,0 +1,1 @@
+//! Iterative MMSE receiver for linear precoded OFDM.

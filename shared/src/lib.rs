@@ -1,0 +1,1 @@
+//! DSP and coding primitives, and the Monte-Carlo engine.

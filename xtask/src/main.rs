@@ -1,0 +1,3 @@
+//! The command line of ofdm-lab.
+
+fn main() {}
