@@ -1,0 +1,97 @@
+//! The baseline's parameters.
+
+use crate::coding::{ConvolutionalCode, Octal};
+use crate::modulation::Modulation;
+use crate::parameters::{Form, Range, Value};
+use crate::{Result, from_db};
+
+/// The channel code, as typed: `none`, `23,35` or `rsc:23,33`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Code {
+    /// No code.
+    None,
+    /// A feed-forward code with these generators.
+    FeedForward([Octal; 2]),
+    /// A recursive systematic code with this feedback and forward polynomial.
+    Recursive([Octal; 2]),
+}
+
+impl Code {
+    pub(super) fn build(self) -> Result<Option<ConvolutionalCode>> {
+        match self {
+            Self::None => Ok(None),
+            Self::FeedForward([first, second]) => {
+                ConvolutionalCode::feed_forward(first.0, second.0).map(Some)
+            }
+            Self::Recursive([feedback, forward]) => {
+                ConvolutionalCode::recursive(feedback.0, forward.0).map(Some)
+            }
+        }
+    }
+}
+
+impl Value for Code {
+    fn parse(text: &str) -> Option<Self> {
+        let text = text.to_ascii_lowercase();
+        match text.strip_prefix("rsc:") {
+            Some(pair) => Value::parse(pair).map(Self::Recursive),
+            None if text == "none" => Some(Self::None),
+            None => Value::parse(&text).map(Self::FeedForward),
+        }
+    }
+
+    fn show(&self) -> String {
+        match self {
+            Self::None => "none".into(),
+            Self::FeedForward(pair) => pair.show(),
+            Self::Recursive(pair) => format!("rsc:{}", pair.show()),
+        }
+    }
+
+    fn syntax() -> &'static str {
+        "none, or two octal numbers (digits 0 to 7, up to 777) as 23,35 or rsc:23,33"
+    }
+}
+
+crate::choices! {
+    /// The gain of each symbol.
+    pub enum Channel {
+        /// Always 1.
+        Awgn = "awgn",
+        /// An independent CN(0, 1) draw, known to the receiver.
+        Rayleigh = "rayleigh",
+    }
+}
+
+crate::parameters! {
+    /// The baseline link.
+    pub struct Params {
+        /// The terminated rate-1/2 code. After rsc: the feedback polynomial comes first.
+        #[flag("code", Range::Any)]
+        code: Code = Code::FeedForward([Octal(0o23), Octal(0o35)]),
+        /// Data bits in a frame.
+        #[flag("info-bits", Range::Count(1, 1 << 20))]
+        info_bits: usize = 1024,
+        /// The Gray-labelled constellation.
+        #[flag("modulation", Range::Any)]
+        modulation: Modulation = Modulation::Qpsk,
+        /// No fading, or independent fading of each symbol.
+        #[flag("channel", Range::Any)]
+        channel: Channel = Channel::Awgn,
+        /// Energy of a data bit over the noise density. The tail is not charged for.
+        #[flag("ebn0", Range::Decibels)]
+        ebn0_db: f64 = 4.0,
+        /// The vectorised receiver, or the plain one in double precision.
+        #[flag("form", Range::Any)]
+        form: Form = Form::Fast,
+    }
+}
+
+impl Params {
+    /// N0 for symbols of energy 1. It charges for the code's nominal rate, not for its tail.
+    pub fn noise_variance(&self) -> f64 {
+        let rate = if self.code == Code::None { 1.0 } else { 0.5 };
+        1.0 / (rate * self.modulation.bits() as f64 * from_db(self.ebn0_db))
+    }
+}

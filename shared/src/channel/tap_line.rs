@@ -1,0 +1,225 @@
+//! A tapped delay line under OFDM, simulated per carrier or sample by sample.
+
+use super::{Profile, combine, doppler};
+use crate::batch::{PerFrame, frame};
+use crate::simd::*;
+use crate::simulation::Random;
+use crate::transforms::Ofdm;
+use crate::{Complex, Result};
+
+/// Most OFDM symbols of a frame.
+const MAX_SYMBOLS: usize = 4096;
+
+crate::choices! {
+    /// How a multipath channel is simulated.
+    pub enum Waveform {
+        /// One gain a carrier, which assumes that the prefix covers the channel.
+        Frequency = "frequency",
+        /// Inverse FFT, prefix, convolution and FFT.
+        Time = "time",
+    }
+}
+
+/// How the taps change from one OFDM symbol of a frame to the next. Within one they hold still.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Fading {
+    /// They do not.
+    PerFrame,
+    /// They are drawn afresh.
+    PerSymbol,
+    /// They follow Clarke's model.
+    Doppler {
+        /// The largest Doppler shift times the symbol period, from 0 to 1.
+        cycles_per_symbol: f64,
+    },
+}
+
+/// One link's taps and frequency response in each frame of a batch.
+#[derive(Clone, Debug)]
+pub struct Realisation {
+    /// By symbol, then tap. A channel that holds still has one symbol's worth.
+    taps: Vec<ComplexLanes>,
+    /// By symbol, then carrier, likewise.
+    response: Vec<ComplexLanes>,
+    carriers: usize,
+}
+
+impl Realisation {
+    /// The gain of each carrier during OFDM symbol number `symbol`.
+    #[inline]
+    pub fn response(&self, symbol: usize) -> &[ComplexLanes] {
+        &self.response[symbol * self.carriers % self.response.len()..][..self.carriers]
+    }
+
+    /// Scales each frame to a mean power gain of exactly 1.
+    pub fn normalise(&mut self) {
+        vectorized!(simd => self.normalise_in(simd));
+    }
+
+    #[simd]
+    fn normalise_in<S: Simd>(&mut self, simd: S) {
+        let mut energy = splat(simd, f32::MIN_POSITIVE);
+        for gain in &self.response {
+            energy += gain.load(simd).norm_sqr();
+        }
+        let factor = (splat(simd, self.response.len() as f32) / energy).sqrt();
+        for value in self.taps.iter_mut().chain(&mut self.response) {
+            value.store(value.load(simd) * factor);
+        }
+    }
+}
+
+/// A multipath channel between an OFDM modulator and its demodulator.
+///
+/// One `TapLine` serves all links of a MIMO channel, each with its own [`Realisation`].
+#[derive(Clone)]
+pub struct TapLine {
+    ofdm: Ofdm,
+    profile: Profile,
+    waveform: Waveform,
+    symbols: usize,
+    /// The symbols of a frame that have taps of their own.
+    draws: usize,
+    /// By carrier, then tap.
+    phases: Vec<Complex32>,
+    /// With Doppler: by symbol, then wave.
+    wave_weights: Vec<Complex32>,
+    waves: Vec<ComplexLanes>,
+    history: Vec<ComplexLanes>,
+}
+
+impl TapLine {
+    /// The channel for frames of `symbols` (1 to 4096) OFDM symbols.
+    pub fn new(
+        ofdm: Ofdm,
+        profile: Profile,
+        fading: Fading,
+        symbols: usize,
+        waveform: Waveform,
+    ) -> Result<Self> {
+        if !(1..=MAX_SYMBOLS).contains(&symbols) {
+            return Err(crate::Error::value(
+                "the OFDM symbols of a frame",
+                symbols,
+                format!("1 to {MAX_SYMBOLS}"),
+            ));
+        }
+        let mut wave_weights = Vec::new();
+        if let Fading::Doppler { cycles_per_symbol } = fading {
+            if !(0.0..=1.0).contains(&cycles_per_symbol) {
+                return Err(crate::Error::value(
+                    "the Doppler shift",
+                    cycles_per_symbol,
+                    "0 to 1 cycle a symbol",
+                ));
+            }
+            wave_weights = doppler::weights(cycles_per_symbol, symbols).concat();
+        }
+        let delays = profile.taps().iter().map(|tap| tap.delay_samples);
+        let phases = (0..ofdm.carriers()).flat_map(|c| delays.clone().map(move |delay| (c, delay)));
+        Ok(Self {
+            phases: phases.map(|(c, delay)| single(ofdm.delay_phase(c, delay))).collect(),
+            draws: if fading == Fading::PerFrame { 1 } else { symbols },
+            waves: vec![ComplexLanes::ZERO; wave_weights.len() / symbols],
+            history: vec![ComplexLanes::ZERO; symbols],
+            wave_weights,
+            ofdm,
+            profile,
+            waveform,
+            symbols,
+        })
+    }
+
+    /// Room for one link's draw.
+    pub fn realisation(&self) -> Realisation {
+        let carriers = self.ofdm.carriers();
+        let taps = vec![ComplexLanes::ZERO; self.draws * self.profile.taps().len()];
+        Realisation { taps, response: vec![ComplexLanes::ZERO; self.draws * carriers], carriers }
+    }
+
+    /// Draws one link afresh.
+    pub fn draw(&mut self, random: &mut Random, link: &mut Realisation) {
+        let count = self.profile.taps().len();
+        for (l, tap) in self.profile.taps().iter().enumerate() {
+            if self.waves.is_empty() {
+                random.gaussians(tap.power, &mut self.history[..self.draws]);
+            } else {
+                random.gaussians(tap.power, &mut self.waves);
+                vectorized!(simd => combine(simd, &self.wave_weights, &self.waves, &mut self.history));
+            }
+            for symbol in 0..self.draws {
+                link.taps[symbol * count + l] = self.history[symbol];
+            }
+        }
+        for (taps, response) in link.taps.chunks(count).zip(link.response.chunks_mut(link.carriers))
+        {
+            vectorized!(simd => combine(simd, &self.phases, taps, response));
+        }
+    }
+
+    /// Adds to `received` what arrives of `sent` over `link`. Both hold a frame's carriers, symbol
+    /// by symbol.
+    ///
+    /// Noise is left to the caller: white noise is the same before and after a unitary FFT.
+    pub fn send(&self, link: &Realisation, sent: &[ComplexLanes], received: &mut [ComplexLanes]) {
+        assert_eq!([sent.len(), received.len()], [self.symbols * link.carriers; 2]);
+        match self.waveform {
+            Waveform::Frequency => vectorized!(simd => send_carriers(simd, link, sent, received)),
+            Waveform::Time => {
+                for lane in 0..LANES {
+                    let arrived = self.send_samples(&frame(&link.taps, lane), &frame(sent, lane));
+                    for (sum, value) in received.iter_mut().zip(arrived) {
+                        sum.set(lane, sum.get(lane) + value);
+                    }
+                }
+            }
+        }
+    }
+
+    /// One frame through the modem and the convolution.
+    fn send_samples(&self, taps: &[Complex], sent: &[Complex]) -> Vec<Complex> {
+        let (carriers, length) = (self.ofdm.carriers(), self.ofdm.symbol_samples());
+        // The first symbol needs a forerunner to be disturbed by. The frame's last one, with its
+        // carriers in reverse order, has the right power and is unrelated to it.
+        let forerunner: Vec<Complex> = sent.iter().rev().take(carriers).copied().collect();
+        let before = self.ofdm.modulate(&forerunner);
+        let samples: Vec<Complex> =
+            sent.chunks(carriers).flat_map(|symbol| self.ofdm.modulate(symbol)).collect();
+        let delayed = |n: usize, delay: usize| match n.checked_sub(delay) {
+            Some(n) => samples[n],
+            None => before[length - 1 - (delay - n - 1) % length],
+        };
+
+        let paths = self.profile.taps();
+        let taps_of_symbols = taps.chunks(paths.len()).cycle().take(self.symbols);
+        let receive = |(symbol, gains): (usize, &[Complex])| {
+            let echoes = |n| {
+                gains
+                    .iter()
+                    .zip(paths)
+                    .map(|(gain, path)| gain * delayed(n, path.delay_samples))
+                    .sum()
+            };
+            let arrived: Vec<Complex> =
+                (symbol * length..(symbol + 1) * length).map(echoes).collect();
+            self.ofdm.demodulate(&arrived)
+        };
+        taps_of_symbols.enumerate().flat_map(receive).collect()
+    }
+}
+
+#[simd]
+fn send_carriers<S: Simd>(
+    simd: S,
+    link: &Realisation,
+    sent: &[ComplexLanes],
+    received: &mut [ComplexLanes],
+) {
+    let symbols = sent.chunks_exact(link.carriers).zip(received.chunks_exact_mut(link.carriers));
+    for (symbol, (sent, received)) in symbols.enumerate() {
+        for ((r, s), h) in received.iter_mut().zip(sent).zip(link.response(symbol)) {
+            r.store(h.load(simd).mul_add(s.load(simd), r.load(simd)));
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The vectorised BCJR decoder.
+
+use super::arithmetic::{Logarithms, Probabilities};
+use super::port::{BitPort, LabelPort, Port};
+use super::recursion::Recursion;
+use crate::batch::PerFrame;
+use crate::coding::{ConvolutionalCode, LLR_CLIP, Termination};
+use crate::simd::*;
+
+/// What a decoder returns for the coded bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CodedOutput {
+    /// Nothing, which saves time after the last pass.
+    None,
+    /// What the rest of the codeword says: the posterior less the input.
+    Extrinsic,
+    /// The posterior.
+    Posterior,
+}
+
+/// The exact BCJR algorithm for a batch, in single precision.
+///
+/// It works on probabilities, and repeats a batch in logarithms if the inputs contradict each
+/// other too strongly for that. Its LLRs are within 0.001 of those of
+/// [`bcjr_bits`](crate::coding::bcjr_bits) up to a magnitude of 30, saturated and contradictory
+/// inputs included. A frame with a NaN among its inputs gets NaN for all its data bits.
+#[derive(Clone, Debug)]
+pub struct Bcjr {
+    recursion: Recursion,
+}
+
+impl Bcjr {
+    /// A decoder for codewords of any length.
+    pub fn new(code: ConvolutionalCode, termination: Termination) -> Self {
+        Self { recursion: Recursion::new(code, termination) }
+    }
+
+    /// Decodes an LLR for each coded bit into as many in `coded`, and posteriors in `data`.
+    ///
+    /// The LLRs of coded bits are clipped to ±`clip` on the way in and out. A clip above
+    /// [`LLR_CLIP`] needs logarithms throughout.
+    pub fn decode(
+        &mut self,
+        llrs: &[Lanes],
+        clip: f64,
+        wanted: CodedOutput,
+        coded: &mut [Lanes],
+        data: &mut [Lanes],
+    ) {
+        assert!(llrs.len().is_multiple_of(2) && llrs.len() == coded.len(), "two coded bits a step");
+        let (input, output) = (llrs.as_chunks().0, coded.as_chunks_mut().0);
+        let port = BitPort { input, output, wanted, clip: clip as f32, poisoned: 0 };
+        self.run(port, clip <= LLR_CLIP, data);
+    }
+
+    /// Decodes four log-likelihoods a step into the logarithms of the labels' probabilities
+    /// (extrinsic ones up to a constant), and posteriors in `data`.
+    pub fn decode_labels(
+        &mut self,
+        log_likelihoods: &[[Lanes; 4]],
+        wanted: CodedOutput,
+        labels: &mut [[Lanes; 4]],
+        data: &mut [Lanes],
+    ) {
+        assert_eq!(log_likelihoods.len(), labels.len());
+        self.run(
+            LabelPort { input: log_likelihoods, output: labels, wanted, poisoned: 0 },
+            true,
+            data,
+        );
+    }
+
+    fn run(&mut self, mut port: impl Port, in_range: bool, data: &mut [Lanes]) {
+        let recursion = &mut self.recursion;
+        assert_eq!(port.steps(), recursion.code.steps(data.len(), recursion.termination));
+        if !(in_range
+            && vectorized!(simd => recursion.run::<_, Probabilities>(simd, &mut port, data)))
+        {
+            vectorized!(simd => recursion.run::<_, Logarithms>(simd, &mut port, data));
+        }
+        for lane in (0..LANES).filter(|&lane| port.poisoned().get(lane)) {
+            data.iter_mut().for_each(|llr| llr.set(lane, f64::NAN));
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! The BCJR algorithm: the exact posterior of every bit of a codeword.
+//!
+//! `plain` is the textbook form. `batch` is its vectorised twin, whose `recursion` runs in either
+//! `arithmetic` and meets its inputs and outputs through a `port`.
+
+mod arithmetic;
+mod batch;
+mod plain;
+mod port;
+mod recursion;
+
+pub use batch::{Bcjr, CodedOutput};
+pub use plain::{BitPosteriors, LabelPosteriors, bcjr, bcjr_bits};

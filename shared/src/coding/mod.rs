@@ -1,0 +1,30 @@
+//! Rate-1/2 convolutional codes, their decoders, and interleavers.
+//!
+//! Each trellis step sends two coded bits `c0 c1`, together called its *label*, `2 c0 + c1`.
+//! The decoders take a log-likelihood for each of the four labels, so that they serve
+//! trellis-coded modulation too; [`bcjr_bits`] and [`Bcjr::decode`] take one LLR a bit.
+
+mod bcjr;
+mod code;
+mod interleaver;
+mod spectrum;
+mod viterbi;
+
+pub use bcjr::{Bcjr, BitPosteriors, CodedOutput, LabelPosteriors, bcjr, bcjr_bits};
+pub use code::{Branch, ConvolutionalCode, Octal, Termination};
+pub use interleaver::Interleaver;
+pub use spectrum::SpectralLine;
+pub use viterbi::{Viterbi, viterbi};
+
+/// The usual limit on the magnitude of an LLR: a bit is then wrong with probability 1e-13.
+pub const LLR_CLIP: f64 = 30.0;
+
+/// ln(e^a + e^b), exactly.
+///
+/// ```
+/// assert!((shared::coding::max_star(0.0, 0.0) - 2f64.ln()).abs() < 1e-15);
+/// ```
+pub fn max_star(a: f64, b: f64) -> f64 {
+    let (low, high) = if a < b { (a, b) } else { (b, a) };
+    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
+}

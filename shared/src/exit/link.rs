@@ -1,0 +1,104 @@
+//! A turbo link that counts lost information in place of errors.
+
+use super::{Estimator, ExitParams, Side};
+use crate::Result;
+use crate::batch::{Bits, ComplexLanes, LANES, Lanes, PerFrame, frame};
+use crate::parameters::Parameters;
+use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Stream};
+use crate::theory::j_inverse;
+use crate::turbo::{TurboLink, certain};
+
+/// Lost information is counted in these parts of a bit.
+const PARTS: usize = 1_000_000;
+/// From this many coded bits up, the histogram's bias is 0.01 bit at most.
+const HISTOGRAM_BITS: usize = 8192;
+
+/// Opens `turbo` for the measurement that `params` describes.
+pub(crate) fn link(turbo: TurboLink, params: &ExitParams) -> Result<Box<dyn Link>> {
+    params.check_ranges()?;
+    params.only_with(&["ia"], params.side != Side::Trajectory, "--side detector or decoder")?;
+    let outer = turbo.outer();
+    let by_length = if outer.coded_bits() >= HISTOGRAM_BITS {
+        Estimator::Histogram
+    } else {
+        Estimator::Average
+    };
+    let gauge = Gauge {
+        estimator: params.mi_estimator.unwrap_or(by_length),
+        sigma: (params.ia < 1.0).then(|| j_inverse(params.ia)),
+        clip: outer.llr_clip,
+    };
+    Ok(Box::new(ExitLink { turbo, side: params.side, gauge }))
+}
+
+struct ExitLink {
+    turbo: TurboLink,
+    side: Side,
+    gauge: Gauge,
+}
+
+/// Makes LLRs of a given information, and measures that of others.
+struct Gauge {
+    estimator: Estimator,
+    /// The deviation of the invented LLRs; `None` for certainty.
+    sigma: Option<f64>,
+    clip: f64,
+}
+
+impl Gauge {
+    /// L = (2c - 1) σ²/2 + σ N(0, 1), clipped.
+    fn invent(&self, batch: &Batch, bits: &[Bits], llrs: &mut [Lanes]) {
+        let Some(sigma) = self.sigma else {
+            return certain(bits, self.clip, llrs);
+        };
+        certain(bits, sigma * sigma / 2.0, llrs);
+        let mut random = batch.random(Stream::Priors);
+        let mut noise = [ComplexLanes::ZERO; 16];
+        let clip = self.clip as f32;
+        for llrs in llrs.chunks_mut(2 * noise.len()) {
+            random.gaussians(2.0 * sigma * sigma, &mut noise);
+            for (llr, noise) in llrs.iter_mut().zip(noise.iter().flat_map(|z| [z.re, z.im])) {
+                llr.0 =
+                    std::array::from_fn(|lane| (llr.0[lane] + noise.0[lane]).clamp(-clip, clip));
+            }
+        }
+    }
+
+    fn lost(&self, batch: &Batch, bits: &[Bits], llrs: &[Lanes]) -> FrameCounts {
+        let mut counts = [0; LANES];
+        for lane in 0..batch.frames() {
+            let llrs: Vec<f64> =
+                llrs.iter().map(|llr| llr.get(lane).clamp(-self.clip, self.clip)).collect();
+            let information = self.estimator.information(&frame(bits, lane), &llrs);
+            counts[lane] = ((1.0 - information) * PARTS as f64).round() as u32;
+        }
+        counts
+    }
+}
+
+impl Link for ExitLink {
+    fn measures(&self) -> Vec<Measure> {
+        let both =
+            |pass| [Metric::Mi, Metric::MiFeedback].map(|metric| Measure::new(pass, metric, PARTS));
+        match self.side {
+            Side::Trajectory => (1..=self.turbo.outer().passes).flat_map(both).collect(),
+            Side::Detector | Side::Decoder => vec![Measure::new(1, Metric::Mi, PARTS)],
+        }
+    }
+
+    fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
+        let gauge = &self.gauge;
+        let invent = |bits: &[Bits], llrs: &mut [Lanes]| gauge.invent(batch, bits, llrs);
+        let (bits, llrs) = match self.side {
+            Side::Detector => self.turbo.detect_once(batch, invent),
+            Side::Decoder => self.turbo.decode_once(batch, invent),
+            Side::Trajectory => {
+                return self.turbo.trace(batch, |pass| {
+                    counts[2 * pass.number - 2] = gauge.lost(batch, pass.coded, pass.detected);
+                    counts[2 * pass.number - 1] = gauge.lost(batch, pass.coded, pass.feedback);
+                });
+            }
+        };
+        counts[0] = gauge.lost(batch, bits, llrs);
+    }
+}

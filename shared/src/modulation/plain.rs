@@ -1,0 +1,101 @@
+//! Mapping and demapping one symbol, by sums over the whole constellation.
+
+use super::Constellation;
+use crate::Complex;
+use crate::coding::max_star;
+
+/// How the demapper adds up the points that share a bit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Demapping {
+    /// All of them.
+    Exact,
+    /// The most likely alone.
+    MaxLog,
+}
+
+/// What is known of a symbol before it is observed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SoftSymbol {
+    /// Its expected value.
+    pub mean: Complex,
+    /// Its expected squared distance from that.
+    pub variance: f64,
+}
+
+impl Constellation {
+    /// The point that carries one symbol's `bits`.
+    pub fn map(&self, bits: &[bool]) -> Complex {
+        assert_eq!(bits.len(), self.bits());
+        self.points()[bits.iter().fold(0, |label, &bit| 2 * label + usize::from(bit))]
+    }
+
+    /// The label of the point nearest to `z`.
+    pub fn nearest(&self, z: Complex) -> usize {
+        let distance = |label: &usize| (z - self.points()[*label]).norm_sqr();
+        (0..self.points().len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    }
+
+    /// The mean and variance of a symbol whose bits are independent with these `llrs`.
+    ///
+    /// ```
+    /// use shared::modulation::{Constellation, Labelling, Modulation};
+    ///
+    /// // Odds of 3 to 1 for +1: the mean is 3/4 - 1/4.
+    /// let soft = Constellation::new(Modulation::Bpsk, Labelling::Gray).soft_map(&[3f64.ln()]);
+    /// assert!((soft.mean.re - 0.5).abs() < 1e-12 && (soft.variance - 0.75).abs() < 1e-12);
+    /// ```
+    pub fn soft_map(&self, llrs: &[f64]) -> SoftSymbol {
+        assert_eq!(llrs.len(), self.bits());
+        let probability = |label: usize| -> f64 {
+            let toward = |i: usize| if self.bit(label, i) { llrs[i] } else { -llrs[i] };
+            (0..llrs.len()).map(|i| 1.0 / (1.0 + (-toward(i)).exp())).product()
+        };
+        let weighted: Vec<(Complex, f64)> = self
+            .points()
+            .iter()
+            .enumerate()
+            .map(|(label, &point)| (point, probability(label)))
+            .collect();
+        let mean: Complex = weighted.iter().map(|(point, p)| point * p).sum();
+        let variance = weighted.iter().map(|(point, p)| (point - mean).norm_sqr() * p).sum();
+        SoftSymbol { mean, variance }
+    }
+
+    /// The extrinsic LLRs of a symbol's bits, given each point's `log_likelihood` and the bits'
+    /// `priors`. A bit's own prior is left out of its LLR.
+    ///
+    /// ```
+    /// use shared::modulation::{Constellation, Demapping, Labelling, Modulation};
+    ///
+    /// // BPSK seen as 0.5 in noise of variance 2: the LLR is 4 · 0.5 / 2.
+    /// let bpsk = Constellation::new(Modulation::Bpsk, Labelling::Gray);
+    /// let mut llr = [0.0];
+    /// bpsk.demap(|x| -(0.5 - x).norm_sqr() / 2.0, &[0.0], Demapping::Exact, &mut llr);
+    /// assert!((llr[0] - 1.0).abs() < 1e-12);
+    /// ```
+    pub fn demap(
+        &self,
+        log_likelihood: impl Fn(Complex) -> f64,
+        priors: &[f64],
+        rule: Demapping,
+        llrs: &mut [f64],
+    ) {
+        assert_eq!([priors.len(), llrs.len()], [self.bits(); 2]);
+        let likelihoods: Vec<f64> =
+            self.points().iter().map(|&point| log_likelihood(point)).collect();
+        for (i, llr) in llrs.iter_mut().enumerate() {
+            let mut sums = [f64::NEG_INFINITY; 2];
+            for (label, likelihood) in likelihoods.iter().enumerate() {
+                let others = (0..priors.len()).filter(|&j| j != i && self.bit(label, j));
+                let term = likelihood + others.map(|j| priors[j]).sum::<f64>();
+                let sum = &mut sums[usize::from(self.bit(label, i))];
+                *sum = match rule {
+                    Demapping::Exact => max_star(*sum, term),
+                    Demapping::MaxLog => sum.max(term),
+                };
+            }
+            *llr = sums[1] - sums[0];
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The two declaration macros.
+
+/// Declares a parameter struct: see the [module](mod@crate::parameters) for an example.
+///
+/// A field's doc comment is also its `--help` text. A field whose default depends on other
+/// fields is an `Option`, typed as `auto`.
+#[macro_export]
+macro_rules! parameters {
+    (
+        $(#[$meta:meta])*
+        pub struct $name:ident {$(
+            $(#[doc = $doc:literal])+
+            #[flag($flag:literal, $range:expr)]
+            $field:ident: $type:ty = $default:expr,
+        )+}
+    ) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug, PartialEq)]
+        #[non_exhaustive]
+        pub struct $name {$(
+            $(#[doc = $doc])+
+            #[doc = concat!("\n\nFlag: `--", $flag, "`.")]
+            pub $field: $type,
+        )+}
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default,)+ }
+            }
+        }
+
+        impl $crate::parameters::Parameters for $name {
+            fn declarations(&self) -> Vec<$crate::parameters::Declaration> {
+                let default = Self::default();
+                vec![$(
+                    $crate::parameters::Declaration::new($flag, &[$($doc),+], &default.$field, $range),
+                )+]
+            }
+
+            fn values(&self) -> Vec<String> {
+                vec![$($crate::parameters::Value::show(&self.$field),)+]
+            }
+
+            fn set(&mut self, flag: &str, text: &str) -> $crate::Result<()> {
+                match flag {
+                    $($flag => self.$field = $range.parse($flag, text)?,)+
+                    _ => return Err($crate::parameters::unknown_flag(flag, &self.declarations())),
+                }
+                Ok(())
+            }
+
+            fn check_ranges(&self) -> $crate::Result<()> {
+                $($range.check($flag, &self.$field)?;)+
+                Ok(())
+            }
+        }
+    };
+}
+
+/// Declares an enum whose variants are typed as words on the command line and in files.
+///
+/// ```
+/// shared::choices! {
+///     /// How the gain varies.
+///     pub enum Fading {
+///         /// Not at all.
+///         None = "none",
+///         /// From frame to frame.
+///         PerFrame = "per-frame",
+///     }
+/// }
+/// assert_eq!(Fading::PerFrame.to_string(), "per-frame");
+/// ```
+#[macro_export]
+macro_rules! choices {
+    (
+        $(#[$meta:meta])*
+        pub enum $name:ident {$(
+            $(#[$variant_meta:meta])*
+            $variant:ident = $word:literal,
+        )+}
+    ) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum $name {$(
+            $(#[$variant_meta])*
+            $variant,
+        )+}
+
+        impl ::std::fmt::Display for $name {
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                f.pad(match self { $(Self::$variant => $word,)+ })
+            }
+        }
+
+        impl $crate::parameters::Value for $name {
+            fn parse(text: &str) -> Option<Self> {
+                match text.to_ascii_lowercase().as_str() {
+                    $($word => Some(Self::$variant),)+
+                    _ => None,
+                }
+            }
+
+            fn show(&self) -> String {
+                self.to_string()
+            }
+
+            fn words() -> Vec<&'static str> {
+                vec![$($word),+]
+            }
+        }
+    };
+}
+
+/// Stores a [`choices!`] enum as its word.
+macro_rules! stored_as_word {
+    ($name:ident) => {
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(
+                &self,
+                to: S,
+            ) -> std::result::Result<S::Ok, S::Error> {
+                to.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(
+                from: D,
+            ) -> std::result::Result<Self, D::Error> {
+                use $crate::parameters::Value;
+                let word = String::deserialize(from)?;
+                Self::parse(word.trim()).ok_or_else(|| {
+                    let words = Self::words().join(", ");
+                    serde::de::Error::custom(format!("'{word}' is not one of {words}"))
+                })
+            }
+        }
+    };
+}
+pub(crate) use stored_as_word;

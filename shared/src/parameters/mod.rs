@@ -1,0 +1,111 @@
+//! Parameters, each declared once: flag, default, range and help.
+//!
+//! [`parameters!`](crate::parameters!) turns the declaration into a plain struct. The command
+//! line, validation and the `params` column of result files all read it through [`Parameters`].
+//!
+//! ```
+//! use shared::parameters::{Parameters, Range};
+//!
+//! shared::parameters! {
+//!     /// A toy link.
+//!     pub struct Toy {
+//!         /// Symbols in a block.
+//!         #[flag("block-length", Range::PowerOfTwo(2, 64))]
+//!         block_length: usize = 8,
+//!     }
+//! }
+//!
+//! let mut toy = Toy::default();
+//! toy.set("block-length", "16")?;
+//! assert_eq!(toy.block_length, 16);
+//! assert!(toy.set("block-length", "12").is_err());
+//! # Ok::<(), shared::Error>(())
+//! ```
+
+mod macros;
+mod range;
+mod value;
+
+pub(crate) use macros::stored_as_word;
+pub use range::Range;
+pub use value::Value;
+
+use crate::{Error, Result};
+
+crate::choices! {
+    /// Which of a receiver's two implementations runs. Both see the same frames.
+    pub enum Form {
+        /// The vectorised form, in single precision.
+        Fast = "fast",
+        /// The paper's equations as they stand, in double precision.
+        Literal = "literal",
+    }
+}
+
+/// Everything that is known about one parameter.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Declaration {
+    /// The flag, without its dashes.
+    pub flag: &'static str,
+    /// What the parameter means.
+    pub help: String,
+    /// The default, as it would be typed.
+    pub default: String,
+    /// The accepted values, in words.
+    pub allowed: String,
+    /// The accepted words, if the parameter is a choice.
+    pub choices: Vec<&'static str>,
+    /// The accepted values.
+    pub range: Range,
+}
+
+impl Declaration {
+    #[doc(hidden)]
+    pub fn new<T: Value>(flag: &'static str, doc: &[&str], default: &T, range: Range) -> Self {
+        let lines: Vec<&str> = doc.iter().map(|line| line.trim()).collect();
+        Self {
+            flag,
+            help: lines.join(" "),
+            default: default.show(),
+            allowed: range.describe::<T>(),
+            choices: range.choices::<T>(),
+            range,
+        }
+    }
+}
+
+/// Access to a parameter struct by flag. Implemented by [`parameters!`](crate::parameters!).
+pub trait Parameters {
+    /// The parameters, in the order of their declaration.
+    fn declarations(&self) -> Vec<Declaration>;
+
+    /// The current values as they would be typed, in the same order.
+    fn values(&self) -> Vec<String>;
+
+    /// Sets one parameter from its text, if that is within its range.
+    fn set(&mut self, flag: &str, text: &str) -> Result<()>;
+
+    /// Checks every field against its range.
+    fn check_ranges(&self) -> Result<()>;
+
+    /// Refuses any of `flags` that is off its default although it has no effect.
+    ///
+    /// `honoured` says whether they do have one, and `needs` names the setting that gives them one.
+    fn only_with(&self, flags: &[&str], honoured: bool, needs: &str) -> Result<()> {
+        for (declared, value) in self.declarations().iter().zip(self.values()) {
+            let flag = declared.flag;
+            crate::ensure!(
+                honoured || !flags.contains(&flag) || value == declared.default,
+                "--{flag} {value} has no effect here: it needs {needs}"
+            );
+        }
+        Ok(())
+    }
+}
+
+#[doc(hidden)]
+pub fn unknown_flag(flag: &str, declarations: &[Declaration]) -> Error {
+    let flags: Vec<&str> = declarations.iter().map(|d| d.flag).collect();
+    Error::value("a flag", flag, format!("one of {}", flags.join(", ")))
+}

@@ -1,0 +1,88 @@
+//! Types that a parameter can have.
+
+/// A parameter's value and its text.
+pub trait Value: Sized {
+    /// Reads the text, or gives `None` if it is no value of this type.
+    fn parse(text: &str) -> Option<Self>;
+
+    /// The text that [`parse`](Self::parse) reads back exactly. It holds no white space.
+    fn show(&self) -> String;
+
+    /// What a value looks like, such as "a whole number". Empty if it is always a word.
+    fn syntax() -> &'static str {
+        ""
+    }
+
+    /// The words that are values of this type.
+    fn words() -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// The value as a number, for comparing with a range.
+    fn number(&self) -> Option<f64> {
+        None
+    }
+}
+
+impl Value for usize {
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+
+    fn syntax() -> &'static str {
+        "a whole number"
+    }
+
+    fn number(&self) -> Option<f64> {
+        Some(*self as f64)
+    }
+}
+
+impl Value for f64 {
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+
+    fn show(&self) -> String {
+        // Adding zero turns -0 into 0, so that both name the same point.
+        (self + 0.0).to_string()
+    }
+
+    fn syntax() -> &'static str {
+        "a number"
+    }
+
+    fn number(&self) -> Option<f64> {
+        Some(*self)
+    }
+}
+
+/// `None` is typed `auto`: the default follows from other parameters.
+impl<T: Value> Value for Option<T> {
+    fn parse(text: &str) -> Option<Self> {
+        if text.eq_ignore_ascii_case("auto") {
+            return Some(None);
+        }
+        T::parse(text).map(Some)
+    }
+
+    fn show(&self) -> String {
+        self.as_ref().map_or_else(|| "auto".into(), T::show)
+    }
+
+    fn syntax() -> &'static str {
+        T::syntax()
+    }
+
+    fn words() -> Vec<&'static str> {
+        [T::words(), vec!["auto"]].concat()
+    }
+
+    fn number(&self) -> Option<f64> {
+        self.as_ref().and_then(T::number)
+    }
+}

@@ -1,0 +1,169 @@
+//! Panels, axes and curves.
+
+use std::ops::RangeInclusive;
+
+use crate::simulation::{Row, Sweep};
+
+/// How values are spaced along an axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// Evenly.
+    Linear,
+    /// By decades.
+    Log,
+}
+
+/// One axis of a panel.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Axis {
+    /// The quantity with its unit, such as `Eb/N0 (dB)`.
+    pub label: String,
+    /// The values shown.
+    pub range: RangeInclusive<f64>,
+    /// Their spacing.
+    pub scale: Scale,
+}
+
+impl Axis {
+    /// An evenly spaced axis.
+    pub fn linear(label: impl Into<String>, range: RangeInclusive<f64>) -> Self {
+        Self { label: label.into(), range, scale: Scale::Linear }
+    }
+
+    /// An axis in decades.
+    pub fn log(label: impl Into<String>, range: RangeInclusive<f64>) -> Self {
+        Self { label: label.into(), range, scale: Scale::Log }
+    }
+}
+
+/// A magnified part of a panel.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inset {
+    /// The x values shown.
+    pub x: RangeInclusive<f64>,
+    /// The y values shown.
+    pub y: RangeInclusive<f64>,
+}
+
+/// One pair of axes with its curves.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Panel {
+    /// Tells it from the figure's other panels; empty if there are none.
+    pub title: String,
+    /// The horizontal axis.
+    pub x: Axis,
+    /// The vertical axis.
+    pub y: Axis,
+    /// The curves, in the order of the legend.
+    pub curves: Vec<Curve>,
+    /// A part to show magnified.
+    pub inset: Option<Inset>,
+}
+
+impl Panel {
+    /// `curves` on these axes.
+    pub fn new(x: Axis, y: Axis, curves: Vec<Curve>) -> Self {
+        Self { title: String::new(), x, y, curves, inset: None }
+    }
+
+    /// The panel under a title.
+    pub fn titled(self, title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..self }
+    }
+
+    /// The panel with this part magnified.
+    pub fn with_inset(self, x: RangeInclusive<f64>, y: RangeInclusive<f64>) -> Self {
+        Self { inset: Some(Inset { x, y }), ..self }
+    }
+}
+
+/// Whose curve it is. Each role has its own kind of line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// A receiver that the paper shows.
+    Paper,
+    /// A bound or a reference.
+    Bound,
+    /// A receiver that we added.
+    Addition,
+}
+
+/// How a curve looks. Curves of one family share a colour, and differ by their marker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Style {
+    /// Whose curve it is.
+    pub role: Role,
+    /// The colour's number, from 0: usually one a receiver.
+    pub family: usize,
+}
+
+impl Style {
+    /// A curve of the paper, in colour number `family`.
+    pub fn paper(family: usize) -> Self {
+        Self { role: Role::Paper, family }
+    }
+
+    /// A bound or reference, in colour number `family`.
+    pub fn bound(family: usize) -> Self {
+        Self { role: Role::Bound, family }
+    }
+
+    /// An addition of ours, in colour number `family`.
+    pub fn addition(family: usize) -> Self {
+        Self { role: Role::Addition, family }
+    }
+}
+
+/// Where a curve's points come from, and how they are laid on the axes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Source {
+    /// The watched metric of a sweep's last iteration against x.
+    Sweep(Sweep),
+    /// The same with the axes swapped, as the decoder's curve in an EXIT chart.
+    Mirrored(Sweep),
+    /// The staircase through all iterations of a one-point sweep of an EXIT trajectory.
+    Staircase(Sweep),
+    /// Points from a formula: see [`Row::formula`].
+    Formula(Vec<Row>),
+}
+
+/// One line of a panel.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Curve {
+    /// Its entry in the legend, unique within the panel.
+    pub label: String,
+    /// How it looks.
+    pub style: Style,
+    /// Where its points come from.
+    pub source: Source,
+}
+
+impl Curve {
+    /// A curve from any source.
+    pub fn new(label: impl Into<String>, style: Style, source: Source) -> Self {
+        Self { label: label.into(), style, source }
+    }
+
+    /// A simulated curve: see [`Source::Sweep`].
+    pub fn simulated(label: impl Into<String>, style: Style, sweep: Sweep) -> Self {
+        Self::new(label, style, Source::Sweep(sweep))
+    }
+
+    /// The sweep behind the curve, unless it is a formula.
+    pub fn sweep(&self) -> Option<&Sweep> {
+        match &self.source {
+            Source::Sweep(sweep) | Source::Mirrored(sweep) | Source::Staircase(sweep) => {
+                Some(sweep)
+            }
+            Source::Formula(_) => None,
+        }
+    }
+}

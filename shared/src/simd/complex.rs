@@ -1,0 +1,134 @@
+//! Complex arithmetic in registers.
+
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+
+use num_complex::Complex32;
+
+use super::{Mask, Select, Simd, SimdFloat, V, splat};
+
+/// A complex number of each frame, in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct C<S: Simd> {
+    /// The real parts.
+    pub re: V<S>,
+    /// The imaginary parts.
+    pub im: V<S>,
+}
+
+impl<S: Simd> C<S> {
+    /// Zero in every lane.
+    #[inline(always)]
+    pub fn zero(simd: S) -> Self {
+        Self::splat(simd, Complex32::ZERO)
+    }
+
+    /// The same number in every lane.
+    #[inline(always)]
+    pub fn splat(simd: S, value: Complex32) -> Self {
+        Self { re: splat(simd, value.re), im: splat(simd, value.im) }
+    }
+
+    /// `yes` where the mask is set, `no` elsewhere.
+    #[inline(always)]
+    pub fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
+        Self { re: mask.select(yes.re, no.re), im: mask.select(yes.im, no.im) }
+    }
+
+    /// The conjugate.
+    #[inline(always)]
+    pub fn conj(self) -> Self {
+        Self { re: self.re, im: -self.im }
+    }
+
+    /// The squared magnitude.
+    #[inline(always)]
+    pub fn norm_sqr(self) -> V<S> {
+        self.dot(self)
+    }
+
+    /// The real part of `self.conj() * other`.
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> V<S> {
+        self.re.mul_add(other.re, self.im * other.im)
+    }
+
+    /// `self * factor + addend`, in four fused operations.
+    #[inline(always)]
+    pub fn mul_add(self, factor: Self, addend: Self) -> Self {
+        Self {
+            re: self.re.mul_add(factor.re, (-self.im).mul_add(factor.im, addend.re)),
+            im: self.re.mul_add(factor.im, self.im.mul_add(factor.re, addend.im)),
+        }
+    }
+
+    /// `self * factor + addend` for a real factor.
+    #[inline(always)]
+    pub fn scale_add(self, factor: V<S>, addend: Self) -> Self {
+        Self { re: self.re.mul_add(factor, addend.re), im: self.im.mul_add(factor, addend.im) }
+    }
+}
+
+impl<S: Simd> Add for C<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { re: self.re + other.re, im: self.im + other.im }
+    }
+}
+
+impl<S: Simd> Sub for C<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self { re: self.re - other.re, im: self.im - other.im }
+    }
+}
+
+impl<S: Simd> AddAssign for C<S> {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl<S: Simd> SubAssign for C<S> {
+    #[inline(always)]
+    fn sub_assign(&mut self, other: Self) {
+        *self = *self - other;
+    }
+}
+
+impl<S: Simd> Neg for C<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { re: -self.re, im: -self.im }
+    }
+}
+
+impl<S: Simd> Mul for C<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self {
+            re: self.re.mul_sub(other.re, self.im * other.im),
+            im: self.re.mul_add(other.im, self.im * other.re),
+        }
+    }
+}
+
+impl<S: Simd> Mul<V<S>> for C<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, factor: V<S>) -> Self {
+        Self { re: self.re * factor, im: self.im * factor }
+    }
+}
+
+impl<S: Simd> Mul<f32> for C<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, factor: f32) -> Self {
+        Self { re: self.re * factor, im: self.im * factor }
+    }
+}

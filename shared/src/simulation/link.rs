@@ -1,0 +1,80 @@
+//! What the engine asks of a link.
+
+use serde::{Deserialize, Serialize};
+
+use super::Batch;
+use crate::batch::{Bits, LANES};
+
+crate::choices! {
+    /// What is measured.
+    pub enum Metric {
+        /// Bit error rate.
+        Ber = "ber",
+        /// Symbol error rate.
+        Ser = "ser",
+        /// Share of OFDM symbols with at least one wrong bit.
+        OfdmSer = "ofdm-ser",
+        /// Mutual information between bits and their LLRs, in bit.
+        Mi = "mi",
+        /// In a trajectory, the mutual information of the LLRs that the decoder feeds back.
+        MiFeedback = "mi-feedback",
+    }
+}
+crate::parameters::stored_as_word!(Metric);
+
+impl Metric {
+    /// Whether this is mutual information. Its "errors" are then the information lost, in
+    /// millionths of a bit, so that its sums are integers too and merge exactly.
+    pub fn is_information(self) -> bool {
+        matches!(self, Self::Mi | Self::MiFeedback)
+    }
+}
+
+/// One quantity that a link counts in every frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Measure {
+    /// The detector pass after which it is counted, from 1.
+    pub iteration: usize,
+    /// What is counted.
+    pub metric: Metric,
+    /// How many bits or symbols of a frame can be wrong.
+    pub trials_per_frame: u64,
+}
+
+impl Measure {
+    /// The `metric` after pass `iteration`, over `trials_per_frame` bits or symbols.
+    pub fn new(iteration: usize, metric: Metric, trials_per_frame: usize) -> Self {
+        Self { iteration, metric, trials_per_frame: trials_per_frame as u64 }
+    }
+}
+
+/// The errors in each frame of a batch.
+pub type FrameCounts = [u32; LANES];
+
+/// A transmitter, channel and receiver with their buffers. Each thread has its own.
+pub trait Link: Send {
+    /// What [`run`](Self::run) counts, by rising iteration. The first metric is the main one.
+    fn measures(&self) -> Vec<Measure>;
+
+    /// Simulates one batch and adds its errors to `counts`, which has a zeroed entry a measure.
+    ///
+    /// The counts must depend on `batch` alone, not on the batches that ran before.
+    fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]);
+}
+
+/// Adds to each frame's count the places where `decided` differs from `sent`.
+pub fn count_errors(sent: &[Bits], decided: &[Bits], counts: &mut FrameCounts) {
+    count_flags(sent.iter().zip(decided).map(|(a, b)| a ^ b), counts);
+}
+
+/// Adds to each frame's count the number of `flags` in which its bit is set.
+pub fn count_flags(flags: impl IntoIterator<Item = Bits>, counts: &mut FrameCounts) {
+    // Errors are rare where the time goes, so only the set bits are visited.
+    for mut wrong in flags {
+        while wrong != 0 {
+            counts[wrong.trailing_zeros() as usize] += 1;
+            wrong &= wrong - 1;
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The Monte-Carlo engine: keyed randomness, ordered stop rules and per-frame statistics.
+//!
+//! A [`Model`] is a link's parameters. A [`Sweep`] runs it over one of them and returns [`Row`]s.
+//! The work is spread over the current rayon pool, and the result does not depend on its size.
+//!
+//! ```
+//! use shared::baseline::Params;
+//! use shared::simulation::{StopRule, Sweep};
+//!
+//! let sweep = Sweep::over_snr(Params::default(), [1.0, 3.0]).until(StopRule::frames(32));
+//! let rows = sweep.run(1)?;
+//! assert!(rows[0].value > rows[1].value);
+//! # Ok::<(), shared::Error>(())
+//! ```
+
+mod engine;
+mod link;
+mod random;
+mod row;
+mod setting;
+mod stop;
+mod sweep;
+mod tally;
+
+pub use engine::Progress;
+pub use link::{FrameCounts, Link, Measure, Metric, count_errors, count_flags};
+pub use random::{Batch, Random, Stream};
+pub use row::{Kind, Row};
+pub use setting::{Model, Setting};
+pub use stop::{Limit, Shard, Stop, StopRule};
+pub use sweep::{Monitor, Point, Sweep, steps};
+pub use tally::{Estimate, Tally};

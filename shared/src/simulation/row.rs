@@ -1,0 +1,220 @@
+//! One line of a result file.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Measure, Metric, Setting, Shard, Stop, StopRule, Tally};
+use crate::{Error, Result};
+
+/// The version of the result format that this release writes.
+const FORMAT: u32 = 1;
+
+crate::choices! {
+    /// How a row's value is to be read.
+    pub enum Kind {
+        /// A measurement, with its interval.
+        Measured = "measured",
+        /// No error was seen: only `high` says anything.
+        UpperBound = "upper-bound",
+        /// Computed from a formula.
+        Formula = "formula",
+    }
+}
+crate::parameters::stored_as_word!(Kind);
+
+/// The result of one point, iteration and metric. The fields are the columns of a result file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// Version of the result format.
+    pub format: u32,
+    /// The model's name.
+    pub paper: String,
+    /// The legend label.
+    pub curve: String,
+    /// The flags that replay this row, given its seed and frames.
+    pub params: String,
+    /// The seed; of pooled runs, the lowest.
+    pub seed: u64,
+    /// The flag that was swept.
+    pub x_name: String,
+    /// Its value.
+    pub x: f64,
+    /// The detector pass, from 1.
+    pub iteration: usize,
+    /// What was measured.
+    pub metric: Metric,
+    /// The error rate or mutual information.
+    pub value: f64,
+    /// Lower end of the 95 % interval.
+    pub low: f64,
+    /// Upper end of the 95 % interval.
+    pub high: f64,
+    /// See [`Tally::errors`].
+    pub errors: u64,
+    /// See [`Tally::trials`].
+    pub trials: u64,
+    /// See [`Tally::frames`].
+    pub frames: u64,
+    /// Why the point stopped.
+    pub stop: Stop,
+    /// Whether the value is a measurement.
+    pub kind: Kind,
+    /// See [`Tally::errors_squared`].
+    pub errors_squared: u128,
+    /// See [`Tally::error_frames`].
+    pub error_frames: u64,
+    /// Which share of the run this is, from 0.
+    pub shard: u64,
+    /// How many shares the run has.
+    pub shards: u64,
+    /// The frames of all shares together; 0 if the run was not divided.
+    pub run_frames: u64,
+    /// Of pooled runs, the seeds besides `seed`, separated by spaces.
+    pub other_seeds: String,
+}
+
+impl Row {
+    /// A computed point.
+    pub fn formula(paper: &str, x_name: &str, x: f64, metric: Metric, value: f64) -> Self {
+        let value = rounded(value);
+        Self {
+            format: FORMAT,
+            paper: paper.into(),
+            curve: String::new(),
+            params: String::new(),
+            seed: 0,
+            x_name: x_name.into(),
+            x,
+            iteration: 1,
+            metric,
+            value,
+            low: value,
+            high: value,
+            errors: 0,
+            trials: 0,
+            frames: 0,
+            stop: Stop::Formula,
+            kind: Kind::Formula,
+            errors_squared: 0,
+            error_frames: 0,
+            shard: 0,
+            shards: 1,
+            run_frames: 0,
+            other_seeds: String::new(),
+        }
+    }
+
+    /// A row without its counts yet.
+    pub(super) fn simulated(
+        setting: &Setting,
+        x_flag: &str,
+        x: f64,
+        measure: &Measure,
+        seed: u64,
+        rule: &StopRule,
+    ) -> Self {
+        Self {
+            curve: setting.paper().into(),
+            params: setting.flags(),
+            seed,
+            iteration: measure.iteration,
+            shard: rule.shard.index(),
+            shards: rule.shard.count(),
+            run_frames: if rule.shard == Shard::WHOLE { 0 } else { rule.max_frames(measure) },
+            ..Self::formula(setting.paper(), x_flag, x + 0.0, measure.metric, 0.0)
+        }
+    }
+
+    /// The row's sums.
+    pub fn tally(&self) -> Tally {
+        let Self { frames, trials, errors, errors_squared, error_frames, .. } = *self;
+        Tally { frames, trials, errors, errors_squared, error_frames }
+    }
+
+    /// Replaces the sums, and the value and interval that follow from them.
+    pub fn set_tally(&mut self, tally: Tally) {
+        Tally {
+            frames: self.frames,
+            trials: self.trials,
+            errors: self.errors,
+            errors_squared: self.errors_squared,
+            error_frames: self.error_frames,
+        } = tally;
+        let lost = tally.estimate();
+        let (value, low, high) = if self.metric.is_information() {
+            (1.0 - lost.value, 1.0 - lost.high, 1.0 - lost.low)
+        } else {
+            (lost.value, lost.low, lost.high)
+        };
+        (self.value, self.low, self.high) =
+            (value, rounded(low).min(value), rounded(high).max(value));
+        let unseen =
+            if self.metric.is_information() { tally.frames == 0 } else { tally.errors == 0 };
+        self.kind = if unseen { Kind::UpperBound } else { Kind::Measured };
+    }
+
+    /// Checks a row that came from a file.
+    pub fn validate(&self) -> Result<()> {
+        let fault = if self.format != FORMAT {
+            format!("it has format {}, and this release reads format {FORMAT}", self.format)
+        } else if ![self.x, self.value, self.low, self.high].iter().all(|v| v.is_finite()) {
+            "x, value, low and high must be finite numbers".into()
+        } else if self.error_frames > self.frames || self.frames > self.trials {
+            "its counts contradict each other: error_frames <= frames <= trials must hold".into()
+        } else if self.shard >= self.shards {
+            "shard must be below shards".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error::Data(fault))
+    }
+
+    /// Writes rows as CSV with a header.
+    ///
+    /// Text that a spreadsheet would run as a formula gets a prefix, which
+    /// [`from_csv`](Self::from_csv) removes: an apostrophe, or for `params` a space, which a
+    /// shell ignores.
+    pub fn to_csv(rows: &[Self]) -> Result<String> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for row in rows {
+            let mut row = row.clone();
+            for text in row.labels() {
+                if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
+                    text.insert(0, '\'');
+                }
+            }
+            if !row.params.is_empty() {
+                row.params.insert(0, ' ');
+            }
+            writer.serialize(row).map_err(|error| Error::Data(error.to_string()))?;
+        }
+        let bytes = writer.into_inner().map_err(|error| Error::Data(error.to_string()))?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    /// Reads what [`to_csv`](Self::to_csv) wrote. Columns are found by name.
+    pub fn from_csv(text: &str) -> Result<Vec<Self>> {
+        let mut reader =
+            csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.as_bytes());
+        let read = |(index, row): (usize, csv::Result<Self>)| {
+            let mut row = row.map_err(|error| Error::Data(error.to_string()))?;
+            row.validate().map_err(|error| Error::Data(format!("row {}: {error}", index + 1)))?;
+            for text in row.labels() {
+                if text.starts_with('\'') {
+                    text.remove(0);
+                }
+            }
+            Ok(row)
+        };
+        reader.deserialize().enumerate().map(read).collect()
+    }
+
+    fn labels(&mut self) -> [&mut String; 4] {
+        [&mut self.paper, &mut self.curve, &mut self.x_name, &mut self.other_seeds]
+    }
+}
+
+/// Six significant digits, so that the last bits of a maths library do not reach a file.
+fn rounded(x: f64) -> f64 {
+    format!("{x:.5e}").parse().unwrap_or(x)
+}

@@ -1,0 +1,203 @@
+//! A curve's worth of points.
+
+use std::ops::ControlFlow;
+
+use super::engine::Job;
+use super::{Limit, Metric, Progress, Row, Setting, Stop, StopRule};
+use crate::parameters::{Range, Value};
+use crate::{Error, Result};
+
+/// Most points of one sweep.
+const MAX_POINTS: usize = 10_000;
+
+/// The values from `start` to `stop`, end included, free of rounding dust.
+///
+/// ```
+/// let x = shared::simulation::steps(-0.3, 0.1, 0.3)?;
+/// assert_eq!(x, [-0.3, -0.2, -0.1, 0.0, 0.1, 0.2, 0.3]);
+/// # Ok::<(), shared::Error>(())
+/// ```
+pub fn steps(start: f64, step: f64, stop: f64) -> Result<Vec<f64>> {
+    let refuse =
+        |allowed: &str| Err(Error::value("a range", format!("{start}:{step}:{stop}"), allowed));
+    if ![start, step, stop].iter().all(|x| x.is_finite()) {
+        return refuse("START:STEP:STOP with three finite numbers");
+    }
+    if step < 1e-9 {
+        return refuse("a STEP above zero (1e-9 at least)");
+    }
+    if stop < start {
+        return refuse("a STOP that is not below START");
+    }
+    let last = ((stop - start) / step + 1e-9).floor();
+    if last >= MAX_POINTS as f64 {
+        return refuse(&format!("a sweep of at most {MAX_POINTS} points"));
+    }
+    let clean = |x: f64| (x * 1e12).round() / 1e12 + 0.0;
+    Ok((0..=last as usize).map(|i| clean(start + i as f64 * step)).collect())
+}
+
+/// The point that a [`Monitor`] is told about.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Point {
+    /// Names everything that decides the result: model, flags, seed and stop rule.
+    pub id: String,
+    /// Its place in the sweep, from 0.
+    pub index: usize,
+    /// The swept value.
+    pub x: f64,
+}
+
+/// Watches a sweep: for progress bars, checkpoints and interrupts.
+pub trait Monitor: Send {
+    /// Progress made earlier on this point, to go on from.
+    fn saved(&mut self, point: &Point) -> Option<Progress>;
+
+    /// Called after every batch. `Break` ends the sweep with the rows that it has.
+    fn update(&mut self, point: &Point, progress: &Progress) -> ControlFlow<()>;
+}
+
+struct Unwatched;
+
+impl Monitor for Unwatched {
+    fn saved(&mut self, _: &Point) -> Option<Progress> {
+        None
+    }
+
+    fn update(&mut self, _: &Point, _: &Progress) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+/// One setting at several values of one parameter.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sweep {
+    /// The parameters that stay fixed.
+    pub setting: Setting,
+    /// The flag that varies.
+    pub x_flag: &'static str,
+    /// Its values.
+    pub xs: Vec<f64>,
+    /// When each point stops.
+    pub rule: StopRule,
+    /// The metric that the rule watches; `None` for the link's main one.
+    pub metric: Option<Metric>,
+}
+
+impl Sweep {
+    /// Sweeps `--x_flag` over `xs`, with the default stop rule.
+    pub fn new(
+        setting: impl Into<Setting>,
+        x_flag: &'static str,
+        xs: impl IntoIterator<Item = f64>,
+    ) -> Self {
+        let xs = xs.into_iter().collect();
+        Self { setting: setting.into(), x_flag, xs, rule: StopRule::default(), metric: None }
+    }
+
+    /// Sweeps the model's own signal-to-noise ratio.
+    pub fn over_snr(setting: impl Into<Setting>, snrs_db: impl IntoIterator<Item = f64>) -> Self {
+        let setting = setting.into();
+        let flag = setting.snr_flag();
+        Self::new(setting, flag, snrs_db)
+    }
+
+    /// The same sweep under another stop rule.
+    pub fn until(self, rule: StopRule) -> Self {
+        Self { rule, ..self }
+    }
+
+    /// The same sweep, watching another metric.
+    pub fn watching(self, metric: Metric) -> Self {
+        Self { metric: Some(metric), ..self }
+    }
+
+    /// A rough version for a quick look: every other point, a hundredth of the frames, and a
+    /// floor a hundred times as high.
+    pub fn draft(&self) -> Self {
+        let mut draft = self.clone();
+        let last = self.xs.len().saturating_sub(1);
+        let kept = self.xs.iter().enumerate().filter(|(i, _)| i % 2 == 0 || *i == last);
+        draft.xs = kept.map(|(_, &x)| x).collect();
+        draft.rule.precision = self.rule.precision.map(|precision| precision.max(0.4));
+        draft.rule.floor = (100.0 * self.rule.floor).min(0.02);
+        draft.rule.limit = match self.rule.limit {
+            Limit::Frames(frames) => Limit::Frames((frames / 100).max(frames.min(16))),
+            Limit::Trials(trials) => Limit::Trials(trials.div_ceil(100)),
+        };
+        draft
+    }
+
+    /// The setting at one value of the swept parameter.
+    pub fn at(&self, x: f64) -> Result<Setting> {
+        self.setting.with(self.x_flag, &x.show())
+    }
+
+    /// Checks the rule and every point, before any work is done.
+    pub fn validate(&self) -> Result<()> {
+        self.rule.validate()?;
+        let flag = self.x_flag;
+        crate::ensure!(self.range().is_some_and(Range::is_sweepable), "--{flag} cannot be swept");
+        let points = self.xs.len();
+        crate::ensure!(
+            (1..=MAX_POINTS).contains(&points),
+            "--{flag} has {points} points: allowed is 1 to {MAX_POINTS}"
+        );
+        for (i, &x) in self.xs.iter().enumerate() {
+            self.at(x)?.validate()?;
+            crate::ensure!(
+                !self.xs[..i].contains(&x),
+                "--{flag} lists {x} twice: give each value once"
+            );
+        }
+        Ok(())
+    }
+
+    /// Simulates the sweep: a row for each point, iteration and metric.
+    pub fn run(&self, seed: u64) -> Result<Vec<Row>> {
+        self.run_with(seed, &mut Unwatched)
+    }
+
+    /// As [`run`](Self::run), under a monitor.
+    ///
+    /// In a sweep over dB, points above one that fell below the floor are left out.
+    pub fn run_with(&self, seed: u64, monitor: &mut dyn Monitor) -> Result<Vec<Row>> {
+        self.validate()?;
+        let may_end_early = self.rule.precision.is_some() && self.range() == Some(Range::Decibels);
+        let mut end = f64::INFINITY;
+        let mut rows = Vec::new();
+        for (index, &x) in self.xs.iter().enumerate() {
+            if x > end {
+                continue;
+            }
+            let setting = self.at(x)?;
+            let id = format!("{setting:?} | seed {seed} | {:?} | {:?}", self.rule, self.metric);
+            let point = Point { id, index, x };
+            let job = Job { setting: &setting, seed, rule: self.rule, metric: self.metric };
+            let progress =
+                job.run(monitor.saved(&point), &mut |now| monitor.update(&point, now))?;
+
+            let stop = progress.stop.unwrap_or(Stop::Interrupted);
+            for (measure, tally) in progress.measures.iter().zip(&progress.tallies) {
+                let mut row = Row::simulated(&setting, self.x_flag, x, measure, seed, &self.rule);
+                row.stop = stop;
+                row.set_tally(*tally);
+                rows.push(row);
+            }
+            if stop == Stop::Interrupted {
+                break;
+            }
+            let watched = progress.tallies[progress.watched];
+            if may_end_early && (watched.errors == 0 || watched.rate() < self.rule.floor) {
+                end = x;
+            }
+        }
+        Ok(rows)
+    }
+
+    fn range(&self) -> Option<Range> {
+        self.setting.declarations().iter().find(|d| d.flag == self.x_flag).map(|d| d.range)
+    }
+}

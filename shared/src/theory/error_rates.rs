@@ -1,0 +1,122 @@
+//! Error rates in closed form.
+
+use crate::coding::SpectralLine;
+use crate::modulation::Modulation;
+
+/// The probability that a standard Gaussian exceeds `x`.
+///
+/// ```
+/// assert!((shared::theory::q_function(1.96) - 0.025).abs() < 1e-5);
+/// ```
+pub fn q_function(x: f64) -> f64 {
+    0.5 * libm::erfc(x / std::f64::consts::SQRT_2)
+}
+
+/// How the energy of a symbol fades.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Diversity {
+    /// It does not.
+    Awgn,
+    /// It is split evenly over this many independent Rayleigh branches, combined at maximal ratio.
+    Rayleigh(usize),
+}
+
+impl Diversity {
+    /// The mean of Q(√(2γ)) when the combined SNR γ has the mean `snr`: the error rate of BPSK.
+    ///
+    /// ```
+    /// // One branch gives (1 - √(γ/(1+γ)))/2.
+    /// let ber = shared::theory::Diversity::Rayleigh(1).pairwise_error(1.0 / 3.0);
+    /// assert!((ber - 0.25).abs() < 1e-12);
+    /// ```
+    pub fn pairwise_error(self, snr: f64) -> f64 {
+        let Self::Rayleigh(branches) = self else {
+            return q_function((2.0 * snr).sqrt());
+        };
+        let (n, branch_snr) = (branches as f64, snr / branches as f64);
+        let mu = (branch_snr / (1.0 + branch_snr)).sqrt();
+        // This is (1 - mu)/2 without its cancellation at high SNR.
+        let p = 0.5 / ((1.0 + branch_snr) * (1.0 + mu));
+        // The sum of C(n-1+k, k) p^n (1-p)^k, in logarithms so that many branches do not underflow.
+        let log_binomial = |k: f64| libm::lgamma(n + k) - libm::lgamma(n) - libm::lgamma(k + 1.0);
+        (0..branches)
+            .map(|k| k as f64)
+            .map(|k| (log_binomial(k) + n * p.ln() + k * (-p).ln_1p()).exp())
+            .sum()
+    }
+}
+
+/// The exact bit error rate of uncoded Gray-labelled `modulation` at a mean Es/N0 of `esn0`.
+pub fn gray_ber(modulation: Modulation, diversity: Diversity, esn0: f64) -> f64 {
+    let levels = modulation.levels();
+    let half_gap = (levels[1] - levels[0]) / 2.0;
+    let wrong_bits = |sent: usize, decided: usize| {
+        f64::from((sent ^ sent >> 1 ^ decided ^ decided >> 1).count_ones())
+    };
+    // By symmetry only upward errors need be summed: each threshold passed changes the count.
+    let mut total = 0.0;
+    for sent in 0..levels.len() {
+        for decided in sent + 1..levels.len() {
+            let distance = (2 * (decided - sent) - 1) as f64 * half_gap;
+            let change = wrong_bits(sent, decided) - wrong_bits(sent, decided - 1);
+            total += 2.0 * change * diversity.pairwise_error(distance * distance * esn0);
+        }
+    }
+    total / (levels.len() * modulation.bits_per_axis()) as f64
+}
+
+/// The union bound, over `spectrum`, on the bit error rate of a convolutional code with BPSK or
+/// Gray QPSK. Each coded bit has the mean SNR `ecn0` and fades on its own.
+pub fn union_bound(spectrum: &[SpectralLine], diversity: Diversity, ecn0: f64) -> f64 {
+    let term = |line: &SpectralLine| {
+        let event = match diversity {
+            Diversity::Awgn => Diversity::Awgn,
+            Diversity::Rayleigh(branches) => Diversity::Rayleigh(branches * line.distance),
+        };
+        line.data_weight as f64 * event.pairwise_error(ecn0 * line.distance as f64)
+    };
+    spectrum.iter().map(term).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use approx::assert_relative_eq;
+
+    #[test]
+    fn sixteen_qam_equals_its_textbook_form() {
+        let q = |k: f64| q_function(k * (12.0f64 / 5.0).sqrt());
+        let expected = (3.0 * q(1.0) + 2.0 * q(3.0) - q(5.0)) / 4.0;
+        assert_relative_eq!(
+            gray_ber(Modulation::Qam16, Diversity::Awgn, 12.0),
+            expected,
+            max_relative = 1e-12
+        );
+    }
+
+    #[test]
+    fn many_branches_approach_awgn() {
+        let awgn = Diversity::Awgn.pairwise_error(4.0);
+        assert_relative_eq!(
+            Diversity::Rayleigh(4000).pairwise_error(4.0),
+            awgn,
+            max_relative = 0.01
+        );
+    }
+
+    #[test]
+    fn combining_meets_the_spot_values() {
+        let ecn0 = crate::from_db(4.0) / 2.0;
+        assert_relative_eq!(
+            Diversity::Rayleigh(4).pairwise_error(ecn0),
+            0.0758,
+            max_relative = 1e-3
+        );
+        assert_relative_eq!(
+            Diversity::Rayleigh(8).pairwise_error(0.8 * ecn0),
+            0.08775,
+            max_relative = 1e-4
+        );
+    }
+}

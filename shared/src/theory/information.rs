@@ -1,0 +1,50 @@
+//! The mutual information of Gaussian LLRs.
+
+use std::f64::consts::{LN_2, TAU};
+
+/// Beyond this deviation J is 1 to double precision.
+const LARGEST_SIGMA: f64 = 20.0;
+
+/// The information, in bit, between a bit and an LLR that is Gaussian with deviation `sigma` and
+/// mean ±`sigma`²/2.
+///
+/// ```
+/// // BPSK carries half a bit at Es/N0 = -2.82 dB, where sigma² = 8 Es/N0.
+/// let sigma = (8.0 * shared::from_db(-2.82)).sqrt();
+/// assert!((shared::theory::j_function(sigma) - 0.5).abs() < 1e-3);
+/// ```
+pub fn j_function(sigma: f64) -> f64 {
+    // The trapezoid rule converges geometrically on a smooth integrand with Gaussian tails.
+    const STEP: f64 = 0.02;
+    let loss = |x: f64| {
+        let llr = sigma * (sigma / 2.0 + x);
+        libm::exp(-x * x / 2.0) * libm::log1p(libm::exp(-llr))
+    };
+    let integral: f64 = (-600..=600).map(|i| loss(f64::from(i) * STEP)).sum();
+    (1.0 - integral * STEP / TAU.sqrt() / LN_2).max(0.0)
+}
+
+/// The deviation at which [`j_function`] gives `information`, from 0 to 1.
+pub fn j_inverse(information: f64) -> f64 {
+    if information <= 0.0 {
+        return 0.0;
+    }
+    let (mut low, mut high) = (0.0, LARGEST_SIGMA);
+    for _ in 0..40 {
+        let middle = (low + high) / 2.0;
+        *(if j_function(middle) < information { &mut low } else { &mut high }) = middle;
+    }
+    high
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_inverse_undoes_the_function() {
+        for information in [0.0, 0.01, 0.5, 0.999] {
+            assert!((j_function(j_inverse(information)) - information).abs() < 1e-9);
+        }
+    }
+}

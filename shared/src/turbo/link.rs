@@ -1,0 +1,209 @@
+//! The loop itself.
+
+use super::detector::{FrameByFrame, Inner};
+use super::outer::Decoder;
+use super::{Air, BatchDetector, Detector, Feedback, Outer};
+use crate::Result;
+use crate::coding::{Interleaver, Termination};
+use crate::simd::*;
+use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Stream, count_flags};
+
+/// The state of a batch after one pass. Coded bits stand in the code's order.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Pass<'a> {
+    /// The pass's number, from 1.
+    pub number: usize,
+    /// The data bits that were sent.
+    pub data: &'a [Bits],
+    /// The coded bits that were sent.
+    pub coded: &'a [Bits],
+    /// The detector's LLRs of the coded bits.
+    pub detected: &'a [Lanes],
+    /// The decoder's feedback on the coded bits.
+    pub feedback: &'a [Lanes],
+    /// The decoder's LLRs of the data bits.
+    pub decoded: &'a [Lanes],
+}
+
+impl Pass<'_> {
+    /// The coded bits of each frame that the detector has wrong.
+    pub fn detector_errors(&self) -> FrameCounts {
+        count_wrong_signs(self.coded, self.detected)
+    }
+
+    /// The data bits of each frame that the decoder has wrong.
+    pub fn decoder_errors(&self) -> FrameCounts {
+        count_wrong_signs(self.data, self.decoded)
+    }
+}
+
+/// A coded link with an iterative receiver. It counts the bit errors after every pass.
+///
+/// The bit interleaver is uniformly random, and drawn once for the 16 frames of a batch.
+pub struct TurboLink {
+    outer: Outer,
+    inner: Box<dyn Inner>,
+    decoder: Decoder,
+    interleaver: Interleaver,
+    data: Vec<Bits>,
+    coded: Vec<Bits>,
+    /// The coded bits, interleaved.
+    sent: Vec<Bits>,
+    /// The detector's input.
+    priors: Vec<Lanes>,
+    /// The detector's output.
+    llrs: Vec<Lanes>,
+    /// The same, deinterleaved.
+    detected: Vec<Lanes>,
+}
+
+impl TurboLink {
+    /// The loop around a detector that takes one frame at a time.
+    pub fn new<A: Air>(outer: Outer, air: A, detector: impl Detector<A::Frame>) -> Result<Self> {
+        Self::batched(outer, air, FrameByFrame { fresh: detector, running: Vec::new() })
+    }
+
+    /// The loop around a detector that takes a whole batch.
+    pub fn batched<A: Air>(outer: Outer, air: A, detector: impl BatchDetector<A>) -> Result<Self> {
+        outer.validate()?;
+        let length = outer.coded_bits();
+        Ok(Self {
+            outer,
+            inner: Box::new((air, detector)),
+            decoder: Decoder::new(outer),
+            interleaver: Interleaver::identity(length),
+            data: vec![0; outer.data_bits],
+            coded: vec![0; length],
+            sent: vec![0; length],
+            priors: vec![Lanes::ZERO; length],
+            llrs: vec![Lanes::ZERO; length],
+            detected: vec![Lanes::ZERO; length],
+        })
+    }
+
+    /// The outer code and the rules of the loop.
+    pub fn outer(&self) -> &Outer {
+        &self.outer
+    }
+
+    /// Sends one batch, receives it, and shows `observe` every pass.
+    pub fn trace(&mut self, batch: &Batch, mut observe: impl FnMut(&Pass)) {
+        self.iterate(batch, true, &mut observe);
+    }
+
+    /// The loop. Unless `last_feedback` is set, the last pass shows no valid feedback.
+    fn iterate(&mut self, batch: &Batch, last_feedback: bool, observe: &mut dyn FnMut(&Pass)) {
+        self.encode(batch);
+        self.inner.transmit(batch, &self.sent);
+        for number in 1..=self.outer.passes {
+            match self.outer.feedback {
+                Feedback::Genie => certain(&self.sent, self.outer.llr_clip, &mut self.priors),
+                _ if number == 1 => self.priors.fill(Lanes::ZERO),
+                _ => {
+                    vectorized!(simd => permute(simd, &self.interleaver, &self.decoder.coded, &mut self.priors))
+                }
+            }
+            self.inner.detect(number, &self.priors, &mut self.llrs);
+            vectorized!(simd => restore(simd, &self.interleaver, &self.llrs, &mut self.detected));
+            self.decoder.decode(
+                &self.detected,
+                batch.frames(),
+                last_feedback || number < self.outer.passes,
+            );
+            observe(&Pass {
+                number,
+                data: &self.data,
+                coded: &self.coded,
+                detected: &self.detected,
+                feedback: &self.decoder.coded,
+                decoded: &self.decoder.data,
+            });
+        }
+    }
+
+    fn encode(&mut self, batch: &Batch) {
+        batch.random(Stream::Data).bits(&mut self.data);
+        self.outer.code.encode(&self.data, Termination::Zero, &mut self.coded);
+        self.interleaver.redraw(&mut batch.random(Stream::BitInterleaver));
+        self.interleaver.interleave(&self.coded, &mut self.sent);
+    }
+
+    /// Runs the detector's last pass alone, on priors that `invent` makes from the bits sent.
+    /// Returns those bits and the detector's LLRs.
+    pub(crate) fn detect_once(
+        &mut self,
+        batch: &Batch,
+        invent: impl Fn(&[Bits], &mut [Lanes]),
+    ) -> (&[Bits], &[Lanes]) {
+        self.encode(batch);
+        self.inner.transmit(batch, &self.sent);
+        match self.outer.feedback {
+            Feedback::Genie => certain(&self.sent, self.outer.llr_clip, &mut self.priors),
+            _ => invent(&self.sent, &mut self.priors),
+        }
+        self.inner.detect(self.outer.passes, &self.priors, &mut self.llrs);
+        (&self.sent, &self.llrs)
+    }
+
+    /// Likewise for the decoder: returns the coded bits and its feedback.
+    pub(crate) fn decode_once(
+        &mut self,
+        batch: &Batch,
+        invent: impl Fn(&[Bits], &mut [Lanes]),
+    ) -> (&[Bits], &[Lanes]) {
+        self.encode(batch);
+        invent(&self.coded, &mut self.detected);
+        self.decoder.decode(&self.detected, batch.frames(), true);
+        (&self.coded, &self.decoder.coded)
+    }
+}
+
+impl Link for TurboLink {
+    fn measures(&self) -> Vec<Measure> {
+        (1..=self.outer.passes)
+            .map(|pass| Measure::new(pass, Metric::Ber, self.outer.data_bits))
+            .collect()
+    }
+
+    fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
+        self.iterate(batch, false, &mut |pass| counts[pass.number - 1] = pass.decoder_errors());
+    }
+}
+
+/// The LLRs of bits that are known.
+pub(crate) fn certain(sent: &[Bits], clip: f64, llrs: &mut [Lanes]) {
+    #[simd]
+    fn kernel<S: Simd>(simd: S, sent: &[Bits], clip: f32, llrs: &mut [Lanes]) {
+        for (llr, &bit) in llrs.iter_mut().zip(sent) {
+            llr.store(mask(simd, bit).select(splat(simd, clip), splat(simd, -clip)));
+        }
+    }
+    vectorized!(simd => kernel(simd, sent, clip as f32, llrs));
+}
+
+/// Counts the LLRs of each frame that speak against the bit sent. A NaN does so for either bit.
+pub fn count_wrong_signs(sent: &[Bits], llrs: &[Lanes]) -> FrameCounts {
+    #[simd]
+    fn kernel<S: Simd>(simd: S, sent: &[Bits], llrs: &[Lanes], counts: &mut FrameCounts) {
+        for (&bit, llr) in sent.iter().zip(llrs) {
+            let llr = llr.load(simd);
+            count_flags([(bit ^ bits(llr.simd_gt(0.0))) | bits(llr.is_nan())], counts);
+        }
+    }
+    let mut counts = [0; LANES];
+    vectorized!(simd => kernel(simd, sent, llrs, &mut counts));
+    counts
+}
+
+/// Interleaves with the widest moves.
+#[simd]
+fn permute<S: Simd>(_: S, interleaver: &Interleaver, natural: &[Lanes], interleaved: &mut [Lanes]) {
+    interleaver.interleave(natural, interleaved);
+}
+
+/// Deinterleaves with the widest moves.
+#[simd]
+fn restore<S: Simd>(_: S, interleaver: &Interleaver, interleaved: &[Lanes], natural: &mut [Lanes]) {
+    interleaver.deinterleave(interleaved, natural);
+}

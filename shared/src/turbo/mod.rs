@@ -1,0 +1,19 @@
+//! The loop detector ⇄ interleaver ⇄ BCJR, for any detector.
+//!
+//! ```text
+//! data → encoder → Π → Air → detector → Π⁻¹ → BCJR → decisions
+//!                               ↑──────── Π ←───┘
+//! ```
+//!
+//! A paper supplies the [`Air`], which is everything from the mapper to the receiver's FFT, and a
+//! detector: a [`Detector`] on one frame's plain slices, or a [`BatchDetector`].
+
+mod detector;
+mod link;
+mod outer;
+
+pub use detector::{Air, BatchDetector, Detector};
+pub(crate) use link::certain;
+pub use link::count_wrong_signs;
+pub use link::{Pass, TurboLink};
+pub use outer::{Feedback, Outer};

@@ -1,0 +1,106 @@
+//! The outer code and the rules of the loop.
+
+use crate::Result;
+use crate::batch::{Lanes, frame, set_frame};
+use crate::coding::{Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Termination, bcjr_bits};
+use crate::parameters::{Form, Range};
+
+/// Most data bits of a frame. A thread needs about 600 bytes for each.
+const MAX_DATA_BITS: usize = 1 << 21;
+/// Most passes.
+const MAX_PASSES: usize = 100;
+
+/// What the detector gets as its priors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Feedback {
+    /// The decoder's extrinsic LLRs.
+    Extrinsic,
+    /// The decoder's posterior LLRs.
+    Posterior,
+    /// The bits that were sent, from the first pass on: a bound, not a receiver.
+    Genie,
+}
+
+/// The terminated outer code, and how the loop around its decoder runs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outer {
+    /// The code.
+    pub code: ConvolutionalCode,
+    /// The data bits of a frame, without the tail.
+    pub data_bits: usize,
+    /// How many times detector and decoder run.
+    pub passes: usize,
+    /// What the decoder feeds back.
+    pub feedback: Feedback,
+    /// The limit on the magnitude of the LLRs that pass between the two.
+    pub llr_clip: f64,
+    /// Which BCJR decodes.
+    pub form: Form,
+}
+
+impl Outer {
+    /// Extrinsic feedback and the usual clip.
+    pub fn new(code: ConvolutionalCode, data_bits: usize, passes: usize, form: Form) -> Self {
+        Self { code, data_bits, passes, feedback: Feedback::Extrinsic, llr_clip: LLR_CLIP, form }
+    }
+
+    /// The coded bits of a frame, with those of the tail.
+    pub fn coded_bits(&self) -> usize {
+        2 * self.code.steps(self.data_bits, Termination::Zero)
+    }
+
+    /// Checks the sizes and the clip.
+    pub fn validate(&self) -> Result<()> {
+        let bits = self.data_bits;
+        crate::ensure!(
+            (1..=MAX_DATA_BITS).contains(&bits),
+            "a frame would hold {bits} data bits: allowed is 1 to {MAX_DATA_BITS}"
+        );
+        Range::Count(1, MAX_PASSES).check("iterations", &self.passes)?;
+        Range::Positive(100.0).check("llr-clip", &self.llr_clip)
+    }
+}
+
+/// The BCJR decoder in either form, with its outputs.
+pub(super) struct Decoder {
+    outer: Outer,
+    fast: Bcjr,
+    /// What goes back to the detector, in the code's order.
+    pub(super) coded: Vec<Lanes>,
+    /// The posteriors of the data bits.
+    pub(super) data: Vec<Lanes>,
+}
+
+impl Decoder {
+    pub(super) fn new(outer: Outer) -> Self {
+        let (coded, data) =
+            (vec![Lanes::ZERO; outer.coded_bits()], vec![Lanes::ZERO; outer.data_bits]);
+        Self { outer, fast: Bcjr::new(outer.code, Termination::Zero), coded, data }
+    }
+
+    /// Decodes the first `frames` frames. The fast form skips `coded` unless `feed_back` is set.
+    pub(super) fn decode(&mut self, llrs: &[Lanes], frames: usize, feed_back: bool) {
+        let clip = self.outer.llr_clip;
+        let wanted = match self.outer.feedback {
+            _ if !feed_back => CodedOutput::None,
+            Feedback::Posterior => CodedOutput::Posterior,
+            Feedback::Extrinsic | Feedback::Genie => CodedOutput::Extrinsic,
+        };
+        if self.outer.form == Form::Fast {
+            return self.fast.decode(llrs, clip, wanted, &mut self.coded, &mut self.data);
+        }
+        for lane in 0..frames {
+            let input: Vec<f64> =
+                frame(llrs, lane).iter().map(|llr| llr.clamp(-clip, clip)).collect();
+            let mut found = bcjr_bits(&self.outer.code, &input, Termination::Zero);
+            for (llr, own) in found.coded.iter_mut().zip(input) {
+                *llr = (*llr - if wanted == CodedOutput::Extrinsic { own } else { 0.0 })
+                    .clamp(-clip, clip);
+            }
+            set_frame(&mut self.coded, lane, &found.coded);
+            set_frame(&mut self.data, lane, &found.data);
+        }
+    }
+}
