@@ -73,7 +73,9 @@ impl Data {
     pub fn trace(&self, sweep: &Sweep) -> Result<Trace> {
         let rows = self.rows_of(sweep)?;
         let last = rows.iter().map(|row| row.iteration).max().unwrap_or(1);
-        let metric = sweep.metric.or(rows.first().map(|row| row.metric));
+        // Another figure may hold the same points for another metric.
+        let own = rows.iter().find(|row| sweep.gives(row)).or(rows.first());
+        let metric = sweep.metric.or(own.map(|row| row.metric));
         self.trace_of(sweep, last, metric.unwrap_or(Metric::Ber))
     }
 
@@ -94,7 +96,11 @@ impl Data {
     fn rows_of(&self, sweep: &Sweep) -> Result<Vec<&Row>> {
         let points = sweep.xs.iter().map(|&x| Ok(sweep.at(x)?.flags()));
         let points = points.collect::<Result<Vec<String>>>()?;
-        let belongs = |row: &&Row| row.x_name == sweep.x_flag && points.contains(&row.params);
+        let belongs = |row: &&Row| {
+            row.paper == sweep.setting.paper()
+                && row.x_name == sweep.x_flag
+                && points.contains(&row.params)
+        };
         Ok(self.rows.iter().filter(belongs).collect())
     }
 }
