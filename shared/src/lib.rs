@@ -14,6 +14,7 @@
 
 pub mod baseline;
 pub mod batch;
+mod cells;
 pub mod channel;
 pub mod coding;
 mod error;

@@ -1,8 +1,9 @@
 //! The regression check: fresh simulations against a stored reference.
 
+use super::{Claim, Verdict};
 use crate::parameters::Value;
 use crate::simulation::{Row, Setting, StopRule, Sweep};
-use crate::{Error, Result};
+use crate::{Error, Result, cells};
 
 /// The seed of the reference. The check never uses it.
 const REFERENCE_SEED: u64 = 1_000_003;
@@ -111,6 +112,17 @@ impl Regression {
             comparisons.extend(pairs.map(|(reference, fresh)| Comparison { reference, fresh }));
         }
         Ok(comparisons)
+    }
+
+    /// The verdict on `claim` that was last blessed, if one was.
+    pub fn blessed_verdict(&self, claim: &Claim) -> Result<Option<Verdict>> {
+        let lines = cells::from_csv(self.verdicts_csv)?;
+        Ok(lines.iter().find_map(|line| match &line[..] {
+            [statement, verdict] if cells::unguarded(statement) == claim.statement.trim() => {
+                Verdict::parse(verdict)
+            }
+            _ => None,
+        }))
     }
 
     /// Simulates a new reference.

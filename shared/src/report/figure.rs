@@ -1,6 +1,7 @@
 //! Figures and tables.
 
 use super::{Curve, Diagram, Panel};
+use crate::{Result, cells};
 
 /// How much time the figures may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,6 +99,14 @@ impl Table {
     /// A table with these headings and no rows.
     pub fn new(header: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { header: header.into_iter().map(|cell| cell.to_string()).collect(), rows: Vec::new() }
+    }
+
+    /// The table as CSV. Text that a spreadsheet would run as a formula gets an apostrophe.
+    pub fn to_csv(&self) -> Result<String> {
+        let lines = std::iter::once(&self.header).chain(&self.rows);
+        cells::to_csv(
+            lines.map(|line| Vec::from_iter(line.iter().map(|cell| cells::guarded(cell)))),
+        )
     }
 
     /// The table with one more row.

@@ -1,9 +1,10 @@
 //! One line of a result file.
 
+use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
 use super::{Measure, Metric, Setting, Shard, Stop, StopRule, Tally};
-use crate::{Error, Result};
+use crate::{Error, Result, cells};
 
 /// The version of the result format that this release writes.
 const FORMAT: u32 = 1;
@@ -71,6 +72,9 @@ pub struct Row {
     pub run_frames: u64,
     /// Of pooled runs, the seeds besides `seed`, separated by spaces.
     pub other_seeds: String,
+    /// The run flags that decided when to stop; empty for a formula and for pooled runs.
+    #[serde(default)]
+    pub stop_rule: String,
 }
 
 impl Row {
@@ -101,6 +105,7 @@ impl Row {
             shards: 1,
             run_frames: 0,
             other_seeds: String::new(),
+            stop_rule: String::new(),
         }
     }
 
@@ -153,65 +158,97 @@ impl Row {
         self.kind = if unseen { Kind::UpperBound } else { Kind::Measured };
     }
 
+    /// Every seed whose frames the row holds.
+    pub fn seeds(&self) -> Result<Vec<u64>> {
+        let others = self.other_seeds.split_whitespace().map(|seed| {
+            seed.parse().map_err(|_| Error::Data(format!("other_seeds: '{seed}' is no seed")))
+        });
+        std::iter::once(Ok(self.seed)).chain(others).collect()
+    }
+
     /// Checks a row that came from a file.
     pub fn validate(&self) -> Result<()> {
-        let fault = if self.format != FORMAT {
-            format!("it has format {}, and this release reads format {FORMAT}", self.format)
-        } else if ![self.x, self.value, self.low, self.high].iter().all(|v| v.is_finite()) {
-            "x, value, low and high must be finite numbers".into()
+        check_format(&self.format.to_string())?;
+        self.seeds()?;
+        let fault = if ![self.x, self.value, self.low, self.high].iter().all(|v| v.is_finite()) {
+            "x, value, low and high must be finite numbers"
         } else if self.error_frames > self.frames || self.frames > self.trials {
-            "its counts contradict each other: error_frames <= frames <= trials must hold".into()
-        } else if self.shard >= self.shards {
-            "shard must be below shards".into()
+            "its counts contradict each other: error_frames <= frames <= trials must hold"
+        } else if self.error_frames > self.errors || u128::from(self.errors) > self.errors_squared {
+            "its counts contradict each other: error_frames <= errors <= errors_squared must hold"
+        } else if self.errors > self.trials && !self.metric.is_information() {
+            "it has more errors than trials"
+        } else if Shard::new(self.shard, self.shards).is_err() {
+            "shard and shards must be the I and N of a valid --shard I/N"
         } else {
             return Ok(());
         };
-        Err(Error::Data(fault))
+        Err(Error::Data(fault.into()))
     }
 
     /// Writes rows as CSV with a header.
     ///
     /// Text that a spreadsheet would run as a formula gets a prefix, which
-    /// [`from_csv`](Self::from_csv) removes: an apostrophe, or for `params` a space, which a
-    /// shell ignores.
+    /// [`from_csv`](Self::from_csv) removes: an apostrophe, or for flags a space, which a shell
+    /// ignores.
     pub fn to_csv(rows: &[Self]) -> Result<String> {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in rows {
-            let mut row = row.clone();
+        cells::to_csv(rows.iter().cloned().map(|mut row| {
             for text in row.labels() {
-                if text.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
-                    text.insert(0, '\'');
+                *text = cells::guarded(text);
+            }
+            for flags in [&mut row.params, &mut row.stop_rule] {
+                if !flags.is_empty() {
+                    flags.insert(0, ' ');
                 }
             }
-            if !row.params.is_empty() {
-                row.params.insert(0, ' ');
-            }
-            writer.serialize(row).map_err(|error| Error::Data(error.to_string()))?;
-        }
-        let bytes = writer.into_inner().map_err(|error| Error::Data(error.to_string()))?;
-        Ok(String::from_utf8_lossy(&bytes).into_owned())
+            row
+        }))
     }
 
     /// Reads what [`to_csv`](Self::to_csv) wrote. Columns are found by name.
     pub fn from_csv(text: &str) -> Result<Vec<Self>> {
-        let mut reader =
-            csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.as_bytes());
-        let read = |(index, row): (usize, csv::Result<Self>)| {
-            let mut row = row.map_err(|error| Error::Data(error.to_string()))?;
-            row.validate().map_err(|error| Error::Data(format!("row {}: {error}", index + 1)))?;
-            for text in row.labels() {
-                if text.starts_with('\'') {
-                    text.remove(0);
-                }
-            }
-            Ok(row)
+        let records = cells::from_csv(text)?;
+        let Some((header, records)) = records.split_first() else { return Ok(Vec::new()) };
+        let read = |(index, cells): (usize, &Vec<String>)| {
+            let row = Self::from_cells(header, cells);
+            row.map_err(|error| Error::Data(format!("row {}: {error}", index + 1)))
         };
-        reader.deserialize().enumerate().map(read).collect()
+        records.iter().enumerate().map(read).collect()
     }
 
-    fn labels(&mut self) -> [&mut String; 4] {
-        [&mut self.paper, &mut self.curve, &mut self.x_name, &mut self.other_seeds]
+    /// Reads one line of a result file from its trimmed cells and the names of their columns.
+    pub fn from_cells(header: &[String], cells: &[String]) -> Result<Self> {
+        // A later format may have other columns, so its number is what to complain of.
+        if let Some((_, format)) = header.iter().zip(cells).find(|(name, _)| *name == "format") {
+            check_format(format)?;
+        }
+        let (names, record) = (StringRecord::from(header), StringRecord::from(cells));
+        let mut row: Self = record.deserialize(Some(&names)).map_err(|error| {
+            let csv::ErrorKind::Deserialize { err, .. } = error.kind() else {
+                return Error::Data(error.to_string());
+            };
+            Error::Data(match err.field().and_then(|index| names.get(index as usize)) {
+                Some(column) => format!("column {column}: {}", err.kind()),
+                None => err.kind().to_string().replace("field `", "column `"),
+            })
+        })?;
+        for text in row.labels() {
+            *text = cells::unguarded(text).into();
+        }
+        row.validate()?;
+        Ok(row)
     }
+
+    fn labels(&mut self) -> [&mut String; 3] {
+        [&mut self.paper, &mut self.curve, &mut self.x_name]
+    }
+}
+
+fn check_format(format: &str) -> Result<()> {
+    if format == FORMAT.to_string() {
+        return Ok(());
+    }
+    Err(Error::Data(format!("it has format {format}, and this release reads format {FORMAT}")))
 }
 
 /// Six significant digits, so that the last bits of a maths library do not reach a file.

@@ -100,6 +100,11 @@ impl Setting {
         Self { held: self.held.clone(), exit: Some(exit) }
     }
 
+    /// The same link, measured for errors.
+    pub fn without_exit(&self) -> Self {
+        Self { held: self.held.clone(), exit: None }
+    }
+
     /// The model's name.
     pub fn paper(&self) -> &'static str {
         self.held.model().name()

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Measure, Tally};
+use super::{Measure, Metric, Tally};
 use crate::batch::LANES;
 use crate::{Error, Result};
 
@@ -125,7 +125,11 @@ impl StopRule {
 
     /// Checks the fields against their ranges and each other.
     pub fn validate(&self) -> Result<()> {
-        let flag = if self.precision.is_some() { "--max-frames" } else { "--frames" };
+        let flag = match self.limit {
+            Limit::Frames(_) if self.precision.is_none() => "--frames",
+            Limit::Frames(_) => "--max-frames",
+            Limit::Trials(_) => "--max-trials",
+        };
         let (Limit::Frames(limit) | Limit::Trials(limit)) = self.limit;
         if !(1..=MAX_FRAMES).contains(&limit) {
             return Err(Error::value(
@@ -149,6 +153,19 @@ impl StopRule {
             "--floor cannot go with --frames, which runs every point in full"
         );
         Ok(())
+    }
+
+    /// The run flags that give this rule, its shard aside, when it watches `metric`.
+    pub fn flags(&self, metric: Option<Metric>) -> String {
+        let mut flags = Vec::from_iter(self.precision.map(|p| format!("--precision {p}")));
+        flags.push(match self.limit {
+            Limit::Frames(frames) if self.precision.is_none() => format!("--frames {frames}"),
+            Limit::Frames(frames) => format!("--max-frames {frames}"),
+            Limit::Trials(trials) => format!("--max-trials {trials}"),
+        });
+        flags.extend((self.floor > 0.0).then(|| format!("--floor {:e}", self.floor)));
+        flags.extend(metric.map(|metric| format!("--watch {metric}")));
+        flags.join(" ")
     }
 
     /// The limit in frames, over all shards.

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::engine::Job;
-use super::{Limit, Metric, Progress, Row, Setting, Stop, StopRule};
+use super::{Limit, Metric, Progress, Row, Setting, Stop, StopRule, Tally};
 use crate::parameters::{Range, Value};
 use crate::{Error, Result};
 
@@ -56,6 +56,12 @@ pub trait Monitor: Send {
 
     /// Called after every batch. `Break` ends the sweep with the rows that it has.
     fn update(&mut self, point: &Point, progress: &Progress) -> ControlFlow<()>;
+
+    /// Called with the rows of each point as it ends. `Break` ends the sweep there.
+    fn finished(&mut self, rows: &[Row]) -> ControlFlow<()> {
+        let _ = rows;
+        ControlFlow::Continue(())
+    }
 }
 
 struct Unwatched;
@@ -87,6 +93,9 @@ pub struct Sweep {
 }
 
 impl Sweep {
+    /// Most points of one sweep.
+    pub const MAX_POINTS: usize = MAX_POINTS;
+
     /// Sweeps `--x_flag` over `xs`, with the default stop rule.
     pub fn new(
         setting: impl Into<Setting>,
@@ -165,7 +174,6 @@ impl Sweep {
     /// In a sweep over dB, points above one that fell below the floor are left out.
     pub fn run_with(&self, seed: u64, monitor: &mut dyn Monitor) -> Result<Vec<Row>> {
         self.validate()?;
-        let may_end_early = self.rule.precision.is_some() && self.range() == Some(Range::Decibels);
         let mut end = f64::INFINITY;
         let mut rows = Vec::new();
         for (index, &x) in self.xs.iter().enumerate() {
@@ -180,21 +188,37 @@ impl Sweep {
                 job.run(monitor.saved(&point), &mut |now| monitor.update(&point, now))?;
 
             let stop = progress.stop.unwrap_or(Stop::Interrupted);
+            let first = rows.len();
             for (measure, tally) in progress.measures.iter().zip(&progress.tallies) {
                 let mut row = Row::simulated(&setting, self.x_flag, x, measure, seed, &self.rule);
                 row.stop = stop;
+                row.stop_rule = self.rule.flags(self.metric);
                 row.set_tally(*tally);
                 rows.push(row);
             }
-            if stop == Stop::Interrupted {
+            if monitor.finished(&rows[first..]).is_break() || stop == Stop::Interrupted {
                 break;
             }
-            let watched = progress.tallies[progress.watched];
-            if may_end_early && (watched.errors == 0 || watched.rate() < self.rule.floor) {
+            if self.ends_at(&progress.tallies[progress.watched]) {
                 end = x;
             }
         }
         Ok(rows)
+    }
+
+    /// Whether a point with this tally of the watched metric ends the sweep.
+    pub fn ends_at(&self, watched: &Tally) -> bool {
+        let may_end_early = self.rule.precision.is_some() && self.range() == Some(Range::Decibels);
+        may_end_early && (watched.errors == 0 || watched.rate() < self.rule.floor)
+    }
+
+    /// Whether `row` is of one of this sweep's points under its stop rule, on whichever seed.
+    pub fn gives(&self, row: &Row) -> bool {
+        (row.paper.as_str(), row.x_name.as_str()) == (self.setting.paper(), self.x_flag)
+            && (row.shard, row.shards) == (self.rule.shard.index(), self.rule.shard.count())
+            && row.stop_rule == self.rule.flags(self.metric)
+            && self.xs.contains(&row.x)
+            && self.at(row.x).is_ok_and(|setting| setting.flags() == row.params)
     }
 
     fn range(&self) -> Option<Range> {
