@@ -1,0 +1,143 @@
+//! A pair of axes with its grid and curves, drawn by plotters.
+
+use plotters::coord::{CoordTranslate, Shift};
+use plotters::drawing::DrawingAreaErrorKind;
+use plotters::prelude::{Cartesian2d, ChartBuilder, ChartContext, DrawingArea, PathElement};
+
+use super::backend::{Canvas, units};
+use super::look::Look;
+use super::marker::define_bound_arrow;
+use super::trace::Trace;
+use crate::draw::colour::Colour;
+use crate::draw::geometry::{Point, Rect, point};
+use crate::draw::ruler::Ruler;
+use crate::draw::svg::{Pen, Svg};
+use crate::draw::text::Font;
+use crate::draw::{DrawError, Series};
+
+const FRAME: Pen = Pen::solid(Colour::MUTED, 1.0);
+const MAJOR_GRID: Pen = Pen::solid(Colour(0xcdd2d8), 0.8);
+const MINOR_GRID: Pen = Pen::solid(Colour(0xeaedf0), 0.6);
+const TICK_LENGTH: f64 = 4.0;
+/// Half the width of the bar that ends an interval.
+const CAP: f64 = 3.0;
+/// Markers closer than this would hide their line.
+const MARKER_SPACING: f64 = 9.0;
+
+type Chart<'a, 'b> = ChartContext<'a, &'a Canvas<'b>, Cartesian2d<&'a Ruler, &'a Ruler>>;
+
+impl<E: std::error::Error + Send + Sync> From<DrawingAreaErrorKind<E>> for DrawError {
+    fn from(error: DrawingAreaErrorKind<E>) -> Self {
+        Self::Plotters(error.to_string())
+    }
+}
+
+pub(super) struct Axes {
+    pub x: Ruler,
+    pub y: Ruler,
+    /// The font of the tick labels.
+    pub font: Font,
+    pub traces: Vec<Trace>,
+}
+
+impl Axes {
+    pub(super) fn new(x: Ruler, y: Ruler, font: Font, series: &[Series], looks: &[Look]) -> Self {
+        let trace = |(series, &look)| Trace::new(series, look, &x, &y);
+        Self { traces: series.iter().zip(looks).map(trace).collect(), x, y, font }
+    }
+
+    /// `frame` with the room that the tick labels take around it.
+    pub(super) fn with_labels(&self, frame: Rect) -> Rect {
+        let (gap, line) = (2.0 * TICK_LENGTH, self.font.line_height());
+        let overhang = self.x.label_width(self.font) / 2.0;
+        let left = overhang.max(gap + self.y.label_width(self.font));
+        Rect {
+            min: frame.min - point(left.ceil(), (line / 2.0).ceil()),
+            max: frame.max + point(overhang.ceil(), (gap + line).ceil()),
+        }
+    }
+
+    /// Draws the data inside `frame` and the tick labels around it.
+    pub(super) fn draw(&self, svg: &mut Svg, frame: Rect) -> Result<(), DrawError> {
+        let outer = self.with_labels(frame);
+        let canvas = Canvas::new(
+            svg,
+            Rect::spanning(point(outer.min.x, frame.min.y), point(frame.max.x, outer.max.y)),
+        );
+        let area: DrawingArea<_, Shift> = (&canvas).into();
+        let mut chart = ChartBuilder::on(&area)
+            .y_label_area_size(units(frame.min.x - outer.min.x))
+            .x_label_area_size(units(outer.max.y - frame.max.y))
+            .build_cartesian_2d(&self.x, &self.y)?;
+        chart
+            .configure_mesh()
+            .light_line_style(canvas.take_up(MINOR_GRID))
+            .bold_line_style(canvas.take_up(MAJOR_GRID))
+            .axis_style(canvas.take_up(FRAME))
+            .set_all_tick_mark_size(units(TICK_LENGTH))
+            .label_style(("sans-serif", units(self.font.size)))
+            .x_label_formatter(&|&share| label(&self.x, share))
+            .y_label_formatter(&|&share| label(&self.y, share))
+            .draw()?;
+        canvas.svg.borrow_mut().outline(frame, FRAME);
+
+        let coordinates = chart.as_coord_spec().clone();
+        let pixel = |at: &Point| canvas.pixel(coordinates.translate(&(at.x, at.y)));
+        for trace in &self.traces {
+            draw_upper_bounds(&mut canvas.svg.borrow_mut(), trace, pixel);
+        }
+        for trace in &self.traces {
+            draw_lines(&mut chart, &canvas, trace, frame.size())?;
+        }
+        // After all lines, so that none runs over a marker.
+        for trace in &self.traces {
+            draw_markers(&mut canvas.svg.borrow_mut(), trace, pixel);
+        }
+        Ok(area.present()?)
+    }
+}
+
+fn label(ruler: &Ruler, share: f64) -> String {
+    let tick = ruler.ticks.iter().find(|tick| tick.share == share);
+    tick.map(|tick| tick.label.clone()).unwrap_or_default()
+}
+
+fn draw_lines(
+    chart: &mut Chart,
+    canvas: &Canvas,
+    trace: &Trace,
+    size: Point,
+) -> Result<(), DrawError> {
+    let cap = point(CAP / size.x, 0.0);
+    let mut bars = Vec::new();
+    // An interval that its marker covers would only blur the marker.
+    for ends in trace.intervals.iter().filter(|[low, high]| (high.y - low.y) * size.y > 5.0) {
+        bars.push(ends.to_vec());
+        let uncut = ends.iter().filter(|end| 1e-9 < end.y && end.y < 1.0 - 1e-9);
+        bars.extend(uncut.filter_map(|&end| Rect::UNIT.clip(end - cap, end + cap)).map(Vec::from));
+    }
+    let pen = trace.look.pen;
+    for (lines, pen) in [(&bars, Pen::solid(pen.colour, 1.0)), (&trace.lines, pen)] {
+        let style = canvas.take_up(pen);
+        let pairs = |line: &[Point]| line.iter().map(|at| (at.x, at.y)).collect::<Vec<_>>();
+        chart.draw_series(lines.iter().map(|line| PathElement::new(pairs(line), style)))?;
+    }
+    Ok(())
+}
+
+fn draw_upper_bounds(svg: &mut Svg, trace: &Trace, pixel: impl Fn(&Point) -> Point) {
+    for at in &trace.upper_bounds {
+        let arrow = define_bound_arrow(svg, trace.look.pen.colour);
+        svg.stamp(&arrow, pixel(at));
+    }
+}
+
+fn draw_markers(svg: &mut Svg, trace: &Trace, pixel: impl Fn(&Point) -> Point) {
+    let Some(marker) = trace.look.marker else { return };
+    let id = marker.define(svg, trace.look.pen.colour);
+    let mut places: Vec<Point> = trace.markers.iter().map(pixel).collect();
+    if !trace.lines.is_empty() {
+        places.dedup_by(|next, last| (*next - *last).length() < MARKER_SPACING);
+    }
+    places.into_iter().for_each(|at| svg.stamp(&id, at));
+}

@@ -1,0 +1,104 @@
+//! The legend, which stands outside the panels.
+
+use super::look::{Look, Looks};
+use super::marker::define_bound_arrow;
+use crate::draw::Line;
+use crate::draw::colour::Colour;
+use crate::draw::geometry::{Point, Rect, point};
+use crate::draw::svg::{Align, Svg};
+use crate::draw::text::{Font, Text};
+
+const FONT: Font = Font::plain(14.0);
+const SAMPLE_WIDTH: f64 = 40.0;
+const LABEL_INDENT: f64 = SAMPLE_WIDTH + 9.0;
+const LABEL_WIDTH: f64 = 300.0;
+const GAP: Point = point(26.0, 5.0);
+
+enum Sample {
+    Curve(Look, Line),
+    UpperBound,
+}
+
+struct Entry {
+    sample: Sample,
+    label: Text,
+}
+
+pub(super) struct Legend {
+    entries: Vec<Entry>,
+    /// The entries in each column.
+    rows: usize,
+}
+
+impl Legend {
+    /// A legend in one column.
+    pub(super) fn new(looks: &Looks, shows_upper_bounds: bool) -> Self {
+        let mut entries = Vec::new();
+        for &(series, look) in &looks.entries {
+            let label = Text::wrapped(&series.label, FONT, LABEL_WIDTH);
+            entries.push(Entry { sample: Sample::Curve(look, series.line), label });
+        }
+        if shows_upper_bounds {
+            let label = Text::new("no error seen: upper bound", Font::muted(FONT.size));
+            entries.push(Entry { sample: Sample::UpperBound, label });
+        }
+        Self { rows: entries.len().max(1), entries }
+    }
+
+    /// Spreads it over as many columns as fit into `width`.
+    pub(super) fn spread(&mut self, width: f64) {
+        self.rows = 1;
+        while self.rows < self.entries.len() && self.size().x > width {
+            self.rows += 1;
+        }
+    }
+
+    pub(super) fn size(&self) -> Point {
+        self.places().into_iter().fold(Rect::default(), Rect::union).size()
+    }
+
+    fn places(&self) -> Vec<Rect> {
+        let mut places = Vec::new();
+        let mut left = 0.0;
+        for column in self.entries.chunks(self.rows) {
+            let mut corner = point(left, 0.0);
+            for Entry { label, .. } in column {
+                let size =
+                    point(LABEL_INDENT + label.size().x, label.size().y.max(FONT.line_height()));
+                places.push(Rect::new(corner, size));
+                left = left.max(corner.x + size.x + GAP.x);
+                corner.y += size.y + GAP.y;
+            }
+        }
+        places
+    }
+
+    pub(super) fn draw(&self, svg: &mut Svg, corner: Point) {
+        for (entry, place) in self.entries.iter().zip(self.places()) {
+            let corner = corner + place.min;
+            entry.sample.draw(svg, corner + point(SAMPLE_WIDTH, FONT.line_height()) * 0.5);
+            svg.text(&entry.label, corner + point(LABEL_INDENT, 0.0), Align::Left);
+        }
+    }
+}
+
+impl Sample {
+    fn draw(&self, svg: &mut Svg, centre: Point) {
+        let Self::Curve(Look { pen, marker }, line) = *self else {
+            let arrow = define_bound_arrow(svg, Colour::INK);
+            return svg.stamp(&arrow, centre - point(0.0, 5.0));
+        };
+        let at = |x: f64, y| centre + point(x * SAMPLE_WIDTH / 2.0, y);
+        match line {
+            Line::Marked | Line::Smooth => svg.line(&[at(-1.0, 0.0), at(1.0, 0.0)], pen),
+            Line::Staircase => {
+                svg.line(&[at(-1.0, 4.0), at(0.0, 4.0), at(0.0, -4.0), at(1.0, -4.0)], pen)
+            }
+            Line::Points => {}
+        }
+        if let Some(marker) = marker {
+            let id = marker.define(svg, pen.colour);
+            svg.stamp(&id, centre);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Gives each curve a look that tells it from the others, in grey too.
+
+use shared::report::Role;
+
+use super::marker::{Fill, Marker, Outline};
+use crate::draw::colour::Colour;
+use crate::draw::svg::Pen;
+use crate::draw::{Line, Plot, Series};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Look {
+    pub pen: Pen,
+    pub marker: Option<Marker>,
+}
+
+/// The different curves of a figure, each with its look.
+pub(super) struct Looks<'a> {
+    pub entries: Vec<(&'a Series, Look)>,
+    /// The look of every series, plot by plot.
+    pub by_plot: Vec<Vec<Look>>,
+}
+
+impl<'a> Looks<'a> {
+    pub(super) fn new(plots: &'a [Plot]) -> Self {
+        let mut distinct: Vec<&Series> = Vec::new();
+        let numbers: Vec<_> = plots.iter().map(|plot| enter(plot, &mut distinct)).collect();
+        let mut entries = Vec::new();
+        for (&series, marker) in distinct.iter().zip(markers(&distinct)) {
+            entries.push((series, Look { pen: pen(series, &entries), marker }));
+        }
+        let looks = |numbers: &Vec<usize>| numbers.iter().map(|&i| entries[i].1).collect();
+        Self { by_plot: numbers.iter().map(looks).collect(), entries }
+    }
+}
+
+/// The place in `distinct` of each series of `plot`, adding those that no earlier plot has.
+fn enter<'a>(plot: &'a Plot, distinct: &mut Vec<&'a Series>) -> Vec<usize> {
+    let key = |series: &'a Series| (&series.label, series.style, series.line);
+    let mut numbers = Vec::new();
+    for series in &plot.series {
+        let known =
+            (0..distinct.len()).find(|&i| key(distinct[i]) == key(series) && !numbers.contains(&i));
+        numbers.push(known.unwrap_or_else(|| {
+            distinct.push(series);
+            distinct.len() - 1
+        }));
+    }
+    numbers
+}
+
+fn has_markers(series: &Series) -> bool {
+    matches!(series.line, Line::Marked | Line::Points)
+}
+
+/// The role sets the kind of line. Curves without markers differ by variants of that kind.
+fn pen(series: &Series, earlier: &[(&Series, Look)]) -> Pen {
+    let colour = Colour::of_family(series.style.family);
+    let (colour, patterns) = match series.style.role {
+        Role::Bound => (
+            colour.mixed(Colour::INK, 0.6),
+            ["0.5 4", "0.5 4 7 4", "0.5 3.5 0.5 9", "0.5 4 0.5 4 7 4"],
+        ),
+        Role::Addition => (colour, ["7 5", "3 4.5", "11 5 3 5", "5 10"]),
+        _ => (colour, ["", "18 4", "18 4 0.5 4", "18 4 0.5 4 0.5 4"]),
+    };
+    let is_rival =
+        |other: &Series| other.line == series.line && other.style.role == series.style.role;
+    let rivals = earlier.iter().filter(|(other, _)| is_rival(other)).count();
+    let variant = if has_markers(series) { 0 } else { rivals };
+    let widths = if series.line == Line::Staircase { [1.3, 2.4, 0.7] } else { [1.8, 3.0, 0.9] };
+    let width = widths[variant / patterns.len() % widths.len()];
+    Pen { colour, width, dashes: patterns[variant % patterns.len()] }
+}
+
+/// A marker for each curve that has markers, and no two the same while there are enough.
+///
+/// A family keeps one fill and runs through the outlines, so that the same pass of two receivers
+/// has the same outline. Curves without family choose last, and get the rarest outline.
+fn markers(all: &[&Series]) -> Vec<Option<Marker>> {
+    let mut marked: Vec<usize> = (0..all.len()).filter(|&i| has_markers(all[i])).collect();
+    let families: Vec<usize> = marked.iter().map(|&i| all[i].style.family).collect();
+    let is_alone =
+        |i: usize| families.iter().filter(|&&family| family == all[i].style.family).count() == 1;
+    marked.sort_by_key(|&i| is_alone(i));
+
+    let mut chosen: Vec<Option<Marker>> = vec![None; all.len()];
+    for i in marked {
+        let alone = is_alone(i);
+        let fill = Fill::ALL[all[i].style.family % if alone { 2 } else { Fill::ALL.len() }];
+        let cost = |marker: &Marker| {
+            let taken = || chosen.iter().flatten();
+            let same_outline =
+                taken().filter(|other| alone && other.outline == marker.outline).count();
+            (taken().filter(|&other| other == marker).count(), marker.fill != fill, same_outline)
+        };
+        let with_fill = |fill| Outline::ALL.map(|outline| Marker { outline, fill });
+        chosen[i] = Fill::ALL.into_iter().flat_map(with_fill).min_by_key(cost);
+    }
+    chosen
+}

@@ -1,0 +1,63 @@
+//! Curves in panels, with one legend for all of them.
+
+mod axes;
+mod backend;
+mod legend;
+mod look;
+mod marker;
+mod panel;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+use super::geometry::{Point, Rect, grid_columns, point};
+use super::svg::Svg;
+use super::{DrawError, Heading, Plot};
+use legend::Legend;
+use look::Looks;
+use panel::Panel;
+
+/// Between panels, and before the legend.
+const GAP: f64 = 20.0;
+
+/// `plots` side by side, in rows of up to three.
+pub(crate) fn chart(heading: &Heading, plots: &[Plot]) -> Result<String, DrawError> {
+    let looks = Looks::new(plots);
+    let mut panels = Vec::new();
+    for (plot, looks) in plots.iter().zip(&looks.by_plot) {
+        panels.extend(Panel::lay_out(plot, looks, frame_size(plots))?);
+    }
+
+    let mut svg = Svg::default();
+    let cell = panels.iter().map(Panel::bounds).fold(Rect::default(), Rect::union);
+    let pitch = point((cell.size().x + 1.5 * GAP).ceil(), (cell.size().y + GAP).ceil());
+    let columns = grid_columns(panels.len());
+    let mut bounds = cell;
+    for (i, panel) in panels.iter().enumerate() {
+        let origin = point((i % columns) as f64 * pitch.x, (i / columns) as f64 * pitch.y);
+        panel.draw(&mut svg, origin)?;
+        bounds = bounds.union(Rect::new(origin + cell.min, cell.size()));
+    }
+
+    let mut legend = Legend::new(&looks, panels.iter().any(Panel::shows_upper_bounds));
+    let corner = if panels.len() == 1 && legend.size().y <= bounds.max.y {
+        point(bounds.max.x + GAP, 0.0)
+    } else {
+        // Beneath one panel there is room for three columns of the longest labels.
+        legend.spread(bounds.max.x.max(1100.0));
+        point((bounds.max.x - legend.size().x) / 2.0, bounds.max.y + GAP)
+    };
+    legend.draw(&mut svg, corner);
+    Ok(svg.page(heading, bounds.union(Rect::new(corner, legend.size()))))
+}
+
+/// Square if both axes show the same values, as in an EXIT chart.
+fn frame_size(plots: &[Plot]) -> Point {
+    let square =
+        plots.iter().all(|plot| plot.x.range == plot.y.range && plot.x.scale == plot.y.scale);
+    match plots.len() {
+        _ if square => point(460.0, 460.0),
+        1 => point(660.0, 460.0),
+        _ => point(490.0, 420.0),
+    }
+}

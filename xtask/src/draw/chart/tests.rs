@@ -1,0 +1,120 @@
+use shared::report::{Axis, Panel as Described, Style};
+
+use super::trace::Trace;
+use super::*;
+use crate::draw::ruler::Ruler;
+use crate::draw::testing::{AWKWARD, heading, texts};
+use crate::draw::{Interval, Line, Mark, Series};
+
+fn mark(x: f64, y: f64) -> Mark {
+    Mark { x, y, interval: None, upper_bound: false }
+}
+
+fn series(label: &str, style: Style, line: Line, points: &[Mark]) -> Series {
+    Series { label: label.into(), style, line, points: points.into() }
+}
+
+fn plot(series: Vec<Series>) -> Plot {
+    let (x, y) = (Axis::linear("SNR", 0.0..=4.0), Axis::log("BER", 1e-4..=1.0));
+    Plot { title: String::new(), x, y, inset: None, series }
+}
+
+fn simulated(points: &[Mark]) -> Plot {
+    plot(vec![series("toy", Style::paper(0), Line::Marked, points)])
+}
+
+fn trace(points: &[Mark]) -> Trace {
+    let plots = [simulated(points)];
+    let [x, y] = [&plots[0].x, &plots[0].y].map(|axis| Ruler::new(axis, 5).unwrap());
+    Trace::new(&plots[0].series[0], Looks::new(&plots).by_plot[0][0], &x, &y)
+}
+
+#[test]
+fn a_curve_is_cut_in_log_coordinates() {
+    let trace = trace(&[mark(0.0, 1e-2), mark(4.0, 1e-6)]);
+    assert_eq!(trace.lines, [[point(0.0, 0.5), point(0.5, 0.0)]]);
+    assert_eq!(trace.markers, [point(0.0, 0.5)]);
+}
+
+#[test]
+fn an_upper_bound_is_neither_marked_nor_joined() {
+    let bound = Mark { upper_bound: true, ..mark(2.0, 1e-2) };
+    let points = [mark(0.0, 1.0), mark(1.0, 0.1), bound, mark(3.0, 1e-3)];
+    let trace = trace(&points);
+    assert_eq!(trace.lines, [[point(0.0, 1.0), point(0.25, 0.75)]]);
+    assert_eq!((trace.markers.len(), trace.upper_bounds), (3, vec![point(0.5, 0.5)]));
+
+    let explained =
+        |points: &[Mark]| chart(&heading(), &[simulated(points)]).unwrap().contains("upper bound");
+    assert!(explained(&points));
+    assert!(!explained(&[Mark { y: 1e-9, ..bound }]));
+}
+
+#[test]
+fn an_interval_down_to_zero_runs_to_the_bottom() {
+    let interval = Some(Interval { low: 0.0, high: 0.1 });
+    let trace = trace(&[Mark { interval, ..mark(2.0, 1e-2) }]);
+    assert_eq!(trace.intervals, [[point(0.5, 0.0), point(0.5, 0.75)]]);
+}
+
+#[test]
+fn plotters_puts_a_curve_where_the_frame_is() {
+    let svg = chart(&heading(), &[simulated(&[mark(0.0, 1.0), mark(4.0, 1e-4)])]).unwrap();
+    assert!(svg.contains(r#"<rect x="0" y="0" width="660" height="460" stroke"#));
+    assert!(svg.contains(r#"d="M0,0 659.9,459.9""#), "{svg}");
+    let texts = texts(&svg);
+    assert!(
+        ["10−4", "100", "0.0", "4.0", "SNR", "BER", "toy"]
+            .iter()
+            .all(|text| texts.contains(&text.to_string()))
+    );
+}
+
+#[test]
+fn curves_differ_without_their_colours() {
+    let marked = (0..40).map(|i| series("same", Style::paper(i / 6), Line::Marked, &[]));
+    let styles = [Style::paper, Style::bound, Style::addition];
+    let smooth = (0..36).map(|i| series("same", styles[i % 3](0), Line::Smooth, &[]));
+    let plots = [plot(marked.chain(smooth).collect())];
+    let looks = Looks::new(&plots).by_plot.concat();
+    let grey: Vec<_> =
+        looks.iter().map(|look| (look.marker, look.pen.dashes, look.pen.width)).collect();
+    assert!((0..76).all(|i| !grey[..i].contains(&grey[i])));
+}
+
+#[test]
+fn a_curve_keeps_its_look_across_panels() {
+    let [a, b] = ["a", "b"].map(|label| series(label, Style::paper(0), Line::Marked, &[]));
+    let plots = [plot(vec![a, b.clone()]), plot(vec![b])];
+    let looks = Looks::new(&plots);
+    assert_eq!((looks.entries.len(), looks.by_plot[1][0]), (2, looks.by_plot[0][1]));
+}
+
+#[test]
+fn an_inset_without_room_becomes_a_panel() {
+    let panels = |points: &[Mark]| {
+        let mut plot = simulated(points);
+        let described = Described::new(plot.x.clone(), plot.y.clone(), Vec::new());
+        plot.inset = described.with_inset(0.0..=1.0, 0.1..=1.0).inset;
+        texts(&chart(&heading(), &[plot]).unwrap()).iter().filter(|text| *text == "SNR").count()
+    };
+    let zigzag: Vec<_> =
+        (0..=20).map(|i| mark(0.2 * f64::from(i), [1.0, 1e-4][i as usize % 2])).collect();
+    assert_eq!(panels(&zigzag[..2]), 1);
+    assert_eq!(panels(&zigzag), 2);
+}
+
+#[test]
+fn odd_input_gives_a_well_formed_chart() {
+    let values = [f64::NAN, f64::INFINITY, f64::MIN, f64::MAX, 0.0, -1.0, 0.5];
+    let odd = |x, y| Mark { interval: Some(Interval { low: y, high: x }), ..mark(x, y) };
+    let points: Vec<_> = values.into_iter().flat_map(|x| values.map(|y| odd(x, y))).collect();
+    let lines = [Line::Marked, Line::Smooth, Line::Staircase, Line::Points];
+    let all = lines.map(|line| series(AWKWARD, Style::bound(usize::MAX), line, &points));
+    let narrow = Plot { x: Axis::linear(AWKWARD, 2.0..=2.0), ..simulated(&[mark(2.0, 0.1)]) };
+    let plots = [plot(all.into()), narrow, simulated(&[]), plot(Vec::new())];
+    for count in 0..=plots.len() {
+        let svg = chart(&heading(), &plots[..count]).unwrap();
+        assert!(texts(&svg)[0].starts_with("<b>&amp; \"q\" ]]>"));
+    }
+}

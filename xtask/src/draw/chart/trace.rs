@@ -1,0 +1,55 @@
+//! What a pair of axes shows of a series, in shares of the axes: (0, 0) is at the bottom left.
+//!
+//! Plotters would move a point that is off the axes to their edge, so all cutting happens here.
+
+use super::look::Look;
+use crate::draw::geometry::{Point, Rect, point};
+use crate::draw::ruler::Ruler;
+use crate::draw::{Line, Mark, Series};
+
+pub(super) struct Trace {
+    pub look: Look,
+    pub lines: Vec<Vec<Point>>,
+    pub markers: Vec<Point>,
+    /// From the low end to the high end, cut off at the axes.
+    pub intervals: Vec<[Point; 2]>,
+    pub upper_bounds: Vec<Point>,
+}
+
+impl Trace {
+    pub(super) fn new(series: &Series, look: Look, x: &Ruler, y: &Ruler) -> Self {
+        let place = |mark: &Mark| Some(point(x.share(mark.x)?, y.share(mark.y)?));
+        let measured = |mark: &Mark| place(mark).filter(|_| !mark.upper_bound);
+        let interval = |mark: &Mark| {
+            let (at, interval) = (measured(mark)?, mark.interval?);
+            // On a log axis an interval that reaches zero runs off the bottom.
+            let low = y.share(interval.low).or((interval.low <= 0.0).then_some(-1.0))?;
+            Rect::UNIT.clip(point(at.x, low), point(at.x, y.share(interval.high)?))
+        };
+        let on_axes = |at: &Point| Rect::UNIT.contains(*at);
+
+        let marks = || series.points.iter();
+        let marked = || marks().filter(|_| look.marker.is_some());
+        let joined: Vec<_> =
+            marks().filter(|_| series.line != Line::Points).map(measured).collect();
+        Self {
+            look,
+            lines: Rect::UNIT.clip_line(&joined),
+            markers: marked().filter_map(measured).filter(on_axes).collect(),
+            intervals: marked().filter_map(interval).collect(),
+            upper_bounds: marks()
+                .filter(|mark| mark.upper_bound)
+                .filter_map(place)
+                .filter(on_axes)
+                .collect(),
+        }
+    }
+
+    /// Whether any of it lies in `area`.
+    pub(super) fn enters(&self, area: Rect) -> bool {
+        let segments = self.lines.iter().flat_map(|line| line.windows(2));
+        let mut segments = segments.chain(self.intervals.iter().map(|ends| &ends[..]));
+        segments.any(|ends| area.clip(ends[0], ends[1]).is_some())
+            || self.markers.iter().chain(&self.upper_bounds).any(|&at| area.contains(at))
+    }
+}
