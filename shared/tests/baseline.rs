@@ -1,0 +1,129 @@
+//! The baseline link against closed forms and against IT++.
+
+use shared::baseline::{Channel, Code, Frame, Params};
+use shared::exit::{Estimator, ExitParams, Side};
+use shared::from_db;
+use shared::modulation::Modulation;
+use shared::parameters::{Form, Parameters};
+use shared::simulation::{Kind, Row, Setting, StopRule, Sweep};
+use shared::theory::{Diversity, gray_ber, j_function};
+
+fn simulate(setting: impl Into<Setting>, ebn0_db: f64, frames: u64) -> Row {
+    Sweep::over_snr(setting, [ebn0_db]).until(StopRule::frames(frames)).run(1).unwrap().remove(0)
+}
+
+fn params(flags: &[(&str, &str)]) -> Params {
+    let mut params = Params::default();
+    flags.iter().for_each(|(flag, text)| params.set(flag, text).unwrap());
+    params
+}
+
+#[test]
+fn uncoded_links_meet_the_closed_forms() {
+    use Modulation::*;
+    for (modulation, ebn0_db) in
+        [(Bpsk, 4.0), (Qpsk, 7.0), (Qam16, 0.0), (Qam64, 12.0), (Qam256, 15.0)]
+    {
+        for (channel, diversity) in
+            [(Channel::Awgn, Diversity::Awgn), (Channel::Rayleigh, Diversity::Rayleigh(1))]
+        {
+            let mut params = params(&[("info-bits", "1200")]);
+            (params.code, params.modulation, params.channel) = (Code::None, modulation, channel);
+            let row = simulate(params, ebn0_db, 4000);
+            let expected =
+                gray_ber(modulation, diversity, from_db(ebn0_db) * modulation.bits() as f64);
+            let sigmas = (row.value - expected) / row.tally().standard_error();
+            assert!(
+                sigmas.abs() < 4.0,
+                "{modulation} on {channel}: {} against {expected}",
+                row.value
+            );
+        }
+    }
+}
+
+#[test]
+fn coded_links_meet_itpp() {
+    // IT++ 4.3.1, SISO::nsc with logMAP, with its relative standard error.
+    for (channel, ebn0_db, expected, relative) in
+        [("awgn", 3.0, 1.53e-3, 0.034), ("rayleigh", 4.0, 1.29e-2, 0.03)]
+    {
+        let row = simulate(params(&[("info-bits", "4096"), ("channel", channel)]), ebn0_db, 3000);
+        let error = row.tally().standard_error().hypot(expected * relative);
+        assert!((row.value - expected).abs() < 2.0 * error, "{channel}: {}", row.value);
+    }
+}
+
+#[test]
+fn both_forms_make_the_same_errors() {
+    for code in ["none", "7,5", "rsc:23,33"] {
+        for modulation in ["bpsk", "16qam", "64qam"] {
+            let mut params = params(&[
+                ("code", code),
+                ("modulation", modulation),
+                ("channel", "rayleigh"),
+                ("info-bits", "101"),
+            ]);
+            let fast = simulate(params.clone(), 2.0, 21);
+            params.form = Form::Literal;
+            assert!(fast.errors > 20);
+            assert_eq!(fast.tally(), simulate(params, 2.0, 21).tally(), "{code}, {modulation}");
+        }
+    }
+}
+
+#[test]
+fn extreme_snrs_give_a_coin_toss_or_no_error() {
+    for flags in [
+        &[("code", "none")][..],
+        &[],
+        &[("code", "rsc:23,33"), ("modulation", "256qam"), ("channel", "rayleigh")],
+    ] {
+        for ebn0_db in [-120.0, -40.0] {
+            assert!((simulate(params(flags), ebn0_db, 64).value - 0.5).abs() < 0.02);
+        }
+        for ebn0_db in [60.0, 100.0, 120.0] {
+            let row = simulate(params(flags), ebn0_db, 64);
+            assert!(row.errors == 0 && row.kind == Kind::UpperBound && row.high > 0.0);
+        }
+    }
+}
+
+#[test]
+fn a_detector_that_returns_nan_gets_every_bit_wrong() {
+    for form in ["fast", "literal"] {
+        let broken = |_: &Frame, _: usize, _: &[f64], llrs: &mut [f64]| llrs.fill(f64::NAN);
+        let setting =
+            Setting::custom(params(&[("form", form)]), move |params| params.link_with(broken));
+        assert_eq!(simulate(setting, 10.0, 3).value, 1.0);
+    }
+}
+
+fn information(params: Params, side: Side, estimator: Estimator, ia: f64) -> f64 {
+    let mut exit = ExitParams::default();
+    (exit.side, exit.mi_estimator, exit.ia) = (side, Some(estimator), ia);
+    simulate(Setting::from(params).exit(exit), 2.0, 16).value
+}
+
+#[test]
+fn the_demapper_on_awgn_delivers_the_j_function() {
+    let expected = j_function((4.0 * from_db(2.0)).sqrt());
+    for estimator in [Estimator::Histogram, Estimator::Average] {
+        for side in [Side::Detector, Side::Trajectory] {
+            let found = information(params(&[("info-bits", "20000")]), side, estimator, 0.0);
+            assert!(
+                (found - expected).abs() < 0.004,
+                "{estimator}, {side}: {found} against {expected}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_area_under_the_decoder_curve_is_one_minus_the_rate() {
+    // The area theorem is exact for erasures, and close for Gaussian LLRs.
+    let at = |ia| information(params(&[]), Side::Decoder, Estimator::Average, ia);
+    let area: f64 = (0..20).map(|i| at((f64::from(i) + 0.5) / 20.0) / 20.0).sum();
+    assert!((area - 0.5).abs() < 0.02, "{area}");
+    assert!(at(0.0) < 0.01 && at(1.0) > 0.9999);
+}
