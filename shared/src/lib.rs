@@ -17,6 +17,8 @@ pub mod batch;
 mod cells;
 pub mod channel;
 pub mod coding;
+#[doc(hidden)]
+pub mod equaliser;
 mod error;
 pub mod exit;
 mod matrix;

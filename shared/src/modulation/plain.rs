@@ -81,21 +81,38 @@ impl Constellation {
         rule: Demapping,
         llrs: &mut [f64],
     ) {
-        assert_eq!([priors.len(), llrs.len()], [self.bits(); 2]);
-        let likelihoods: Vec<f64> =
-            self.points().iter().map(|&point| log_likelihood(point)).collect();
-        for (i, llr) in llrs.iter_mut().enumerate() {
-            let mut sums = [f64::NEG_INFINITY; 2];
-            for (label, likelihood) in likelihoods.iter().enumerate() {
-                let others = (0..priors.len()).filter(|&j| j != i && self.bit(label, j));
-                let term = likelihood + others.map(|j| priors[j]).sum::<f64>();
-                let sum = &mut sums[usize::from(self.bit(label, i))];
+        assert_eq!(priors.len(), self.bits());
+        self.demap_block(|block| log_likelihood(block[0]), priors, rule, llrs);
+    }
+
+    /// As [`demap`](Self::demap) for a block of symbols that are seen together: the MAP detector,
+    /// by trying every block. `priors` and `llrs` hold all its bits, 20 at most.
+    pub fn demap_block(
+        &self,
+        log_likelihood: impl Fn(&[Complex]) -> f64,
+        priors: &[f64],
+        rule: Demapping,
+        llrs: &mut [f64],
+    ) {
+        let count = priors.len();
+        assert!(count == llrs.len() && count.is_multiple_of(self.bits()) && count <= 20);
+        let mut sums = vec![[f64::NEG_INFINITY; 2]; count];
+        for word in 0..1usize << count {
+            let bits: Vec<bool> = (0..count).map(|i| word >> i & 1 == 1).collect();
+            let block: Vec<Complex> = bits.chunks(self.bits()).map(|bits| self.map(bits)).collect();
+            let likelihood = log_likelihood(&block);
+            for i in 0..count {
+                let others: f64 =
+                    (0..count).filter(|&j| j != i && bits[j]).map(|j| priors[j]).sum();
+                let sum = &mut sums[i][usize::from(bits[i])];
                 *sum = match rule {
-                    Demapping::Exact => max_star(*sum, term),
-                    Demapping::MaxLog => sum.max(term),
+                    Demapping::Exact => max_star(*sum, likelihood + others),
+                    Demapping::MaxLog => sum.max(likelihood + others),
                 };
             }
-            *llr = sums[1] - sums[0];
+        }
+        for (llr, [zero, one]) in llrs.iter_mut().zip(sums) {
+            *llr = one - zero;
         }
     }
 }

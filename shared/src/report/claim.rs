@@ -36,6 +36,9 @@ pub enum Expect {
 }
 
 impl Expect {
+    /// Two curves that the authors call equal or very close: a gap of 0.2 dB at most.
+    pub const NO_GAP_DB: Self = Self::Near { value: 0.0, tolerance: 0.2 };
+
     /// A figure in dB that the authors read off a plot. The same rule serves all papers:
     /// ±0.5 dB if they give whole decibels, ±0.2 dB if they give a decimal.
     pub fn about_db(value: f64) -> Self {

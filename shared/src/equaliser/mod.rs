@@ -1,0 +1,13 @@
+//! Vector kernels that the fast detectors of several papers have in common. Like
+//! [`simd`](crate::simd), this module serves the workspace only and may change in any release.
+//!
+//! They all see a block of symbols x through its log-likelihood 2 Re(xᴴu) - xᴴGx. For y = Hx + n
+//! with noise covariance N, the *Gram matrix* is G = HᴴN⁻¹H and the *matched* vector u = HᴴN⁻¹y.
+
+mod hermitian;
+mod soft_mmse;
+mod walsh_map;
+
+pub use hermitian::{Element, invert};
+pub use soft_mmse::SoftMmse;
+pub use walsh_map::WalshMap;

@@ -1,0 +1,146 @@
+//! Soft interference cancellation followed by each symbol's own MMSE filter.
+
+use super::{Element, invert};
+use crate::modulation::{Observation, SoftSymbols};
+use crate::simd::*;
+
+/// The prior precision of a symbol is kept within this factor of its G_kk, either way. Beyond
+/// that, single precision could not tell the smaller of the two from nothing.
+const RANGE: f32 = 1e6;
+/// Stands in for a zero that would be divided by.
+const TINY: f32 = 1e-20;
+
+/// The filters of all symbols of a block, from one inverse.
+///
+/// With prior means m and variances v, let P = (G + diag(1/v))⁻¹. Leaving out a symbol's own prior
+/// is a change of rank one, so its estimate has the precision (PG)_kk / P_kk and the value
+/// m_k + (P(u - Gm))_k / (PG)_kk.
+#[derive(Clone, Debug)]
+pub struct SoftMmse<T> {
+    inverse: Vec<T>,
+    column: Vec<T>,
+    least_pivots: Vec<Lanes>,
+    precisions: Vec<Lanes>,
+    residual: Vec<ComplexLanes>,
+}
+
+impl<T: Element> SoftMmse<T> {
+    /// For blocks of `n` symbols.
+    pub fn new(n: usize) -> Self {
+        Self {
+            inverse: vec![T::default(); n * n],
+            column: vec![T::default(); n],
+            least_pivots: vec![Lanes::ZERO; n],
+            precisions: vec![Lanes::ZERO; n],
+            residual: vec![ComplexLanes::ZERO; n],
+        }
+    }
+
+    /// The precision, or SINR, of each estimate under the current filters.
+    pub fn precisions(&self) -> &[Lanes] {
+        &self.precisions
+    }
+
+    /// Computes the filters from the whole Gram matrix and the variances of `priors`.
+    #[simd]
+    pub fn design<S: Simd>(&mut self, simd: S, gram: &[T], priors: &[SoftSymbols]) {
+        let n = self.column.len();
+        self.inverse.copy_from_slice(gram);
+        for k in 0..n {
+            let gain = T::re::<S>(gram[k * n + k].load(simd));
+            let prior = splat(simd, 1.0) / priors[k].variance.load(simd).max(TINY);
+            let prior = prior.min((gain * RANGE).max(1.0)).max(gain * (1.0 / RANGE));
+            self.least_pivots[k].store(prior);
+            self.inverse[k * n + k].store::<S>(T::real(simd, gain + prior));
+        }
+        invert(simd, &mut self.inverse, &self.least_pivots, &mut self.column);
+        for k in 0..n {
+            let mut sum = T::real(simd, splat(simd, 0.0));
+            for (p, g) in self.inverse[k * n..][..n].iter().zip(&gram[k * n..]) {
+                sum = T::mul_conj_add::<S>(p.load(simd), g.load(simd), sum);
+            }
+            let diagonal = T::re::<S>(self.inverse[k * n + k].load(simd));
+            self.precisions[k].store((T::re::<S>(sum) / diagonal).max(TINY));
+        }
+    }
+
+    /// Cancels the means of `priors` from `matched`, and filters what is left.
+    #[simd]
+    pub fn equalise<S: Simd>(
+        &mut self,
+        simd: S,
+        gram: &[T],
+        matched: &[ComplexLanes],
+        priors: &[SoftSymbols],
+        seen: &mut [Observation],
+    ) {
+        let n = self.column.len();
+        for k in 0..n {
+            let mut expected = C::zero(simd);
+            for (g, prior) in gram[k * n..][..n].iter().zip(priors) {
+                expected = T::apply(g.load(simd), prior.mean.load(simd), expected);
+            }
+            self.residual[k].store(matched[k].load(simd) - expected);
+        }
+        for k in 0..n {
+            let mut filtered = C::zero(simd);
+            for (p, residual) in self.inverse[k * n..][..n].iter().zip(&self.residual) {
+                filtered = T::apply(p.load(simd), residual.load(simd), filtered);
+            }
+            let scale = splat(simd, 1.0) / T::re::<S>(self.inverse[k * n + k].load(simd));
+            let precision = self.precisions[k].load(simd);
+            seen[k].matched.store(priors[k].mean.load(simd).scale_add(precision, filtered * scale));
+            seen[k].precision.store(precision);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::batch::{PerFrame, frame, set_frame};
+    use crate::simulation::Random;
+    use crate::{Complex, Matrix};
+
+    #[test]
+    fn it_equals_one_filter_a_symbol() {
+        const N: usize = 5;
+        let variances = [1.0, 0.3, 1e-3, 0.0, 0.7];
+        let mut draws = vec![ComplexLanes::ZERO; N * N + 2 * N];
+        Random::from_seed(1).gaussians(3.0, &mut draws);
+        let values = frame(&draws, 0);
+        let h = Matrix::from_fn(N, N, |i, k| values[i * N + k]);
+        let (y, means) = (Matrix::vector(&values[N * N..][..N]), &values[N * N + N..]);
+
+        let (mut gram, mut matched) =
+            (vec![ComplexLanes::ZERO; N * N], vec![ComplexLanes::ZERO; N]);
+        let rows: Vec<Complex> = (h.adjoint() * &h).to_vec().iter().map(Complex::conj).collect();
+        set_frame(&mut gram, 0, &rows);
+        set_frame(&mut matched, 0, &(h.adjoint() * &y).to_vec());
+        let prior = |k: usize| SoftSymbols {
+            mean: draws[N * N + N + k],
+            variance: Lanes::splat(variances[k] as f32),
+        };
+        let priors: Vec<_> = (0..N).map(prior).collect();
+
+        at_each_level(|_| {
+            let (mut mmse, mut seen) = (SoftMmse::new(N), [Observation::default(); N]);
+            vectorized!(simd => mmse.design(simd, &gram, &priors));
+            vectorized!(simd => mmse.equalise(simd, &gram, &matched, &priors, &mut seen));
+            for k in 0..N {
+                let (mut others, mut unknown) = (means.to_vec(), variances);
+                (others[k], unknown[k]) = (Complex::ZERO, 0.0);
+                let covariance =
+                    &h * Matrix::diagonal(&unknown) * h.adjoint() + Matrix::identity(N);
+                let w = covariance.solve(&h.column(k));
+                assert!((w.dot(&h.column(k)).re - seen[k].precision.get(0)).abs() < 1e-3);
+                assert!(
+                    (w.dot(&(&y - &h * Matrix::vector(&others))) - seen[k].matched.get(0)).norm()
+                        < 1e-3
+                );
+                // The other lanes have no channel at all.
+                assert!(seen[k].matched.get(1).norm() < 1e-9 && seen[k].precision.get(1) < 1e-9);
+            }
+        });
+    }
+}
