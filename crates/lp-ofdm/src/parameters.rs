@@ -1,0 +1,185 @@
+//! The parameters, and which of them go together.
+
+use shared::channel::Waveform;
+use shared::modulation::Modulation;
+use shared::parameters::{Form, Parameters, Range};
+use shared::{Result, ensure, from_db};
+
+/// The modulated carriers of an OFDM symbol (Table I).
+pub(crate) const CARRIERS: usize = 768;
+/// The largest precoder for the MAP search.
+const MAX_MAP_SIZE: usize = 8;
+/// The largest precoders at which the literal forms still take about a second a frame.
+const MAX_LITERAL_SIZE: usize = 64;
+const MAX_LITERAL_MAP_SIZE: usize = 4;
+
+shared::choices! {
+    /// The deprecoder.
+    pub enum Receiver {
+        /// The linear MMSE equaliser of (11), in one pass.
+        Mmse = "mmse",
+        /// Soft cancellation with the MMSE filter of (7).
+        IcExact = "ic-exact",
+        /// Soft cancellation with the filter of (8), which assumes that it was perfect.
+        IcApprox = "ic-approx",
+        /// Cancellation of the true symbols: the paper's "opt", or matched-filter bound.
+        Genie = "genie",
+        /// Our addition: the exact search that the paper sets out to avoid.
+        Map = "map",
+    }
+}
+
+shared::choices! {
+    /// The gains of the carriers.
+    pub enum Channel {
+        /// All 1.
+        Awgn = "awgn",
+        /// Independent CN(0, 1): the paper's "theoretical channel".
+        Rayleigh = "rayleigh",
+        /// The 18 taps of ETSI BRAN model E.
+        BranE = "bran-e",
+    }
+}
+
+shared::choices! {
+    /// What the soft symbols are made from.
+    pub enum Feedback {
+        /// The decoder's a-posteriori LLRs.
+        Posterior = "posterior",
+        /// Its extrinsic LLRs.
+        Extrinsic = "extrinsic",
+        /// Our addition, expectation propagation: the a-posteriori symbols, less the
+        /// deprecoder's own last message.
+        Ep = "ep",
+    }
+}
+
+shared::choices! {
+    /// Over how many symbols the residual variance is averaged.
+    pub enum Variance {
+        /// The whole frame, as in (7).
+        Frame = "frame",
+        /// Each block of the precoder.
+        Block = "block",
+        /// Not at all.
+        Symbol = "symbol",
+    }
+}
+
+shared::choices! {
+    /// Where the channel's power gain is 1.
+    pub enum ChannelNorm {
+        /// On average over frames.
+        Average = "average",
+        /// In every frame, which removes fades of the whole band.
+        Frame = "frame",
+    }
+}
+
+shared::parameters! {
+    /// The linear precoded OFDM link.
+    pub struct Params {
+        /// The deprecoder. genie is the paper's "opt"; map, ours, takes qpsk and sizes up to 8.
+        #[flag("receiver", Range::Any)]
+        receiver: Receiver = Receiver::IcApprox,
+        /// L, the symbols that the precoder mixes. 1 is plain coded OFDM.
+        #[flag("precoder-size", Range::PowerOfTwo(1, 256))]
+        precoder_size: usize = 64,
+        /// Passes of deprecoder and decoder, the linear first one included. mmse and genie make one.
+        #[flag("iterations", Range::Count(1, 100))]
+        iterations: usize = 4,
+        /// The Gray-labelled constellation.
+        #[flag("modulation", Range::Among(&["qpsk", "16qam", "64qam"]))]
+        modulation: Modulation = Modulation::Qpsk,
+        /// No fading, independent fading of each carrier, or 18 taps with Doppler.
+        #[flag("channel", Range::Any)]
+        channel: Channel = Channel::Rayleigh,
+        /// Energy of a data bit over the noise density. Tail and prefix are not charged for.
+        #[flag("ebn0", Range::Decibels)]
+        ebn0_db: f64 = 4.0,
+        /// The decoder's LLRs that make the soft symbols. ep, expectation propagation, is ours and
+        /// needs ic-exact with frame variance.
+        #[flag("feedback", Range::Any)]
+        feedback: Feedback = Feedback::Posterior,
+        /// What the residual variance of the soft symbols is averaged over.
+        #[flag("variance", Range::Any)]
+        variance: Variance = Variance::Frame,
+        /// Whether bran-e has a power gain of 1 on average or in every frame.
+        #[flag("channel-norm", Range::Any)]
+        channel_norm: ChannelNorm = ChannelNorm::Average,
+        /// OFDM symbols of 768 carriers in a frame, which is one codeword.
+        #[flag("ofdm-symbols", Range::Count(1, 512))]
+        ofdm_symbols: usize = 1,
+        /// Speed of the receiver on bran-e, in m/s at 5 GHz. It matters from two OFDM symbols up.
+        #[flag("speed", Range::Between(0.0, 300.0))]
+        speed_m_per_s: f64 = 16.6,
+        /// Whether bran-e is one gain a carrier, or is simulated sample by sample.
+        #[flag("waveform", Range::Any)]
+        waveform: Waveform = Waveform::Frequency,
+        /// Samples of the prefix in the time waveform. The last echo of bran-e is 101 samples late.
+        #[flag("cyclic-prefix", Range::Count(0, 1024))]
+        cyclic_prefix_samples: usize = 216,
+        /// The vectorised receiver, or the paper's equations in double precision.
+        #[flag("form", Range::Any)]
+        form: Form = Form::Fast,
+    }
+}
+
+impl Params {
+    /// σ² for symbols of energy 1. It charges for the code rate of 1/2, not for tail or prefix.
+    pub fn noise_variance(&self) -> f64 {
+        1.0 / (self.modulation.bits() as f64 / 2.0 * from_db(self.ebn0_db))
+    }
+
+    /// The symbols of a frame.
+    pub(crate) fn symbols(&self) -> usize {
+        CARRIERS * self.ofdm_symbols
+    }
+
+    /// The passes that the receiver makes.
+    pub(crate) fn passes(&self) -> usize {
+        if matches!(self.receiver, Receiver::Mmse | Receiver::Genie) { 1 } else { self.iterations }
+    }
+
+    /// Checks the ranges, and that every flag that was changed can be honoured.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_ranges()?;
+        let cancels = matches!(self.receiver, Receiver::IcExact | Receiver::IcApprox);
+        let searches = self.receiver == Receiver::Map;
+        self.only_with(
+            &["iterations"],
+            self.passes() == self.iterations,
+            "--receiver ic-exact, ic-approx or map",
+        )?;
+        self.only_with(&["variance"], cancels, "--receiver ic-exact or ic-approx")?;
+        let as_map_has_it = searches && self.feedback == Feedback::Extrinsic;
+        self.only_with(
+            &["feedback"],
+            cancels || as_map_has_it,
+            "--receiver ic-exact or ic-approx",
+        )?;
+        ensure!(
+            self.feedback != Feedback::Ep
+                || (self.receiver == Receiver::IcExact && self.variance == Variance::Frame),
+            "--feedback ep needs --receiver ic-exact and --variance frame"
+        );
+        let tap_line_flags = ["channel-norm", "speed", "waveform", "cyclic-prefix"];
+        self.only_with(&tap_line_flags, self.channel == Channel::BranE, "--channel bran-e")?;
+        self.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
+
+        let size = self.precoder_size;
+        ensure!(
+            !searches || (self.modulation == Modulation::Qpsk && size <= MAX_MAP_SIZE),
+            "--receiver map tries every block, so it needs --modulation qpsk and a \
+             --precoder-size of {MAX_MAP_SIZE} at most, not {} and {size}",
+            self.modulation
+        );
+        let limit = if searches { MAX_LITERAL_MAP_SIZE } else { MAX_LITERAL_SIZE };
+        ensure!(
+            self.form == Form::Fast || size <= limit,
+            "--form literal is too slow at --precoder-size {size}: for --receiver {} the limit is {limit}",
+            self.receiver
+        );
+        Ok(())
+    }
+}

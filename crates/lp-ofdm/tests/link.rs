@@ -1,0 +1,220 @@
+//! The whole link: the two forms against each other, spot values, closed forms and extremes.
+
+use lp_ofdm::{LpOfdm, Params};
+use proptest::prelude::*;
+use shared::batch::frame;
+use shared::coding::ConvolutionalCode;
+use shared::from_db;
+use shared::parameters::{Form, Parameters};
+use shared::report::Paper;
+use shared::simd::at_each_level;
+use shared::simulation::{Batch, Model, Row, StopRule, Sweep};
+use shared::theory::{Diversity, union_bound};
+
+/// Parameters from `flag=value` words.
+fn params(flags: &str) -> Params {
+    let mut params = Params::default();
+    for (flag, text) in flags.split_whitespace().filter_map(|word| word.split_once('=')) {
+        params.set(flag, text).unwrap();
+    }
+    params
+}
+
+/// The last pass.
+fn simulate(flags: &str, frames: u64) -> Row {
+    let params = params(flags);
+    let sweep = Sweep::over_snr(params.clone(), [params.ebn0_db]).until(StopRule::frames(frames));
+    sweep.run(1).unwrap().pop().unwrap()
+}
+
+const RECEIVERS: [&str; 10] = [
+    "receiver=mmse",
+    "receiver=genie",
+    "receiver=ic-exact",
+    "receiver=ic-approx",
+    "receiver=ic-exact feedback=ep",
+    "receiver=ic-exact variance=block feedback=extrinsic",
+    "receiver=ic-approx variance=block",
+    "receiver=ic-exact variance=symbol",
+    "receiver=ic-approx variance=symbol feedback=extrinsic",
+    "receiver=map modulation=qpsk precoder-size=4",
+];
+
+/// The detector's LLRs in all passes of one frame.
+fn llrs(params: &Params, seed: u64) -> Vec<f64> {
+    let mut llrs = Vec::new();
+    let batch = Batch::new(seed, 0, 0).first_frames(1);
+    params.turbo_link().unwrap().trace(&batch, |pass| llrs.extend(frame(pass.detected, 0)));
+    llrs.iter().map(|llr| llr.clamp(-30.0, 30.0)).collect()
+}
+
+fn assert_forms_agree(flags: &str, seed: u64) {
+    let mut params = params(flags);
+    params.form = Form::Literal;
+    let literal = llrs(&params, seed);
+    params.form = Form::Fast;
+    at_each_level(|level| {
+        for (i, (fast, literal)) in llrs(&params, seed).iter().zip(&literal).enumerate() {
+            assert!(
+                (fast - literal).abs() < 0.01,
+                "{flags} at {level}, LLR {i}: {fast} against {literal}"
+            );
+        }
+    });
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 12,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn fast_equals_literal(
+        size in prop::sample::select(vec![1, 2, 4, 8, 16]),
+        modulation in prop::sample::select(vec!["qpsk", "16qam", "64qam"]),
+        channel in prop::sample::select(vec!["awgn", "rayleigh", "bran-e"]),
+        ebn0_db in -2.0..14.0,
+        seed: u64,
+    ) {
+        for receiver in RECEIVERS {
+            let link = format!("precoder-size={size} modulation={modulation} channel={channel} ebn0={ebn0_db}");
+            assert_forms_agree(&format!("{link} {receiver}"), seed);
+        }
+    }
+}
+
+#[test]
+fn fast_equals_literal_at_the_corner_sizes() {
+    for flags in [
+        "precoder-size=64 iterations=2",
+        "receiver=map precoder-size=1",
+        "receiver=map precoder-size=2",
+    ] {
+        assert_forms_agree(flags, 1);
+    }
+}
+
+#[test]
+fn spot_values_of_a_separate_implementation_are_met() {
+    for (flags, frames, expected, relative_error) in [
+        ("receiver=mmse precoder-size=1 ebn0=6", 30_000, 9.15e-4, 0.015),
+        ("receiver=mmse precoder-size=64 ebn0=6", 20_000, 1.71e-3, 0.015),
+        ("receiver=ic-approx precoder-size=4 ebn0=4", 15_000, 9.91e-4, 0.025),
+        ("receiver=ic-exact precoder-size=64 ebn0=3", 10_000, 2.88e-3, 0.025),
+        ("receiver=ic-approx precoder-size=64 ebn0=3", 10_000, 3.89e-3, 0.025),
+        ("receiver=ic-approx precoder-size=64 channel=bran-e ebn0=5", 30_000, 3.67e-3, 0.03),
+    ] {
+        let row = simulate(flags, frames);
+        let error = row.tally().standard_error().hypot(expected * relative_error);
+        assert!(
+            (row.value - expected).abs() < 3.0 * error,
+            "{flags}: {} against {expected}",
+            row.value
+        );
+    }
+}
+
+#[test]
+fn before_decoding_the_genie_is_four_branch_combining() {
+    let mut link = params("receiver=genie precoder-size=4 ebn0=4").turbo_link().unwrap();
+    let mut errors = 0;
+    for index in 0..100 {
+        link.trace(&Batch::new(1, 0, index), |pass| {
+            errors += pass.detector_errors().iter().sum::<u32>()
+        });
+    }
+    let expected = Diversity::Rayleigh(4).pairwise_error(from_db(4.0) / 2.0);
+    approx::assert_relative_eq!(
+        f64::from(errors) / (1600.0 * 1536.0),
+        expected,
+        max_relative = 0.01
+    );
+}
+
+#[test]
+fn the_union_bound_is_tight_near_1e_5() {
+    let spectrum = ConvolutionalCode::feed_forward(0o23, 0o35).unwrap().spectrum(8).unwrap();
+    for (flags, diversity, ebn0_db) in [
+        ("receiver=mmse precoder-size=1 channel=awgn", Diversity::Awgn, 5.0),
+        ("receiver=mmse precoder-size=1", Diversity::Rayleigh(1), 9.0),
+        ("receiver=genie precoder-size=4", Diversity::Rayleigh(4), 6.0),
+    ] {
+        let row = simulate(&format!("{flags} ebn0={ebn0_db}"), 200_000);
+        let bound = union_bound(&spectrum, diversity, from_db(ebn0_db) / 2.0);
+        assert!(
+            row.low < 1.1 * bound && 0.9 * bound < row.high,
+            "{flags}: {} against {bound}",
+            row.value
+        );
+    }
+}
+
+#[test]
+fn the_time_waveform_equals_the_flat_model_until_the_prefix_is_too_short() {
+    let link = "channel=bran-e ofdm-symbols=2 modulation=64qam";
+    let errors = |flags: &str| simulate(&format!("{link} {flags}"), 48).errors;
+    let flat = errors("ebn0=10");
+    assert!(flat > 100 && flat.abs_diff(errors("ebn0=10 waveform=time")) <= flat / 100);
+    assert_eq!(errors("ebn0=40 waveform=time cyclic-prefix=101"), 0);
+    assert!(errors("ebn0=40 waveform=time cyclic-prefix=0") > 0);
+}
+
+#[test]
+fn extreme_snrs_give_a_coin_toss_or_no_error() {
+    for receiver in RECEIVERS {
+        for channel in ["awgn", "rayleigh", "bran-e"] {
+            let at =
+                |ebn0_db| simulate(&format!("{receiver} channel={channel} ebn0={ebn0_db}"), 32);
+            for ebn0_db in [-120, -40] {
+                assert!(
+                    (at(ebn0_db).value - 0.5).abs() < 0.02,
+                    "{receiver}, {channel}, {ebn0_db} dB"
+                );
+            }
+            for ebn0_db in [60, 100, 120] {
+                assert_eq!(at(ebn0_db).errors, 0, "{receiver}, {channel}, {ebn0_db} dB");
+            }
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_honoured_is_refused_with_the_cause() {
+    for (flags, cause) in [
+        ("receiver=map", "8 at most"),
+        ("receiver=map precoder-size=4 modulation=16qam", "qpsk"),
+        ("feedback=ep", "ic-exact"),
+        ("receiver=mmse iterations=3", "--iterations"),
+        ("receiver=genie variance=block", "--variance"),
+        ("waveform=time", "bran-e"),
+        ("channel=bran-e cyclic-prefix=10", "--waveform time"),
+        ("form=literal precoder-size=128", "limit is 64"),
+    ] {
+        let message = params(flags).validate().unwrap_err().to_string();
+        assert!(message.contains(cause), "{flags}: {message}");
+    }
+    assert!(params("receiver=mmse iterations=4 variance=frame speed=16.6").validate().is_ok());
+}
+
+#[test]
+fn the_regression_check_passes() {
+    for comparison in LpOfdm.regression().run().unwrap() {
+        assert!(comparison.passes(), "{comparison:?}");
+    }
+}
+
+#[test]
+fn every_point_of_the_regression_check_fails_when_0_2_db_off() {
+    let regression = LpOfdm.regression();
+    let comparisons = regression.run_off_by(0.2).unwrap();
+    for point in regression.points {
+        assert!(
+            comparisons.iter().any(|c| c.fresh.curve == point.label && !c.passes()),
+            "{}",
+            point.label
+        );
+    }
+}
