@@ -1,0 +1,65 @@
+//! The ways in which a command can end badly, and their exit statuses.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::console::note;
+use crate::draw::DrawError;
+
+/// The exit status of an interrupted command: what a shell reports after SIGINT.
+pub(crate) const INTERRUPTED: u8 = 130;
+
+/// Why a command did not finish.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Failure {
+    /// A check or the run failed.
+    #[error("{0}")]
+    Run(String),
+    /// The flags or the input files were wrong.
+    #[error("{0}")]
+    Usage(String),
+    /// A signal asked the run to stop.
+    #[error("interrupted")]
+    Interrupted,
+}
+
+/// The result of a command, or of a part of one.
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+impl Failure {
+    /// Refuses the input file at `path`.
+    pub(crate) fn input(path: &Path, cause: impl ToString) -> Self {
+        Self::Usage(format!("{}: {}", path.display(), cause.to_string()))
+    }
+
+    /// Reports that `path` cannot be written.
+    pub(crate) fn output(path: &Path, cause: impl ToString) -> Self {
+        Self::Run(format!("cannot write {}: {}", path.display(), cause.to_string()))
+    }
+
+    /// Says what went wrong, and gives the exit status.
+    pub(crate) fn report(self) -> ExitCode {
+        let (prefix, status) = match self {
+            Self::Run(_) => ("error: ", 1),
+            Self::Usage(_) => ("error: ", 2),
+            Self::Interrupted => ("", INTERRUPTED),
+        };
+        note!("{prefix}{self}");
+        ExitCode::from(status)
+    }
+}
+
+impl From<shared::Error> for Failure {
+    fn from(error: shared::Error) -> Self {
+        match error {
+            shared::Error::Data(_) => Self::Run(error.to_string()),
+            _ => Self::Usage(error.to_string()),
+        }
+    }
+}
+
+impl From<DrawError> for Failure {
+    fn from(error: DrawError) -> Self {
+        Self::Run(error.to_string())
+    }
+}

@@ -1,0 +1,90 @@
+//! Files that are checked before the work and replaced in one step after it.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf, is_separator};
+
+use tempfile::NamedTempFile;
+
+use crate::failure::{Failure, Result};
+
+/// How the name of a file begins while it is being written.
+pub(crate) const SCRATCH_PREFIX: &str = ".ofdm-lab-";
+
+/// A path that was found to be writable.
+pub(crate) struct Output {
+    path: PathBuf,
+}
+
+impl Output {
+    /// Checks that `path` can be written, without touching what is there.
+    pub(crate) fn prepare(path: &Path) -> Result<Self> {
+        let refuse = |cause: &str| Err(Failure::output(path, cause));
+        match fs::metadata(path) {
+            Ok(found) if found.is_dir() => return refuse("it is a folder"),
+            // Renaming a file onto a device or a pipe would destroy it.
+            Ok(found) if !found.is_file() => return refuse("it is not a regular file"),
+            Ok(found) if found.permissions().readonly() => return refuse("it is read-only"),
+            Err(error) if error.kind() != ErrorKind::NotFound => return refuse(&error.to_string()),
+            Err(_) if path.is_symlink() => return refuse("it is a link that leads nowhere"),
+            _ if path.to_string_lossy().ends_with(is_separator) => {
+                return refuse("it names a folder");
+            }
+            _ if !folder_of(path).is_dir() => return refuse("its folder does not exist"),
+            _ => {}
+        }
+        let failed = |error| Failure::output(path, error);
+        // A link stays a link: its target is what gets replaced.
+        let target =
+            if path.is_symlink() { fs::canonicalize(path).map_err(failed)? } else { path.into() };
+        scratch_beside(&target).map_err(failed)?;
+        Ok(Self { path: target })
+    }
+
+    /// Where the file goes.
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether writing would replace nothing but an empty file.
+    pub(crate) fn is_vacant(&self) -> bool {
+        fs::metadata(&self.path).map_or(true, |found| found.len() == 0)
+    }
+
+    /// The refusal to replace what is there, for the given reason.
+    pub(crate) fn occupied(&self, reason: &str) -> Failure {
+        let path = self.path.display();
+        Failure::Usage(format!(
+            "{path} exists and {reason}: choose another --out, or replace it with --force"
+        ))
+    }
+
+    /// Replaces the file by `text`.
+    pub(crate) fn write(&self, text: &str) -> Result<()> {
+        replace(&self.path, text.as_bytes()).map_err(|error| Failure::output(&self.path, error))
+    }
+}
+
+/// Replaces the file at `path`. Whatever happens, it holds either its old bytes or all the new.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut scratch = scratch_beside(path)?;
+    let file = scratch.as_file_mut();
+    file.write_all(bytes)?;
+    if let Ok(old) = fs::metadata(path) {
+        // Not every file system has permissions, and the results matter more.
+        let _ = file.set_permissions(old.permissions());
+    }
+    file.sync_all()?;
+    scratch.persist(path).map(drop).map_err(|failed| failed.error)
+}
+
+/// Made with `File::create_new`, as `tempfile`'s own files are readable by their owner alone.
+fn scratch_beside(path: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new()
+        .prefix(SCRATCH_PREFIX)
+        .make_in(folder_of(path), |name| File::create_new(name))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

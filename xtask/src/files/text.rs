@@ -1,0 +1,56 @@
+//! From a file's bytes to its text.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::Parsed;
+use crate::console::note;
+
+/// The size of the largest input file, in MiB.
+const MAX_MIB: u64 = 128;
+
+/// The text of the file at `path`, with every line ended by `\n` alone.
+pub(super) fn read(path: &Path) -> Parsed<String> {
+    let too_large = || format!("it is larger than the limit of {MAX_MIB} MiB");
+    let file = File::open(path).map_err(|error| error.to_string())?;
+    if file.metadata().is_ok_and(|found| found.len() > MAX_MIB << 20) {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    // A pipe does not tell its size beforehand.
+    file.take((MAX_MIB << 20) + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    if bytes.len() as u64 > MAX_MIB << 20 {
+        return Err(too_large());
+    }
+
+    let (text, encoding, malformed) = unmarked_encoding(&bytes).decode(&bytes);
+    if text.contains('\0') || bytes.starts_with(b"PK\x03\x04") {
+        return Err("it is not text in UTF-8 or UTF-16: save it as CSV".into());
+    }
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if malformed {
+        let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER));
+        return Err(format!("line {}: it is not valid {}", line.unwrap_or(0) + 1, encoding.name()));
+    }
+    if encoding == WINDOWS_1252 {
+        note!(
+            "{}: not UTF-8, so read as Windows-1252; if a label looks wrong, save it as UTF-8",
+            path.display()
+        );
+    }
+    // Joined files have a byte-order mark at every seam, and DOS ends a file with Ctrl-Z.
+    Ok(text.replace(['\u{feff}', '\u{1a}'], ""))
+}
+
+/// The encoding to assume unless a byte-order mark says otherwise.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, ..] => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
+}

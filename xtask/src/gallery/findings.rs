@@ -1,0 +1,71 @@
+//! A paper's claims, judged on the data that a gallery holds.
+
+use shared::report::{Claim, Data, Finding, Paper, Quality, Reading};
+
+use super::{Gallery, Stored};
+use crate::failure::Result;
+
+/// What the stored figures say of one paper's claims.
+pub(crate) struct Findings {
+    /// Each claim with its verdict, or with why it has none.
+    pub(crate) claims: Vec<(Claim, shared::Result<Finding>)>,
+    /// Whether any figure's data is there.
+    pub(crate) has_data: bool,
+    /// Whether every figure's data is there.
+    pub(crate) is_complete: bool,
+    /// What is wrong with the files that were left unused.
+    pub(crate) unfit: Vec<String>,
+}
+
+impl Findings {
+    pub(crate) fn read(paper: &dyn Paper, gallery: &Gallery) -> Result<Self> {
+        let (mut rows, mut unfit, mut any_missing) = (Vec::new(), Vec::new(), false);
+        for figure in paper.figures(Quality::Full)? {
+            match gallery.load(paper, &figure) {
+                Stored::Rows(stored) => rows.extend(stored),
+                Stored::Missing => any_missing = true,
+                Stored::Unfit(cause) => unfit.push(cause),
+            }
+        }
+        let (has_data, is_complete) = (!rows.is_empty(), !any_missing && unfit.is_empty());
+        let data = Data::new(rows);
+        let claims = paper.claims()?.into_iter().map(|claim| {
+            let finding = claim.evaluate(&data);
+            (claim, finding)
+        });
+        Ok(Self { claims: claims.collect(), has_data, is_complete, unfit })
+    }
+}
+
+/// Our value with its uncertainty, to the digits that the uncertainty leaves.
+pub(crate) fn ours(reading: Reading, unit: &str) -> String {
+    let Reading { value, half_width, .. } = reading;
+    let size = value.abs().max(half_width);
+    let exponent = if size == 0.0 || !size.is_finite() { 0 } else { size.log10().floor() as i32 };
+    let exponent = if (-2..6).contains(&exponent) { 0 } else { exponent };
+    let suffix = if exponent == 0 { String::new() } else { format!("e{exponent}") };
+    let (value, half_width) = (value / 10f64.powi(exponent), half_width / 10f64.powi(exponent));
+    let text = if half_width > 0.0 {
+        // Two digits of the uncertainty if it begins with 1 or 2, else one.
+        let decimals = (-(half_width / 3.0).log10().floor()).clamp(0.0, 6.0) as usize;
+        format!("{value:.decimals$}{suffix} ± {half_width:.decimals$}{suffix}")
+    } else {
+        format!("{}{suffix}", (value * 1e4).round() / 1e4 + 0.0)
+    };
+    format!("{text} {unit}").trim_end().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn readings_keep_the_digits_that_count() {
+        assert_eq!(ours(Reading::new(2.4567, 0.052), "dB"), "2.46 ± 0.05 dB");
+        assert_eq!(ours(Reading::new(-2.4567, 0.12), "dB"), "-2.46 ± 0.12 dB");
+        assert_eq!(ours(Reading::new(7.13e-5, 8e-6), ""), "7.1e-5 ± 0.8e-5");
+        assert_eq!(ours(Reading::new(151.2, 40.0), ""), "151 ± 40");
+        assert_eq!(ours(Reading::exact(10.0), ""), "10");
+        assert_eq!(ours(Reading::exact(1.0 / 3.0), ""), "0.3333");
+    }
+}

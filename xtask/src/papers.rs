@@ -1,0 +1,55 @@
+//! The list of papers.
+
+use shared::baseline;
+use shared::report::Paper;
+use shared::simulation::Setting;
+
+use crate::failure::{Failure, Result};
+
+/// Every paper, a line each.
+#[rustfmt::skip]
+pub(crate) const PAPERS: &[&dyn Paper] = &[
+    &lp_ofdm::LpOfdm,
+];
+
+/// A link that `sim` and `exit` can run.
+pub(crate) struct Model {
+    /// Its default parameters.
+    pub(crate) defaults: Setting,
+    /// What it is, in a line.
+    pub(crate) about: &'static str,
+}
+
+/// The baseline, then each paper's link.
+pub(crate) fn models() -> Vec<Model> {
+    let baseline = Model {
+        defaults: baseline::Params::default().into(),
+        about: "The textbook link that every paper departs from",
+    };
+    let papers =
+        PAPERS.iter().map(|paper| Model { defaults: paper.defaults(), about: paper.citation() });
+    std::iter::once(baseline).chain(papers).collect()
+}
+
+/// The paper called `name`.
+pub(crate) fn find(name: &str) -> Result<&'static dyn Paper> {
+    let found = PAPERS.iter().find(|paper| paper.name() == name);
+    let names: Vec<&str> = PAPERS.iter().map(|paper| paper.name()).collect();
+    found.copied().ok_or_else(|| unknown("paper", name, &names))
+}
+
+/// Refuses `name` as a `thing`, and suggests the closest of the `known` names.
+pub(crate) fn unknown(thing: &str, name: &str, known: &[&str]) -> Failure {
+    let scores = known.iter().map(|known| (strsim::jaro(&name.to_lowercase(), known), known));
+    let closest = scores.filter(|(score, _)| *score > 0.7).max_by(|a, b| a.0.total_cmp(&b.0));
+    let tip = closest.map_or(String::new(), |(_, known)| format!(" (did you mean '{known}'?)"));
+    Failure::Usage(format!("there is no {thing} '{name}'{tip}: choose from {}", known.join(", ")))
+}
+
+/// The papers called `names`, each once; all of them if there are no names.
+pub(crate) fn select(names: &[String]) -> Result<Vec<&'static dyn Paper>> {
+    names.iter().try_for_each(|name| find(name).map(drop))?;
+    let wanted =
+        |paper: &&dyn Paper| names.is_empty() || names.iter().any(|name| name == paper.name());
+    Ok(PAPERS.iter().copied().filter(wanted).collect())
+}

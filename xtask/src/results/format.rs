@@ -1,0 +1,129 @@
+//! Rows as a table, as CSV and as JSON.
+
+use std::path::Path;
+
+use shared::simulation::{Kind, Row};
+
+use crate::failure::{Failure, Result};
+
+/// How rows are written.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+impl Format {
+    /// The format of the file at `path`. A table cannot be read back, so no file holds one.
+    pub(crate) fn for_file(self, path: &Path) -> Self {
+        match self {
+            Self::Table if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json")) => {
+                Self::Json
+            }
+            Self::Table => Self::Csv,
+            _ => self,
+        }
+    }
+
+    /// All of `rows`.
+    pub(crate) fn text(self, rows: &[Row]) -> Result<String> {
+        let mut printer = Printer::new(self);
+        Ok(printer.next(rows)? + printer.end())
+    }
+}
+
+/// Writes rows as they come.
+pub(crate) struct Printer {
+    format: Format,
+    begun: bool,
+}
+
+impl Printer {
+    pub(crate) fn new(format: Format) -> Self {
+        Self { format, begun: false }
+    }
+
+    /// The text of some more rows, after the header if they are the first.
+    pub(crate) fn next(&mut self, rows: &[Row]) -> Result<String> {
+        let Some(first) = rows.first() else { return Ok(String::new()) };
+        let begun = std::mem::replace(&mut self.begun, true);
+        Ok(match self.format {
+            Format::Table => {
+                let header = [
+                    &first.x_name,
+                    "pass",
+                    "metric",
+                    "value",
+                    "95 % interval",
+                    "errors",
+                    "frames",
+                    "stop",
+                ];
+                let header = (!begun).then(|| table_line(header.map(String::from)));
+                header
+                    .into_iter()
+                    .chain(rows.iter().map(|row| table_line(table_cells(row))))
+                    .collect()
+            }
+            Format::Csv => {
+                Row::to_csv(rows)?.split_inclusive('\n').skip(usize::from(begun)).collect()
+            }
+            Format::Json => {
+                let objects =
+                    rows.iter().map(serde_json::to_string).collect::<serde_json::Result<Vec<_>>>();
+                let objects = objects.map_err(|error| Failure::Run(error.to_string()))?;
+                format!("{}\n{}", if begun { "," } else { "[" }, objects.join(",\n"))
+            }
+        })
+    }
+
+    /// What follows the last row.
+    pub(crate) fn end(&self) -> &'static str {
+        match self.format {
+            Format::Json if self.begun => "\n]\n",
+            Format::Json => "[]\n",
+            _ => "",
+        }
+    }
+}
+
+/// A row's value for people to read. A point without errors shows its bound, never a zero.
+pub(crate) fn value_text(row: &Row) -> String {
+    match row.kind {
+        Kind::UpperBound => format!("< {}", number_text(row, row.high)),
+        _ => number_text(row, row.value),
+    }
+}
+
+fn number_text(row: &Row, number: f64) -> String {
+    if row.metric.is_information() { format!("{number:.4}") } else { format!("{number:.2e}") }
+}
+
+fn table_cells(row: &Row) -> [String; 8] {
+    let interval = match row.kind {
+        Kind::Measured if row.low == 0.0 => format!("up to {}", number_text(row, row.high)),
+        Kind::Measured => {
+            format!("{} to {}", number_text(row, row.low), number_text(row, row.high))
+        }
+        _ => "-".into(),
+    };
+    let errors = if row.metric.is_information() { "-".into() } else { row.errors.to_string() };
+    [
+        row.x.to_string(),
+        row.iteration.to_string(),
+        row.metric.to_string(),
+        value_text(row),
+        interval,
+        errors,
+        row.frames.to_string(),
+        row.stop.to_string(),
+    ]
+}
+
+/// The widths are fixed, because the first lines are printed before the last are known.
+fn table_line([x, pass, metric, value, interval, errors, frames, stop]: [String; 8]) -> String {
+    format!(
+        "{x:>6}  {pass:>4}  {metric:<11} {value:>10}  {interval:<20} {errors:>9} {frames:>9}  {stop}\n"
+    )
+}

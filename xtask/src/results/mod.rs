@@ -1,0 +1,27 @@
+//! What can be done with result rows: print them, merge them and draw them.
+
+mod comparison;
+mod format;
+mod legend;
+pub(crate) mod marks;
+mod merge;
+
+use shared::simulation::Row;
+
+pub(crate) use comparison::Comparison;
+pub(crate) use format::{Format, Printer, value_text};
+pub(crate) use merge::merge;
+
+/// The rows of one file.
+pub(crate) struct Source {
+    /// What to call the file in a message.
+    pub(crate) name: String,
+    pub(crate) rows: Vec<Row>,
+}
+
+/// The flags of a row that stay fixed along its curve, each with its value: `--code none`.
+fn fixed_flags(row: &Row) -> Vec<String> {
+    let words: Vec<&str> = row.params.split_whitespace().collect();
+    let fixed = words.chunks(2).filter(|pair| pair[0].strip_prefix("--") != Some(&row.x_name));
+    fixed.map(|pair| pair.join(" ")).collect()
+}

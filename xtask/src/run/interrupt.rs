@@ -1,0 +1,58 @@
+//! Ctrl-C, and the SIGTERM that a scheduler sends at its time limit.
+//!
+//! SIGHUP is left alone, so that `nohup` keeps working.
+
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock};
+use std::thread;
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::console::note;
+use crate::failure::{Failure, INTERRUPTED, Result};
+
+/// Signals within this time of the first count as one: `timeout` and Slurm send theirs twice.
+const ECHO: Duration = Duration::from_secs(1);
+const POLL: Duration = Duration::from_millis(50);
+
+static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+static DEFERRED: AtomicBool = AtomicBool::new(false);
+
+/// From now on a signal ends the process with status 130.
+pub(crate) fn listen() -> Result<()> {
+    let signalled = Arc::new(AtomicBool::new(false));
+    let failed = |error| Failure::Run(format!("cannot listen for Ctrl-C: {error}"));
+    for signal in [SIGINT, SIGTERM] {
+        for flag in [&*REQUESTED, &signalled] {
+            signal_hook::flag::register(signal, flag.clone()).map_err(failed)?;
+        }
+    }
+    thread::Builder::new().spawn(move || supervise(&signalled)).map(drop).map_err(failed)
+}
+
+/// From now on the first signal only sets [`is_requested`], so that the run can save its work.
+pub(super) fn defer() {
+    DEFERRED.store(true, SeqCst);
+}
+
+/// Whether a signal has asked the run to stop.
+pub(super) fn is_requested() -> bool {
+    REQUESTED.load(SeqCst)
+}
+
+fn supervise(signalled: &AtomicBool) {
+    let wait = || {
+        while !signalled.load(SeqCst) {
+            thread::sleep(POLL);
+        }
+    };
+    wait();
+    if DEFERRED.load(SeqCst) {
+        thread::sleep(ECHO);
+        signalled.store(false, SeqCst);
+        note!("finishing the frames under way; Ctrl-C again quits at once");
+        wait();
+    }
+    std::process::exit(INTERRUPTED.into());
+}

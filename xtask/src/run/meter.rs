@@ -1,0 +1,148 @@
+//! Progress on stderr: bars on a terminal, plain lines anywhere else.
+
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use shared::simulation::{Point, Progress, Row, Sweep};
+
+use super::checkpoint::frames;
+use super::watched_rows;
+use crate::console::{BARS, note};
+use crate::results::value_text;
+
+/// Time between two looks at a running point: on a terminal, and in a log.
+const BAR_INTERVAL: Duration = Duration::from_millis(100);
+const LINE_INTERVAL: Duration = Duration::from_secs(30);
+
+/// Shows how far a run has come and how long the rest may take.
+pub(crate) struct Meter {
+    point_bar: ProgressBar,
+    /// Counts the sweeps, in a run of many.
+    sweep_bar: Option<ProgressBar>,
+    label: String,
+    sweep: Option<Sweep>,
+    point_began: Instant,
+    /// The frames that the point had from a checkpoint, which took no time now.
+    resumed_frames: u64,
+    last_shown: Instant,
+}
+
+impl Meter {
+    /// For one sweep: a log gets a line a point.
+    pub(crate) fn by_point() -> Self {
+        Self::new(None)
+    }
+
+    /// For this many sweeps: a log gets a line a sweep.
+    pub(crate) fn by_sweep(sweeps: usize) -> Self {
+        let bar = bar("[{bar:20}] {pos}/{len} curves in {elapsed}{msg}");
+        bar.set_length(sweeps as u64);
+        Self::new(Some(bar))
+    }
+
+    fn new(sweep_bar: Option<ProgressBar>) -> Self {
+        Self {
+            point_bar: bar("[{bar:20}] {wide_msg}"),
+            sweep_bar,
+            label: String::new(),
+            sweep: None,
+            point_began: Instant::now(),
+            resumed_frames: 0,
+            last_shown: Instant::now(),
+        }
+    }
+
+    pub(super) fn begin_sweep(&mut self, label: &str, sweep: &Sweep) {
+        self.label = label.into();
+        self.sweep = Some(sweep.clone());
+    }
+
+    pub(super) fn begin_point(&mut self, saved: Option<&Progress>) {
+        self.point_began = Instant::now();
+        self.resumed_frames = saved.map_or(0, frames);
+    }
+
+    pub(super) fn update(&mut self, point: &Point, progress: &Progress) {
+        let interval = if self.is_log() { LINE_INTERVAL } else { BAR_INTERVAL };
+        let Some(sweep) = self.sweep.as_ref().filter(|_| self.last_shown.elapsed() >= interval)
+        else {
+            return;
+        };
+        self.last_shown = Instant::now();
+        let (done, expected) = (frames(progress), progress.expected_frames);
+        let (number, points) = (point.index + 1, sweep.xs.len());
+        // Only with a fixed number of frames is the cost of the later points known.
+        let (later_frames, scope) = match sweep.rule.precision {
+            None => (expected as f64 * (points - number) as f64, "sweep"),
+            Some(_) => (0.0, "point"),
+        };
+        let frames_left = expected.saturating_sub(done) as f64 + later_frames;
+        let left = time_left(
+            self.point_began.elapsed(),
+            done.saturating_sub(self.resumed_frames),
+            frames_left,
+        );
+        let status = format!(
+            "{} {} ({number}/{points}): {done} frames, {left} left in this {scope}",
+            sweep.x_flag, point.x
+        );
+        if self.is_log() {
+            return note!("{}: {status}", self.label);
+        }
+        self.point_bar.set_length(expected);
+        self.point_bar.set_position(done);
+        self.point_bar.set_message(format!("{status}; {}", self.label));
+        self.sweep_bar.iter().for_each(ProgressBar::tick);
+    }
+
+    pub(super) fn end_point(&mut self, rows: &[Row]) {
+        let Some(sweep) = self.sweep.as_ref().filter(|_| self.is_log() && self.sweep_bar.is_none())
+        else {
+            return;
+        };
+        for row in watched_rows(sweep, rows) {
+            let Row { x_name, x, metric, frames, stop, .. } = row;
+            note!(
+                "{}: {x_name} {x}: {metric} {} after {frames} frames ({stop})",
+                self.label,
+                value_text(row)
+            );
+        }
+        self.last_shown = Instant::now();
+    }
+
+    pub(super) fn end_sweep(&mut self, rows: &[Row]) {
+        let Some((bar, sweep)) = self.sweep_bar.as_ref().zip(self.sweep.as_ref()) else { return };
+        bar.inc(1);
+        let (done, all) = (bar.position(), bar.length().unwrap_or(0));
+        let left = time_left(bar.elapsed(), done, all.saturating_sub(done) as f64);
+        bar.set_message(format!(", roughly {left} left"));
+        if self.is_log() {
+            note!("curve {done}/{all}, {}: {} points", self.label, watched_rows(sweep, rows).len());
+            self.last_shown = Instant::now();
+        }
+    }
+
+    fn is_log(&self) -> bool {
+        BARS.is_hidden()
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.sweep_bar.iter().chain([&self.point_bar]).for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+fn bar(template: &str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    BARS.add(ProgressBar::new(1).with_style(style.progress_chars("=> ")))
+}
+
+/// The time for `left` more steps, at the pace of `done` steps in `elapsed`.
+fn time_left(elapsed: Duration, done: u64, left: f64) -> HumanDuration {
+    const CENTURY_S: f64 = 3.2e9;
+    let seconds = elapsed.as_secs_f64() / done.max(1) as f64 * left;
+    HumanDuration(Duration::from_secs_f64(seconds.min(CENTURY_S)))
+}

@@ -1,0 +1,140 @@
+//! Running sweeps so that they show their progress, can be interrupted and lose nothing.
+
+mod checkpoint;
+pub(crate) mod interrupt;
+mod meter;
+
+use std::ops::ControlFlow;
+
+use shared::simulation::{Monitor, Point, Progress, Row, Sweep};
+
+pub(crate) use checkpoint::{Checkpoint, short_hash};
+pub(crate) use meter::Meter;
+
+use crate::console::{listed, note};
+use crate::failure::{Failure, Result};
+
+/// Takes the rows of each point as it ends, and says whether more are wanted.
+type Listener<'a> = dyn FnMut(&[Row]) -> Result<bool> + Send + 'a;
+
+/// Runs the sweeps of one command. A point that several of them hold is simulated once.
+pub(crate) struct Runner {
+    checkpoint: Checkpoint,
+    meter: Meter,
+    /// What cut the run short, if anything has.
+    halt: Option<Failure>,
+}
+
+impl Runner {
+    /// A runner that resumes from `checkpoint` and saves to it.
+    pub(crate) fn new(checkpoint: Checkpoint, meter: Meter) -> Self {
+        interrupt::defer();
+        Self { checkpoint, meter, halt: None }
+    }
+
+    /// The rows of `sweep`, as the curve called `label`. They are partial if
+    /// [`status`](Self::status) is an error afterwards.
+    pub(crate) fn run(&mut self, label: &str, sweep: &Sweep, seed: u64) -> Result<Vec<Row>> {
+        self.run_streaming(label, sweep, seed, &mut |_| Ok(true))
+    }
+
+    /// As [`run`](Self::run), and hands each point to `listener` as it ends.
+    pub(crate) fn run_streaming(
+        &mut self,
+        label: &str,
+        sweep: &Sweep,
+        seed: u64,
+        listener: &mut Listener,
+    ) -> Result<Vec<Row>> {
+        if self.halt.is_some() {
+            return Ok(Vec::new());
+        }
+        self.meter.begin_sweep(label, sweep);
+        let mut watch = Watch { runner: self, label, listener, rows: Vec::new(), cut_short: false };
+        sweep.run_with(seed, &mut watch)?;
+        let Watch { rows, cut_short, .. } = watch;
+        self.meter.end_sweep(&rows);
+        if !cut_short {
+            note_early_end(label, sweep, &rows);
+        }
+        Ok(rows)
+    }
+
+    /// An error once the run has been interrupted or has failed to save.
+    pub(crate) fn status(&self) -> Result<()> {
+        self.halt.clone().map_or(Ok(()), Err)
+    }
+
+    /// Ends the run. Call it when the results are safe: a complete run drops its checkpoint.
+    pub(crate) fn finish(mut self) -> Result<()> {
+        if self.halt.is_none() {
+            self.checkpoint.discard();
+        }
+        self.status()
+    }
+}
+
+/// The runner's view of one sweep.
+struct Watch<'a, 'b> {
+    runner: &'a mut Runner,
+    label: &'a str,
+    listener: &'a mut Listener<'b>,
+    rows: Vec<Row>,
+    cut_short: bool,
+}
+
+impl Watch<'_, '_> {
+    fn go_on_if(&mut self, wanted: Result<bool>) -> ControlFlow<()> {
+        let interrupt = interrupt::is_requested().then_some(Failure::Interrupted);
+        let halt = &mut self.runner.halt;
+        *halt = halt.take().or(wanted.clone().err()).or(interrupt);
+        self.cut_short |= halt.is_some() || matches!(wanted, Ok(false));
+        if self.cut_short { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+impl Monitor for Watch<'_, '_> {
+    fn saved(&mut self, point: &Point) -> Option<Progress> {
+        let saved = self.runner.checkpoint.progress(&point.id).cloned();
+        self.runner.meter.begin_point(saved.as_ref());
+        saved
+    }
+
+    fn update(&mut self, point: &Point, progress: &Progress) -> ControlFlow<()> {
+        self.runner.meter.update(point, progress);
+        let saved = self.runner.checkpoint.record(&point.id, progress);
+        self.go_on_if(saved.map(|()| true))
+    }
+
+    fn finished(&mut self, rows: &[Row]) -> ControlFlow<()> {
+        let first = self.rows.len();
+        self.rows.extend_from_slice(rows);
+        self.rows[first..].iter_mut().for_each(|row| row.curve = self.label.into());
+        self.runner.meter.end_point(rows);
+        let wanted = (self.listener)(&self.rows[first..]);
+        self.go_on_if(wanted)
+    }
+}
+
+/// Of the rows of `sweep`, those that its stop rule watches: one metric of the last pass.
+pub(crate) fn watched_rows<'a>(sweep: &Sweep, rows: &'a [Row]) -> Vec<&'a Row> {
+    let metric = sweep.metric.or(rows.first().map(|row| row.metric));
+    let rows = rows.iter().filter(|row| Some(row.metric) == metric);
+    let last = rows.clone().map(|row| row.iteration).max();
+    rows.filter(|row| Some(row.iteration) == last).collect()
+}
+
+fn note_early_end(label: &str, sweep: &Sweep, rows: &[Row]) {
+    let watched = watched_rows(sweep, rows);
+    let mut left_out = sweep.xs.clone();
+    left_out.retain(|&x| watched.iter().all(|row| row.x != x));
+    let ends = watched.iter().filter(|row| sweep.ends_at(&row.tally()));
+    let Some(end) = ends.min_by(|a, b| a.x.total_cmp(&b.x)).filter(|_| !left_out.is_empty()) else {
+        return;
+    };
+    let reason = match end.errors {
+        0 => format!("had no error in {} frames", end.frames),
+        _ => format!("fell below the floor of {:e}", sweep.rule.floor),
+    };
+    note!("{label}: left out --{} {}, because {} {reason}", sweep.x_flag, listed(&left_out), end.x);
+}
