@@ -156,6 +156,10 @@ impl ConvolutionalCode {
         if termination == Termination::Zero { self.memory } else { 0 }
     }
 
+    pub(super) fn generators(&self) -> [u32; 2] {
+        self.generators
+    }
+
     pub(super) fn is_recursive(&self) -> bool {
         self.recursive
     }

@@ -10,12 +10,15 @@ use super::{C, V, splat};
 /// Adding this rounds a small number to an integer, which then stands in the sum's low bits.
 const ROUNDER: f32 = 12_582_912.0;
 
-/// Horner's rule; the highest power comes first.
+/// A polynomial, highest power first. Horner's rule runs on pairs of terms, which halves the chain
+/// of operations that wait for each other.
 #[inline(always)]
 fn polynomial<S: Simd, const N: usize>(x: V<S>, coefficients: [f32; N]) -> V<S> {
-    let mut sum = splat(x.token(), coefficients[0]);
-    for i in 1..N {
-        sum = sum.mul_add(x, coefficients[i]);
+    let (square, first) = (x * x, splat(x.token(), coefficients[0]));
+    let mut sum = if N.is_multiple_of(2) { first.mul_add(x, coefficients[1]) } else { first };
+    for pair in 0..(N - 1) / 2 {
+        let i = 2 * pair + 2 - N % 2;
+        sum = sum.mul_add(square, x.mul_add(coefficients[i], coefficients[i + 1]));
     }
     sum
 }

@@ -15,6 +15,8 @@ pub(super) trait Arithmetic {
     const LOWEST_LOG: f32;
     /// A step whose paths weigh less than this together cannot be trusted.
     const TRUSTED: f32;
+    /// Whether the operations are so short that their loops are worth unrolling.
+    const UNROLLED: bool;
 
     fn from_log<S: Simd>(log: V<S>) -> V<S>;
     fn log_ratio<S: Simd>(a: V<S>, b: V<S>) -> V<S>;
@@ -30,18 +32,20 @@ pub(super) trait Arithmetic {
 
 /// Probabilities: one fused multiply-add a branch.
 ///
-/// State metrics are scaled to 2^58 and every sum starts from a floor of 2^-60, so no result is
-/// ever denormal and the product of two metrics still fits. The floor invents paths that weigh
-/// 2^-118 = e^-82 of the best metric. They matter only where the forward and backward recursions
-/// contradict each other; [`TRUSTED`](Arithmetic::TRUSTED) allows e^-20 of contradiction, which
-/// leaves them near e^-60 of the posterior.
+/// The best state metric is scaled to 2^54, and every sum starts from a floor of 2^-63. So no result
+/// is ever denormal, and a step's 512 products of two metrics fit even when both have doubled at
+/// each step since their rescaling. The floor invents paths that weigh 2^-117 = e^-81 of the best
+/// metric. They matter only where the inputs contradict the code;
+/// [`TRUSTED`](Arithmetic::TRUSTED) allows e^-20 of that, which leaves them near e^-60 of the
+/// posterior.
 pub(super) struct Probabilities;
 
 impl Arithmetic for Probabilities {
-    const IMPOSSIBLE: f32 = 1.0 / (1u64 << 60) as f32;
-    const CERTAIN: f32 = (1u64 << 58) as f32;
+    const IMPOSSIBLE: f32 = 1.0 / (1u64 << 63) as f32;
+    const CERTAIN: f32 = (1u64 << 54) as f32;
     const LOWEST_LOG: f32 = -60.0;
     const TRUSTED: f32 = Self::CERTAIN * Self::CERTAIN * 2e-9;
+    const UNROLLED: bool = true;
 
     #[inline(always)]
     fn from_log<S: Simd>(log: V<S>) -> V<S> {
@@ -89,6 +93,7 @@ impl Arithmetic for Logarithms {
     const CERTAIN: f32 = 0.0;
     const LOWEST_LOG: f32 = -1e20;
     const TRUSTED: f32 = f32::MIN;
+    const UNROLLED: bool = false;
 
     #[inline(always)]
     fn from_log<S: Simd>(log: V<S>) -> V<S> {

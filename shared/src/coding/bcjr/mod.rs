@@ -1,10 +1,11 @@
 //! The BCJR algorithm: the exact posterior of every bit of a codeword.
 //!
-//! `plain` is the textbook form. `batch` is its vectorised twin, whose `recursion` runs in either
-//! `arithmetic` and meets its inputs and outputs through a `port`.
+//! `plain` is the textbook form. `batch` is its vectorised twin, whose `recursion` runs the
+//! `butterflies` in either `arithmetic`, and meets its inputs and outputs through a `port`.
 
 mod arithmetic;
 mod batch;
+mod butterflies;
 mod plain;
 mod port;
 mod recursion;

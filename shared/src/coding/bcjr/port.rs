@@ -37,7 +37,7 @@ impl BitPort<'_> {
     #[inline(always)]
     fn bit_weights<S: Simd, A: Arithmetic>(&self, simd: S, llr: V<S>) -> [V<S>; 2] {
         let likely = A::from_log(splat(simd, 0.0));
-        let unlikely = A::from_log(-llr.abs().min(self.clip));
+        let unlikely = A::from_log(llr.copysign(-1.0).max(-self.clip));
         let is_one = llr.simd_gt(0.0);
         [is_one.select(unlikely, likely), is_one.select(likely, unlikely)]
     }
