@@ -46,7 +46,7 @@ pub(super) fn run(request: &Request<Exit>) -> Result<()> {
     } else {
         Sweep::new(setting.clone(), "ia", steps(0.0, 0.1, 1.0)?)
     };
-    let rule = request.flags.rule(default_rule(&sweep, &request.flags)?)?;
+    let rule = rule(&sweep, &request.flags)?;
     let sweep = sweep.until(rule);
     let has_chart = is_side(Side::Detector) && sweep.x_flag == "ia";
     experiment::run(sweep.clone(), &request.flags, |rows, runner| {
@@ -58,7 +58,7 @@ pub(super) fn run(request: &Request<Exit>) -> Result<()> {
     })
 }
 
-fn default_rule(sweep: &Sweep, flags: &RunFlags) -> Result<StopRule> {
+fn rule(sweep: &Sweep, flags: &RunFlags) -> Result<StopRule> {
     sweep.validate()?;
     let measures = sweep.at(sweep.xs[0])?.without_exit().link()?.measures();
     let bits = measures.iter().map(|measure| measure.trials_per_frame).max().unwrap_or(1);
@@ -67,6 +67,11 @@ fn default_rule(sweep: &Sweep, flags: &RunFlags) -> Result<StopRule> {
     if flags.asks_for_precision() {
         rule = StopRule::default();
         rule.limit = Limit::Frames(PRECISION_ALLOWANCE * frames);
+    }
+    let mut rule = flags.rule(rule)?;
+    // A trial of mutual information is not a bit, so the limit in bits becomes one in frames.
+    if let Limit::Trials(trials) = rule.limit {
+        rule.limit = Limit::Frames(trials.div_ceil(bits));
     }
     Ok(rule)
 }

@@ -84,7 +84,9 @@ pub(super) struct RunFlags {
 impl RunFlags {
     /// Whether any flag asks for a run that stops by its precision.
     pub(super) fn asks_for_precision(&self) -> bool {
-        self.precision.is_some() || self.floor.is_some() || self.limit().is_some()
+        self.precision.is_some()
+            || self.floor.is_some_and(|rate| rate != 0.0)
+            || self.limit().is_some()
     }
 
     /// The stop rule: `default` as far as no flag says otherwise.

@@ -108,6 +108,8 @@ fn flags_that_cannot_be_honoured_are_refused() {
     lab.refuses("sim baseline --frames 9 --max-frames 5", "--max-frames");
     lab.refuses("sim baseline --frames 9 --floor 1e-3", "--floor");
     lab.refuses("sim baseline --watch mi --out run.csv", "does not measure mi");
+    lab.refuses("sim baseline --shard 0/2 --dry-run", "--shard needs --frames");
+    assert_eq!(lab.ok("sim baseline --frames 1e12 --out run.csv --dry-run"), "");
     assert!(lab.files(".").is_empty());
     lab.ok("sim baseline --frames 9 --precision 0.1 --floor 0 --shard 0/1");
 }
