@@ -4,7 +4,7 @@ use std::fs;
 
 use shared::report::{Claim, Content, Figure, Finding, Paper};
 
-use super::{Findings, Gallery, Stored, caption, figures, number, ours};
+use super::{Findings, Gallery, Stored, caption, figures, ours};
 use crate::failure::Result;
 use crate::papers::PAPERS;
 
@@ -93,7 +93,7 @@ fn timing_tables(gallery: &Gallery, paper: &dyn Paper, figures: &[Figure]) -> St
     let entry = |name: &String| {
         let body =
             shown(&format!("{}/{name}", paper.name()), folder.join(format!("{name}.csv")).exists());
-        format!("\n### {}: run times, measured by `ofdm-lab bench`\n\n{body}\n", number(name))
+        format!("\n### Run times, measured by `ofdm-lab bench`\n\n{body}\n")
     };
     names.iter().map(entry).collect()
 }

@@ -34,8 +34,6 @@ impl<'a> Group<'a> {
         (&first.curve, &first.paper, &first.x_name) == (&row.curve, &row.paper, &row.x_name)
             && (first.seed, first.shard) == (row.seed, row.shard)
             && self.flags == flags
-            // A trajectory is a whole line at each point.
-            && (first.x == row.x || !self.is_side(Side::Trajectory))
     }
 }
 
@@ -45,7 +43,7 @@ pub(super) fn groups(sources: &[Source]) -> Result<Vec<Group<'_>>> {
     for source in sources {
         let start = groups.len();
         for row in &source.rows {
-            let flags = fixed_flags(row);
+            let flags = line_flags(row);
             match groups[start..].iter_mut().find(|group| group.takes(row, &flags)) {
                 Some(group) => group.rows.push(row),
                 None => {
@@ -62,13 +60,20 @@ pub(super) fn groups(sources: &[Source]) -> Result<Vec<Group<'_>>> {
         }
     }
     tell_apart(&mut groups, |group| group.flags.clone());
-    tell_apart(&mut groups, |group| match group.is_side(Side::Trajectory) {
-        true => vec![format!("--{} {}", group.first().x_name, group.first().x)],
-        false => Vec::new(),
-    });
     tell_apart(&mut groups, |group| vec![format!("--seed {}", group.first().seed)]);
     tell_apart(&mut groups, |group| vec![format!("({})", group.file)]);
     Ok(groups)
+}
+
+/// The flags that stay fixed along the line that `row` belongs to.
+fn line_flags(row: &Row) -> Vec<String> {
+    let mut flags = fixed_flags(row);
+    // A trajectory is a whole line at each point, and runs through all values of `ia`.
+    if flags.contains(&format!("--side {}", Side::Trajectory)) {
+        flags.retain(|flag| !flag.starts_with("--ia "));
+        flags.push(format!("--{} {}", row.x_name, row.x));
+    }
+    flags
 }
 
 /// Refuses more curves than a picture can hold.

@@ -113,10 +113,14 @@ fn exit_sweeps_ia_and_draws_the_whole_chart() {
     assert!(rows.iter().all(|row| row.metric == Metric::Mi && row.stop == Stop::Frames));
     assert!((1_000_000..1_100_000).contains(&(rows[0].frames * 1024)));
 
+    assert_eq!(lab.rows("exit baseline --ia 0 --max-trials 10240")[0].frames, 10);
+
     let rows = lab.rows("exit lp-ofdm --frames 4 --plot chart.svg");
     assert!(rows[10].value > rows[0].value);
     lab.shows("chart.svg", &["lp-ofdm: EXIT chart", "detector", "decoder", "trajectory"]);
     assert_eq!(lab.rows("exit lp-ofdm --frames 4 --ebn0 1,2")[0].x_name, "ebn0");
-    let trajectory = lab.rows("exit lp-ofdm --frames 4 --side trajectory --plot stairs.svg");
+    let trajectory =
+        lab.rows("exit lp-ofdm --frames 4 --side trajectory --ebn0 1,2 --plot stairs.svg");
+    lab.shows("stairs.svg", &["lp-ofdm --ebn0 1", "lp-ofdm --ebn0 2"]);
     assert!(trajectory.iter().any(|row| row.metric == Metric::MiFeedback));
 }
