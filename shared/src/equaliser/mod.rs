@@ -5,6 +5,7 @@
 //! with noise covariance N, the *Gram matrix* is G = HᴴN⁻¹H and the *matched* vector u = HᴴN⁻¹y.
 
 mod hermitian;
+pub mod nulling;
 mod soft_mmse;
 mod walsh_map;
 
