@@ -51,7 +51,7 @@ struct Ledger<'a, 'b> {
 impl Job<'_> {
     /// Runs until the rule or the observer says stop; in the second case `stop` stays `None`.
     pub(super) fn run(&self, saved: Option<Progress>, observer: &mut Observer) -> Result<Progress> {
-        let first = self.setting.link()?;
+        let first = self.link()?;
         let fresh = self.start(first.measures())?;
         let mut progress = saved
             .filter(|saved| saved.measures == fresh.measures && saved.watched == fresh.watched)
@@ -77,10 +77,18 @@ impl Job<'_> {
             Mutex::new(Ledger { progress, next_turn, waiting, observer, interrupted: false });
         let spare = Mutex::new(Some(first));
         let outcomes = rayon::broadcast(|_| {
-            plan.work(&ledger, || lock(&spare).take().map_or_else(|| self.setting.link(), Ok))
+            plan.work(&ledger, || lock(&spare).take().map_or_else(|| self.link(), Ok))
         });
         outcomes.into_iter().collect::<Result<()>>()?;
         Ok(lock(&ledger).progress.clone())
+    }
+
+    fn link(&self) -> Result<Box<dyn Link>> {
+        let mut link = self.setting.link()?;
+        if let Some(metric) = self.metric {
+            link.watch(metric);
+        }
+        Ok(link)
     }
 
     fn start(&self, measures: Vec<Measure>) -> Result<Progress> {

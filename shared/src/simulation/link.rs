@@ -14,6 +14,8 @@ crate::choices! {
         Ser = "ser",
         /// Share of OFDM symbols with at least one wrong bit.
         OfdmSer = "ofdm-ser",
+        /// The bit error rate that the receiver expects of itself. Counted only when watched.
+        PredictedBer = "predicted-ber",
         /// Mutual information between bits and their LLRs, in bit.
         Mi = "mi",
         /// In a trajectory, the mutual information of the LLRs that the decoder feeds back.
@@ -56,6 +58,12 @@ pub type FrameCounts = [u32; LANES];
 pub trait Link: Send {
     /// What [`run`](Self::run) counts, by rising iteration. The first metric is the main one.
     fn measures(&self) -> Vec<Measure>;
+
+    /// Names the metric that the stop rule watches, before anything else is asked of the link.
+    /// A link may keep a costly or unusual metric out of its measures until then.
+    fn watch(&mut self, metric: Metric) {
+        let _ = metric;
+    }
 
     /// Simulates one batch and adds its errors to `counts`, which has a zeroed entry a measure.
     ///
