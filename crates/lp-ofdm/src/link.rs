@@ -31,7 +31,7 @@ pub struct Frame {
 
 impl Frame {
     /// r and C = HΘ of block number `block`, as in (4).
-    pub(crate) fn block(&self, block: usize) -> (Matrix, Matrix) {
+    pub fn block(&self, block: usize) -> (Matrix, Matrix) {
         let size = self.precoder.rows();
         let place = block * size..(block + 1) * size;
         (

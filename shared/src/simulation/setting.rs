@@ -35,6 +35,7 @@ pub trait Model: Parameters + Send + Sync + 'static {
 /// A [`Model`] with its type hidden, and possibly a way of building it other than its own.
 trait AnyModel: Send + Sync {
     fn model(&self) -> &dyn Model;
+    fn name(&self) -> &'static str;
     fn with(&self, flag: &str, text: &str) -> Result<Arc<dyn AnyModel>>;
     fn link(&self) -> Result<Box<dyn Link>>;
     fn turbo_link(&self) -> Result<TurboLink>;
@@ -50,6 +51,10 @@ struct Held<M> {
 impl<M: Model + Clone> AnyModel for Held<M> {
     fn model(&self) -> &dyn Model {
         &self.model
+    }
+
+    fn name(&self) -> &'static str {
+        if self.builder.is_some() { "custom" } else { self.model.name() }
     }
 
     fn with(&self, flag: &str, text: &str) -> Result<Arc<dyn AnyModel>> {
@@ -88,6 +93,8 @@ impl<M: Model + Clone> From<M> for Setting {
 
 impl Setting {
     /// `model` with its link built by `build`: the way to sweep a detector of your own.
+    ///
+    /// Its rows name the paper `custom`, because the model's flags alone do not replay them.
     pub fn custom<M: Model + Clone>(
         model: M,
         build: impl Fn(&M) -> Result<TurboLink> + Send + Sync + 'static,
@@ -107,7 +114,7 @@ impl Setting {
 
     /// The model's name.
     pub fn paper(&self) -> &'static str {
-        self.held.model().name()
+        self.held.name()
     }
 
     /// The flag of the model's signal-to-noise ratio.
