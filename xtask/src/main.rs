@@ -1,5 +1,6 @@
 //! The command line of ofdm-lab: all drawing, files and terminal output.
 
+mod bench;
 mod cli;
 mod console;
 mod draw;

@@ -37,6 +37,8 @@ enum Command {
     Plot(plot::Args),
     /// Join the shards of a run, and pool runs on different seeds
     Merge(merge::Args),
+    /// Measure the speed of the decoder and of every link on this machine
+    Bench(crate::bench::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
 }
@@ -53,6 +55,7 @@ pub(crate) fn run() -> Result<()> {
         Command::Exit(request) => exit::run(&request),
         Command::Plot(args) => plot::run(&args),
         Command::Merge(args) => merge::run(&args),
+        Command::Bench(args) => crate::bench::run(&args),
         Command::Completions(args) => completions::run(&args),
     }
 }

@@ -32,12 +32,12 @@ pub(crate) fn listen() -> Result<()> {
 }
 
 /// From now on the first signal only sets [`is_requested`], so that the run can save its work.
-pub(super) fn defer() {
+pub(crate) fn defer() {
     DEFERRED.store(true, SeqCst);
 }
 
 /// Whether a signal has asked the run to stop.
-pub(super) fn is_requested() -> bool {
+pub(crate) fn is_requested() -> bool {
     REQUESTED.load(SeqCst)
 }
 

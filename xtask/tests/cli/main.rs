@@ -1,5 +1,6 @@
 //! Tests of the real binary, each in an empty folder of its own.
 
+mod bench;
 mod clusters;
 mod figures;
 mod formats;

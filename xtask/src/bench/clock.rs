@@ -1,0 +1,21 @@
+//! Timing by the thread's CPU clock, which stands still while other programs run.
+
+use cpu_time::ThreadTime;
+
+/// Repeats `work` for about `seconds` of CPU time, and returns the time of one run.
+pub(super) fn seconds_per_run(seconds: f64, work: &mut dyn FnMut()) -> f64 {
+    // The first run allocates and fills the caches.
+    work();
+    let start = ThreadTime::now();
+    let mut runs = 0u64;
+    loop {
+        // Reading the clock is a system call, so the rounds grow.
+        let round = 1 + runs / 8;
+        (0..round).for_each(|_| work());
+        runs += round;
+        let elapsed = start.elapsed().as_secs_f64();
+        if elapsed >= seconds {
+            return elapsed / runs as f64;
+        }
+    }
+}
