@@ -64,7 +64,6 @@ impl Speed {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    shared::simd::requested_level()?;
     if let Some(folder) = &args.out {
         fs::create_dir_all(folder).map_err(|error| Failure::output(folder, error))?;
     }

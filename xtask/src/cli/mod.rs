@@ -46,6 +46,7 @@ enum Command {
 /// Runs the command that the arguments name.
 pub(crate) fn run() -> Result<()> {
     let command = Command::parse();
+    shared::simd::requested_level()?;
     interrupt::listen()?;
     match command {
         Command::List(args) => list::run(&args),

@@ -114,7 +114,8 @@ impl Gallery {
         figure: &Figure,
         rows: &[Row],
     ) -> Result<()> {
-        let quick = if self.is_quick() { " (quick look: few frames)" } else { "" };
+        let is_rough = self.is_quick() && !rows.is_empty();
+        let quick = if is_rough { " (quick look: few frames)" } else { "" };
         let title = format!("{}, {}{quick}", paper.name(), caption(figure));
         let heading = Heading { title, settings: figure.settings.clone() };
         let named = |failure| Failure::Run(format!("{}/{}: {failure}", paper.name(), figure.name));
