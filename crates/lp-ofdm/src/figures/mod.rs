@@ -13,6 +13,9 @@ use crate::{Channel, ChannelNorm};
 use sweeps::Case;
 
 const LINK: &str = "QPSK, (23, 35) code, 1536 coded bits a frame";
+// The colours of bounds that belong to no one receiver.
+const GREY: usize = 9;
+const INDIGO: usize = 6;
 
 pub(crate) fn all() -> Vec<Figure> {
     vec![
@@ -44,7 +47,7 @@ fn panel(last_db: f64, curves: Vec<Curve>) -> Panel {
 /// The two curves that every figure compares with.
 fn references(case: Case) -> Vec<Curve> {
     vec![
-        Curve::simulated("AWGN", Style::bound(0), Case::AWGN.without_precoder()),
+        Curve::simulated("AWGN", Style::bound(GREY), Case::AWGN.without_precoder()),
         Curve::simulated("no LP", Style::paper(2), case.without_precoder()),
     ]
 }
@@ -75,11 +78,12 @@ fn iterative(name: &'static str, size: usize) -> Figure {
     }
     curves.push(Curve::simulated(
         "genie (opt)",
-        Style::bound(1),
+        Style::bound(INDIGO),
         Case::RAYLEIGH.sweep(Genie, size, 1),
     ));
     let settings = format!(
-        "{LINK}, independent Rayleigh fading, a-posteriori feedback. In pass 1 the two cancellers are the same."
+        "{LINK}, independent Rayleigh fading, a-posteriori feedback. Where the two cancellers agree, \
+         as they must in pass 1, IC approx covers IC exact."
     );
     Figure::new(
         name,
@@ -104,7 +108,7 @@ fn bran_e(name: &'static str, title: &str, norm: ChannelNorm) -> Figure {
         let genie = case.sweep(Genie, size, 1);
         curves.push(Curve::simulated(
             format!("L = {size}, genie (opt)"),
-            Style::bound(family + 1),
+            Style::bound(family),
             genie,
         ));
     }
@@ -128,7 +132,11 @@ fn additions() -> Figure {
             case.sweep(IcApprox, size, 4),
         ));
         curves.extend(ours);
-        curves.push(Curve::simulated("genie (opt)", Style::bound(1), case.sweep(Genie, size, 1)));
+        curves.push(Curve::simulated(
+            "genie (opt)",
+            Style::bound(INDIGO),
+            case.sweep(Genie, size, 1),
+        ));
         panel(7.0, curves).titled(format!("L = {size}"))
     };
     let map = [1, 4].map(|pass| {
