@@ -7,6 +7,7 @@
 mod hermitian;
 pub mod nulling;
 mod soft_mmse;
+pub mod walsh;
 mod walsh_map;
 
 pub use hermitian::{Element, invert};

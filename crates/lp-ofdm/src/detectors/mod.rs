@@ -3,8 +3,8 @@
 pub(crate) mod map;
 pub(crate) mod mmse_ic;
 
+use shared::equaliser::walsh;
 use shared::simd::*;
-use shared::transforms::hadamard_lanes;
 
 use crate::link::PrecodedAir;
 
@@ -30,10 +30,9 @@ impl TurnedBlock {
         let (size, precision) = (air.precoder.size, (1.0 / air.noise_variance) as f32);
         for i in 0..size {
             let h = air.gains[first + i].load(simd);
-            self.gram[i].store(h.norm_sqr() * (precision / size as f32));
             self.matched[i].store(h.conj() * air.received[first + i].load(simd) * precision);
         }
-        hadamard_lanes(simd, &mut self.gram, size);
+        walsh::gram_row(simd, &air.gains[first..], precision, &mut self.gram);
         air.precoder.deprecode(simd, &mut self.matched);
         for (k, matched) in self.matched.iter_mut().enumerate() {
             matched.store(matched.load(simd) * C::splat(simd, air.precoder.phase(k)));

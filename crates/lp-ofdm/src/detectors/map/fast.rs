@@ -4,6 +4,7 @@
 //! real Gram matrix couples the I bits of even symbols with the Q bits of odd ones, and the other
 //! way round, and the two sets are searched apart.
 
+use shared::coding::LLR_CLIP;
 use shared::equaliser::WalshMap;
 use shared::simd::*;
 use shared::turbo::BatchDetector;
@@ -27,7 +28,7 @@ impl Fast {
         let axis = vec![Lanes::ZERO; size];
         Self {
             block: TurnedBlock::new(size),
-            search: WalshMap::new(levels, size),
+            search: WalshMap::new(levels, size, LLR_CLIP),
             matched: axis.clone(),
             priors: axis.clone(),
             llrs: axis,
