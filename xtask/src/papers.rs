@@ -10,6 +10,7 @@ use crate::failure::{Failure, Result};
 #[rustfmt::skip]
 pub(crate) const PAPERS: &[&dyn Paper] = &[
     &lp_ofdm::LpOfdm,
+    &ofdm_cdm::OfdmCdm,
 ];
 
 /// A link that `sim` and `exit` can run.

@@ -1,0 +1,228 @@
+//! What the paper's text says of its results, and how each statement is read from our curves.
+
+use shared::report::{Claim, Data, Expect, Reading, Trace};
+use shared::simulation::{Metric, Sweep};
+use shared::{Error, Result};
+
+use crate::Params;
+use crate::Receiver::{self, Hybrid, Map, ScbMmse, Sic, SsbMmse};
+use crate::detectors::{Method, cost};
+use crate::figures::label;
+use crate::figures::sweeps::Case;
+
+const BPSK: Case = Case::BPSK;
+const QAM16: Case = Case::QAM16;
+/// The bit error rate at which the paper quotes its gains.
+const LEVEL: f64 = 1e-4;
+const POSITIVE: Expect = Expect::AtLeast(0.0);
+
+// Differences in information, in bit. A line on an EXIT chart is about 0.005 bit thick.
+const IDENTICAL: Expect = Expect::Near { value: 0.0, tolerance: 0.001 };
+const STUCK: Expect = Expect::Near { value: 0.0, tolerance: 0.005 };
+const FAIR_MATCH: Expect = Expect::Near { value: 0.0, tolerance: 0.02 };
+
+pub(crate) fn all() -> Result<Vec<Claim>> {
+    Ok([error_rates(), characteristics(), trajectories()?, complexity()]
+        .into_iter()
+        .flatten()
+        .collect())
+}
+
+/// By how many dB `better` is ahead of `worse` at the bit error rate `ber`.
+fn lead(better: Sweep, worse: Sweep, ber: f64) -> impl Fn(&Data) -> Result<Reading> {
+    move |data| Ok(data.trace(&worse)?.reaches(ber)? - data.trace(&better)?.reaches(ber)?)
+}
+
+/// The same for two receivers after their last pass.
+fn final_lead(
+    case: Case,
+    better: Receiver,
+    worse: Receiver,
+    ber: f64,
+) -> impl Fn(&Data) -> Result<Reading> {
+    lead(case.last_pass(better), case.last_pass(worse), ber)
+}
+
+fn error_rates() -> Vec<Claim> {
+    let over_scb = |receiver| final_lead(QAM16, receiver, ScbMmse, LEVEL);
+    let over_plain = |case: Case| lead(case.last_pass(SsbMmse), case.without_spreading(), LEVEL);
+    let mut alike =
+        Claim::new("For BPSK the four receivers differ only slightly below 1e-3 after pass 4");
+    for (receiver, ber) in
+        [SsbMmse, ScbMmse, Hybrid].into_iter().flat_map(|r| [(r, 1e-3), (r, LEVEL)])
+    {
+        let quantity = format!("lead of MAP over {} at {ber:e}", label(receiver));
+        alike = alike.test(quantity, "dB", Expect::NO_GAP_DB, final_lead(BPSK, Map, receiver, ber));
+    }
+    vec![
+        Claim::new(
+            "For 16-QAM, SSB-MMSE and the hybrid gain about 0.9 dB over SCB-MMSE after pass 5",
+        )
+        .test("gain of SSB-MMSE at 1e-4", "dB", Expect::about_db(0.9), over_scb(SsbMmse))
+        .test("gain of the hybrid at 1e-4", "dB", Expect::about_db(0.9), over_scb(Hybrid)),
+        Claim::new("For 16-QAM the hybrid is very close to SSB-MMSE below 1e-4")
+            .test("gap at 1e-4", "dB", Expect::NO_GAP_DB, final_lead(QAM16, SsbMmse, Hybrid, LEVEL))
+            .test("gap at 3e-5", "dB", Expect::NO_GAP_DB, final_lead(QAM16, SsbMmse, Hybrid, 3e-5)),
+        alike,
+        Claim::new("OFDM-CDM outperforms plain OFDM")
+            .test("gain of SSB-MMSE at 1e-4, BPSK", "dB", POSITIVE, over_plain(BPSK))
+            .test("gain of SSB-MMSE at 1e-4, 16-QAM", "dB", POSITIVE, over_plain(QAM16)),
+    ]
+}
+
+/// By how much the I_E1 of `upper` exceeds that of `lower` when I_A1 is `ia`.
+fn surplus(
+    case: Case,
+    upper: Receiver,
+    lower: Receiver,
+    ia: f64,
+) -> impl Fn(&Data) -> Result<Reading> {
+    move |data| {
+        Ok(data.trace(&case.transfer(upper))?.at(ia)?
+            - data.trace(&case.transfer(lower))?.at(ia)?)
+    }
+}
+
+fn characteristics() -> Vec<Claim> {
+    let mut highest = Claim::new("The MAP detector puts out the most information");
+    let mut identical = Claim::new("With perfect priors MAP, SSB-MMSE and SIC put out the same information")
+        .note("All three are then the matched filter. They see the same frames, so the intervals overstate the doubt.");
+    let mut lower = Claim::new("With perfect priors SCB-MMSE stays a little lower")
+        .note("Its chip variance stays at Es/N, so it never becomes the matched filter.");
+    for case in [BPSK, QAM16] {
+        let quantity = |other, ia| {
+            format!("I_E1 of MAP less that of {} at I_A1 = {ia}, {}", label(other), case.name)
+        };
+        for (other, ia) in [(SsbMmse, 0.0), (SsbMmse, 0.5), (ScbMmse, 0.5), (Sic, 0.5)] {
+            highest =
+                highest.test(quantity(other, ia), "bit", POSITIVE, surplus(case, Map, other, ia));
+        }
+        for other in [SsbMmse, Sic] {
+            identical = identical.test(
+                quantity(other, 1.0),
+                "bit",
+                IDENTICAL,
+                surplus(case, Map, other, 1.0),
+            );
+        }
+        lower =
+            lower.test(quantity(ScbMmse, 1.0), "bit", POSITIVE, surplus(case, Map, ScbMmse, 1.0));
+    }
+    vec![highest, identical, lower]
+}
+
+/// One corner of a staircase.
+fn corner(data: &Data, trajectory: &Sweep, pass: usize, metric: Metric) -> Result<Reading> {
+    data.trace_of(trajectory, pass, metric)?.at(QAM16.exit_ebn0_db)
+}
+
+/// A characteristic between its points.
+fn interpolate(curve: &Trace, x: f64) -> Result<Reading> {
+    let Some([left, right]) =
+        curve.rows().array_windows().find(|[left, right]| (left.x..=right.x).contains(&x))
+    else {
+        return Err(Error::Data(format!("a characteristic does not reach I_A = {x}")));
+    };
+    let value = left.value + (right.value - left.value) * (x - left.x) / (right.x - left.x);
+    Ok(Reading::new(value, curve.at(left.x)?.half_width.max(curve.at(right.x)?.half_width)))
+}
+
+/// The largest miss between the staircase of `receiver` and the characteristics, of its detectors
+/// for the metric `Mi` and of the decoder for `MiFeedback`.
+fn largest_miss(data: &Data, receiver: Receiver, metric: Metric) -> Result<Reading> {
+    let (trajectory, params) = (QAM16.trajectory(receiver)?, QAM16.params(receiver));
+    let mut largest = Reading::exact(0.0);
+    for pass in 1..=params.passes() {
+        let detector =
+            QAM16.transfer(if Method::of(&params, pass) == Method::Sic { Sic } else { ScbMmse });
+        let (curve, input) = match metric {
+            Metric::Mi if pass == 1 => (detector, Reading::exact(0.0)),
+            Metric::Mi => (detector, corner(data, &trajectory, pass - 1, Metric::MiFeedback)?),
+            _ => (QAM16.decoder()?, corner(data, &trajectory, pass, Metric::Mi)?),
+        };
+        let miss = (corner(data, &trajectory, pass, metric)?
+            - interpolate(&data.trace(&curve)?, input.value)?)
+        .abs();
+        if miss.value >= largest.value {
+            largest = miss;
+        }
+    }
+    Ok(largest)
+}
+
+fn trajectories() -> Result<Vec<Claim>> {
+    let (long, scb, hybrid) =
+        (QAM16.long_trajectory()?, QAM16.trajectory(ScbMmse)?, QAM16.trajectory(Hybrid)?);
+    let rise = move |data: &Data| {
+        Ok(corner(data, &long, 10, Metric::Mi)? - corner(data, &long, 5, Metric::Mi)?)
+    };
+    let higher = move |data: &Data| {
+        Ok(corner(data, &hybrid, 5, Metric::Mi)? - corner(data, &scb, 5, Metric::Mi)?)
+    };
+    let mut matching = Claim::new("The trajectories match the characteristics fairly well");
+    for receiver in [ScbMmse, Hybrid] {
+        for (side, metric) in [("detector", Metric::Mi), ("decoder", Metric::MiFeedback)] {
+            let quantity = format!("largest miss of the {side}'s curve, {}", label(receiver));
+            matching = matching.test(quantity, "bit", FAIR_MATCH, move |data| {
+                largest_miss(data, receiver, metric)
+            });
+        }
+    }
+    Ok(vec![
+        Claim::new("The trajectory of SCB-MMSE is stuck after pass 5").test(
+            "rise of I_E1 in five more passes",
+            "bit",
+            STUCK,
+            rise,
+        ),
+        Claim::new("The hybrid ends higher than SCB-MMSE").test(
+            "difference in I_E1 after pass 5",
+            "bit",
+            POSITIVE,
+            higher,
+        ),
+        matching,
+    ])
+}
+
+/// The products of all passes of `receiver` over those of `other`, by the equations as printed.
+fn cost_ratio(
+    case: Case,
+    receiver: Receiver,
+    other: Receiver,
+) -> impl Fn(&Data) -> Result<Reading> {
+    let products = |params: Params| -> f64 {
+        (1..=params.passes())
+            .map(|pass| cost::printed_products(Method::of(&params, pass), &params))
+            .sum()
+    };
+    let ratio = products(case.params(receiver)) / products(case.params(other));
+    move |_| Ok(Reading::exact(ratio))
+}
+
+fn complexity() -> Vec<Claim> {
+    let mut cheapest = Claim::new("SCB-MMSE is the least complex detector (Table 1)").note(
+        "Table 1 is a timing, which no claim can read, so these are counts of complex products a block in the \
+         equations as printed. With P points: MAP P^N (N² + N), SSB-MMSE N (4N³ + P), SCB-MMSE N (2N² + P), \
+         SIC N (N² + NP). Our own timings stand in Table 1.",
+    );
+    for (case, receiver) in
+        [(BPSK, Map), (BPSK, SsbMmse), (BPSK, Sic), (QAM16, SsbMmse), (QAM16, Sic)]
+    {
+        let quantity =
+            format!("products of {} over those of SCB-MMSE, {}", label(receiver), case.name);
+        cheapest =
+            cheapest.test(quantity, "", Expect::AtLeast(1.0), cost_ratio(case, receiver, ScbMmse));
+    }
+    let harm = |data: &Data| {
+        let at_6_db = |pass| data.trace_of(&QAM16.last_pass(Hybrid), pass, Metric::Ber)?.at(6.0);
+        Ok(at_6_db(5)? / at_6_db(3)?)
+    };
+    let best = Claim::new("For 16-QAM the hybrid is the best compromise of complexity and performance")
+        .test("its printed products over those of SSB-MMSE", "", Expect::AtMost(1.0), cost_ratio(QAM16, Hybrid, SsbMmse))
+        .test("its lead over SCB-MMSE at 1e-4", "dB", POSITIVE, final_lead(QAM16, Hybrid, ScbMmse, LEVEL))
+        .test("its lead over SCB-MMSE at 1e-2", "dB", POSITIVE, final_lead(QAM16, Hybrid, ScbMmse, 1e-2))
+        .test("its BER after the SIC passes over that before them, at 6 dB", "", Expect::AtMost(1.0), harm)
+        .note("It holds at high SNR, and against SSB-MMSE as printed. In the fast forms SSB-MMSE costs little more (Table 1), and is better at every SNR.");
+    vec![cheapest, best]
+}

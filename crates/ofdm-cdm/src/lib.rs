@@ -1,0 +1,76 @@
+//! F. Sanzi, "Comparison of bit error rate and convergence of four different iterative receivers
+//! for wireless OFDM-CDM".
+//!
+//! Walsh codes spread each symbol over N chips that fade independently, which gains diversity but
+//! costs the codes their orthogonality. Four detectors of falling cost take turns with the decoder
+//! to undo the interference, and EXIT charts show how far each gets. Equation numbers are the
+//! paper's. Its iteration i is pass i + 1 here.
+//!
+//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `detectors`, the `link`
+//! that joins them, then `figures`, `claims` and `regression`.
+//!
+//! ```
+//! use shared::simulation::{StopRule, Sweep};
+//!
+//! let sweep = Sweep::over_snr(ofdm_cdm::Params::default(), [5.0]).until(StopRule::frames(16));
+//! let passes = sweep.run(1)?;
+//! assert!(passes[3].value < passes[0].value / 10.0);
+//! # Ok::<(), shared::Error>(())
+//! ```
+
+mod channel;
+mod claims;
+mod detectors;
+mod figures;
+mod link;
+mod parameters;
+mod regression;
+mod transmitter;
+
+pub use link::Frame;
+pub use parameters::{Channel, InnerInterleaver, Params, Receiver};
+
+use shared::Result;
+use shared::report::{Claim, Figure, Paper, Quality, Regression};
+use shared::simulation::Setting;
+
+/// The paper, with its figures, claims and regression check.
+#[derive(Clone, Copy, Debug)]
+pub struct OfdmCdm;
+
+impl Paper for OfdmCdm {
+    fn defaults(&self) -> Setting {
+        Params::default().into()
+    }
+
+    fn citation(&self) -> &'static str {
+        "F. Sanzi, \"Comparison of bit error rate and convergence of four different iterative \
+         receivers for wireless OFDM-CDM\", AEU International Journal of Electronics and \
+         Communications, © 2004 (volume and pages unconfirmed)"
+    }
+
+    fn caveats(&self) -> &'static str {
+        "The paper's iteration i is pass i + 1 here. Eb/N0 charges 0.97 dB for the guard interval, \
+         as (82) does. The text gives neither the Eb/N0 of Fig. 6 nor the passes drawn in Figs 8 \
+         and 9, so those are our choice."
+    }
+
+    fn figures(&self, quality: Quality) -> Result<Vec<Figure>> {
+        figures::all(quality)
+    }
+
+    fn claims(&self) -> Result<Vec<Claim>> {
+        claims::all()
+    }
+
+    fn regression(&self) -> Regression {
+        regression::check()
+    }
+
+    fn timing_tables(
+        &self,
+        seconds: &mut dyn FnMut(&mut dyn FnMut()) -> f64,
+    ) -> Result<Vec<Figure>> {
+        Ok(vec![figures::run_times(seconds)?])
+    }
+}

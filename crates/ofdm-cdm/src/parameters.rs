@@ -1,0 +1,238 @@
+//! The parameters, and which of them go together.
+
+use shared::coding::Octal;
+use shared::modulation::{Labelling, Modulation};
+use shared::parameters::{Form, Parameters, Range, Value};
+use shared::{Error, Result, ensure, from_db};
+
+use crate::detectors::{Method, cost};
+
+/// The most bits that one MAP search runs over.
+const MAX_MAP_BITS: usize = 16;
+/// The most work in one batch, in the steps of [`cost::batch_steps`]: about a minute.
+const MAX_BATCH_STEPS: f64 = 8e10;
+/// The most terms of (6) in one frame: some seconds.
+const MAX_PATH_TERMS: usize = 2_000_000_000;
+
+shared::choices! {
+    /// The detection method.
+    pub enum Receiver {
+        /// The search over all blocks, (23).
+        Map = "map",
+        /// Soft symbol based MMSE: a matrix filter for each symbol, (35).
+        SsbMmse = "ssb-mmse",
+        /// Soft chip based MMSE: a weight for each chip and symbol, (50).
+        ScbMmse = "scb-mmse",
+        /// Soft interference cancellation, (71).
+        Sic = "sic",
+        /// SCB-MMSE in the first passes and SIC in the rest.
+        Hybrid = "hybrid",
+        /// Our addition: SCB-MMSE with one set of weights for all symbols of a block.
+        ScbCommon = "scb-common",
+        /// Our addition, a bound: one pass of SIC with the bits sent as its priors.
+        Genie = "genie",
+    }
+}
+
+shared::choices! {
+    /// The gains of the chips.
+    pub enum Channel {
+        /// Independent CN(0, 1), as in (11) and all of the paper's figures.
+        Rayleigh = "rayleigh",
+        /// Samples of the multipath channel (6).
+        Wssus = "wssus",
+        /// All 1.
+        Awgn = "awgn",
+    }
+}
+
+shared::choices! {
+    /// How chips are laid on the carriers of the multipath channel.
+    pub enum InnerInterleaver {
+        /// In a uniformly random order over the whole frame.
+        Random = "random",
+        /// In their own order, so that those of a block are neighbours.
+        None = "none",
+    }
+}
+
+shared::parameters! {
+    /// The OFDM-CDM link.
+    pub struct Params {
+        /// The detection method. scb-common and genie are ours. map needs spreading times the bits
+        /// on one axis to be 16 at most.
+        #[flag("receiver", Range::Any)]
+        receiver: Receiver = Receiver::Hybrid,
+        /// The constellation.
+        #[flag("modulation", Range::Among(&["bpsk", "qpsk", "16qam", "64qam"]))]
+        modulation: Modulation = Modulation::Bpsk,
+        /// The labels of each axis. The two kinds differ from 16qam up.
+        #[flag("labelling", Range::Any)]
+        labelling: Labelling = Labelling::Gray,
+        /// N, the length of the Walsh codes. 1 is plain coded OFDM.
+        #[flag("spreading", Range::PowerOfTwo(1, 256))]
+        spreading: usize = 8,
+        /// Passes of detector and decoder: one more than the paper's iterations. auto is 4, or 5
+        /// from 16qam up. genie makes one.
+        #[flag("iterations", Range::Count(1, 100))]
+        iterations: Option<usize> = None,
+        /// The passes that hybrid gives to SCB-MMSE before SIC. auto is 2, or 3 from 16qam up.
+        #[flag("scb-passes", Range::Count(0, 100))]
+        scb_passes: Option<usize> = None,
+        /// Energy of a data bit over the noise density. The guard interval is charged for, the
+        /// code's tail is not.
+        #[flag("ebn0", Range::Decibels)]
+        ebn0_db: f64 = 4.0,
+        /// The share of an OFDM symbol that is not guard interval.
+        #[flag("guard-rate", Range::Between(0.001, 1.0))]
+        guard_rate: f64 = 0.8,
+        /// The limit on the magnitude of the LLRs that detector and decoder exchange.
+        #[flag("llr-clip", Range::Positive(100.0))]
+        llr_clip: f64 = 30.0,
+        /// Coded bits in a frame, which is one codeword. It must be even and fill whole blocks.
+        #[flag("coded-bits", Range::Count(10, 1 << 21))]
+        coded_bits: usize = 98_304,
+        /// The feedback polynomial of the recursive code, from 20 to 37.
+        #[flag("feedback-poly", Range::Any)]
+        feedback_poly: Octal = Octal(0o37),
+        /// Its forward polynomial, from 20 to 37.
+        #[flag("forward-poly", Range::Any)]
+        forward_poly: Octal = Octal(0o23),
+        /// Independent fading of each chip, paths with delay and Doppler, or no fading.
+        #[flag("channel", Range::Any)]
+        channel: Channel = Channel::Rayleigh,
+        /// Whether the chips are shuffled over the carriers and OFDM symbols of wssus.
+        #[flag("inner-interleaver", Range::Any)]
+        inner_interleaver: InnerInterleaver = InnerInterleaver::Random,
+        /// K, the carriers of an OFDM symbol on wssus.
+        #[flag("subcarriers", Range::Count(1, 1 << 20))]
+        subcarriers: usize = 1024,
+        /// Their spacing, in Hz.
+        #[flag("spacing-hz", Range::Between(0.001, 1e9))]
+        spacing_hz: f64 = 4000.0,
+        /// L, the paths of wssus.
+        #[flag("paths", Range::Count(1, 10_000))]
+        paths: usize = 100,
+        /// Their longest delay, in µs. The exponential profile has fallen by 30 dB there.
+        #[flag("max-delay-us", Range::Between(0.0, 1e6))]
+        max_delay_us: f64 = 20.0,
+        /// Their largest Doppler shift, in Hz.
+        #[flag("doppler-hz", Range::Between(0.0, 1e6))]
+        doppler_hz: f64 = 100.0,
+        /// The vectorised receiver, or the paper's equations in double precision.
+        #[flag("form", Range::Any)]
+        form: Form = Form::Fast,
+    }
+}
+
+impl Params {
+    /// N0 for symbols of energy 1, by (82). It charges for the guard interval and the code rate of
+    /// 1/2, not for the tail.
+    pub fn noise_variance(&self) -> f64 {
+        1.0 / (from_db(self.ebn0_db) * self.guard_rate * 0.5 * self.modulation.bits() as f64)
+    }
+
+    /// The chips of a frame, which are as many as its symbols.
+    pub(crate) fn chips(&self) -> usize {
+        self.coded_bits / self.modulation.bits()
+    }
+
+    /// The coded bits of a block.
+    pub(crate) fn block_bits(&self) -> usize {
+        self.spreading * self.modulation.bits()
+    }
+
+    /// The passes that the receiver makes.
+    pub(crate) fn passes(&self) -> usize {
+        if self.receiver == Receiver::Genie {
+            1
+        } else {
+            self.iterations.unwrap_or(self.usual_passes())
+        }
+    }
+
+    /// The passes after which the hybrid switches to SIC.
+    pub(crate) fn passes_before_sic(&self) -> usize {
+        self.scb_passes.unwrap_or(self.usual_scb_passes())
+    }
+
+    /// Section 4.2, for BPSK and 16-QAM. We treat QPSK as the first and 64-QAM as the second.
+    pub(crate) fn usual_passes(&self) -> usize {
+        if self.modulation.bits_per_axis() == 1 { 4 } else { 5 }
+    }
+
+    /// The last two of the usual passes are SIC's.
+    fn usual_scb_passes(&self) -> usize {
+        self.usual_passes() - 2
+    }
+
+    /// Checks the ranges, the sizes, and that every flag that was changed can be honoured.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_ranges()?;
+        for (flag, poly) in
+            [("--feedback-poly", self.feedback_poly), ("--forward-poly", self.forward_poly)]
+        {
+            if !(0o20..=0o37).contains(&poly.0) {
+                return Err(Error::value(
+                    flag,
+                    poly.show(),
+                    "an octal number from 20 to 37 (memory 4)",
+                ));
+            }
+        }
+        let passes_fit =
+            self.iterations.is_none_or(|n| n == self.passes() || n == self.usual_passes());
+        self.only_with(&["iterations"], passes_fit, "a --receiver other than genie")?;
+        let switch_fits = self.receiver == Receiver::Hybrid
+            || self.passes_before_sic() == self.usual_scb_passes();
+        self.only_with(&["scb-passes"], switch_fits, "--receiver hybrid")?;
+        let multipath_flags = [
+            "inner-interleaver",
+            "subcarriers",
+            "spacing-hz",
+            "paths",
+            "max-delay-us",
+            "doppler-hz",
+        ];
+        self.only_with(&multipath_flags, self.channel == Channel::Wssus, "--channel wssus")?;
+
+        let unit = self.block_bits().next_multiple_of(2);
+        ensure!(
+            self.coded_bits.is_multiple_of(unit),
+            "--coded-bits {} must be even and fill whole blocks: with --spreading {} and \
+             --modulation {} allowed is a multiple of {unit}",
+            self.coded_bits,
+            self.spreading,
+            self.modulation
+        );
+        self.check_work()
+    }
+
+    /// Refuses what would not finish.
+    fn check_work(&self) -> Result<()> {
+        let (bits, counted) = match self.form {
+            Form::Literal => (self.block_bits(), "bits of a symbol (in the literal form)"),
+            _ => (self.spreading * self.modulation.bits_per_axis(), "bits on one axis"),
+        };
+        ensure!(
+            Method::of(self, 1) != Method::Map || bits <= MAX_MAP_BITS,
+            "--receiver map would try 2^{bits} words a block: --spreading times the {counted} is \
+             {bits}, and the limit is {MAX_MAP_BITS}"
+        );
+        let steps = cost::batch_steps(self);
+        ensure!(
+            steps <= MAX_BATCH_STEPS,
+            "--receiver {} in --form {} is too slow at this size: 16 frames take about {steps:.1e} \
+             steps, and the limit is {MAX_BATCH_STEPS:e}. Lower --coded-bits, --iterations or --spreading",
+            self.receiver,
+            self.form
+        );
+        let (paths, chips) = (self.paths, self.chips());
+        ensure!(
+            paths * chips <= MAX_PATH_TERMS,
+            "--paths {paths} times the {chips} chips of a frame is above the limit of \
+             {MAX_PATH_TERMS}. Lower --paths or --coded-bits"
+        );
+        Ok(())
+    }
+}
