@@ -48,92 +48,147 @@ pub fn viterbi(
     data
 }
 
+/// Steps after which the scores are brought back to zero, where an `f32` is finest.
+const STEPS_PER_SHIFT: usize = 4;
+/// The score of a state that no path reaches.
+const UNREACHED: f32 = -1e30;
+
 /// [`viterbi`] for a batch.
 #[derive(Clone, Debug)]
 pub struct Viterbi {
     code: ConvolutionalCode,
     termination: Termination,
-    /// The two branches into each state.
-    incoming: Vec<[Branch; 2]>,
-    scores: [Vec<Lanes>; 2],
-    /// For each step and state, the frames whose survivor is the second branch.
+    /// The labels of the branches into each state, from an even and from an odd one.
+    labels: Vec<[u8; 2]>,
+    /// For each step and state, the frames whose survivor comes from the odd state.
     decisions: Vec<Bits>,
-    /// For each state, the frames whose best path is in it.
-    occupied: [Vec<Bits>; 2],
 }
 
 impl Viterbi {
     /// A decoder for codewords of any length.
     pub fn new(code: ConvolutionalCode, termination: Termination) -> Self {
-        let states = code.states();
-        Self {
-            code,
-            termination,
-            incoming: (0..states).map(|s| [code.branch(2 * s), code.branch(2 * s + 1)]).collect(),
-            scores: [vec![Lanes::ZERO; states], vec![Lanes::ZERO; states]],
-            decisions: Vec::new(),
-            occupied: [vec![0; states], vec![0; states]],
-        }
+        let into = |state: usize| [0, 1].map(|odd| code.branch(2 * state + odd).label as u8);
+        let labels = (0..code.states()).map(into).collect();
+        Self { code, termination, labels, decisions: Vec::new() }
     }
 
     /// Decodes finite `log_likelihoods`, four a step, into the bits of `data`.
     pub fn decode(&mut self, log_likelihoods: &[[Lanes; 4]], data: &mut [Bits]) {
         assert_eq!(log_likelihoods.len(), self.code.steps(data.len(), self.termination));
         self.decisions.resize(log_likelihoods.len() * self.code.states(), 0);
-        vectorized!(simd => self.search(simd, log_likelihoods));
-        self.trace_back(data);
+        // With the number of states a constant, the loops unroll and the scores stay in registers.
+        match self.code.states() {
+            2 => self.run::<2, 1>(log_likelihoods, data),
+            4 => self.run::<4, 2>(log_likelihoods, data),
+            8 => self.run::<8, 3>(log_likelihoods, data),
+            16 => self.run::<16, 4>(log_likelihoods, data),
+            32 => self.run::<32, 5>(log_likelihoods, data),
+            64 => self.run::<64, 6>(log_likelihoods, data),
+            128 => self.run::<128, 7>(log_likelihoods, data),
+            _ => self.run::<256, 8>(log_likelihoods, data),
+        }
     }
 
+    fn run<const STATES: usize, const MEMORY: usize>(
+        &mut self,
+        log_likelihoods: &[[Lanes; 4]],
+        data: &mut [Bits],
+    ) {
+        let best = vectorized!(simd => self.search::<_, STATES>(simd, log_likelihoods));
+        let end = match self.termination {
+            Termination::Zero => [0; MEMORY],
+            Termination::None => first_state(&best),
+        };
+        self.trace_back::<STATES, MEMORY>(end, data);
+    }
+
+    /// Fills `decisions`. Returns for each state the frames in which it ends with the best score.
     #[simd]
-    fn search<S: Simd>(&mut self, simd: S, log_likelihoods: &[[Lanes; 4]]) {
-        let states = self.incoming.len();
-        let [now, next] = &mut self.scores;
-        let (mut now, mut next) = (&mut now[..states], &mut next[..states]);
-        now.fill(Lanes::splat(-1e30));
-        now[0] = Lanes::ZERO;
-        let mut best = splat(simd, 0.0);
-        for (step, decisions) in log_likelihoods.iter().zip(self.decisions.chunks_exact_mut(states))
-        {
-            // Scores are kept relative to the best, where an f32 is finest.
-            let offset = std::mem::replace(&mut best, splat(simd, f32::MIN));
-            for (state, [even, odd]) in self.incoming.iter().enumerate() {
-                let even = now[even.from].load(simd) + step[even.label & 3].load(simd);
-                let odd = now[odd.from].load(simd) + step[odd.label & 3].load(simd);
+    fn search<S: Simd, const STATES: usize>(
+        &mut self,
+        simd: S,
+        log_likelihoods: &[[Lanes; 4]],
+    ) -> [Bits; STATES] {
+        let labels: [[u8; 2]; STATES] = self.labels.as_chunks().0[0];
+        let decisions = self.decisions.as_chunks_mut::<STATES>().0;
+        let mut scores = [splat(simd, UNREACHED); STATES];
+        scores[0] = splat(simd, 0.0);
+        for (t, (step, decisions)) in log_likelihoods.iter().zip(decisions).enumerate() {
+            let before = scores;
+            for state in 0..STATES {
+                // The masks change no label, but spare a bounds check.
+                let (from, [even, odd]) = (2 * state % STATES, labels[state]);
+                let even = before[from] + step[usize::from(even & 3)].load(simd);
+                let odd = before[from + 1] + step[usize::from(odd & 3)].load(simd);
                 decisions[state] = bits(odd.simd_gt(even));
-                let score = even.max(odd) - offset;
-                best = best.max(score);
-                next[state].store(score);
+                scores[state] = even.max(odd);
             }
-            std::mem::swap(&mut now, &mut next);
-        }
-
-        let mut unplaced = Bits::MAX;
-        for (state, frames) in self.occupied[0].iter_mut().enumerate() {
-            *frames = match self.termination {
-                Termination::Zero => unplaced,
-                Termination::None => unplaced & bits(now[state].load(simd).simd_eq(best)),
-            };
-            unplaced &= !*frames;
-        }
-    }
-
-    /// Follows all frames back at once, each as a bit that moves from state to state.
-    fn trace_back(&mut self, data: &mut [Bits]) {
-        let [now, before] = &mut self.occupied;
-        let (mut now, mut before) = (&mut now[..], &mut before[..]);
-        for (t, decisions) in self.decisions.chunks_exact(now.len()).enumerate().rev() {
-            before.fill(0);
-            let mut ones = 0;
-            for (([even, odd], &here), &second) in self.incoming.iter().zip(&*now).zip(decisions) {
-                for (branch, frames) in [(even, here & !second), (odd, here & second)] {
-                    before[branch.from] |= frames;
-                    ones |= if branch.data { frames } else { 0 };
+            if (t + 1).is_multiple_of(STEPS_PER_SHIFT) {
+                let best = largest(&scores);
+                for score in &mut scores {
+                    *score -= best;
                 }
             }
+        }
+        let (best, mut frames) = (largest(&scores), [0; STATES]);
+        for state in 0..STATES {
+            frames[state] = bits(scores[state].simd_eq(best));
+        }
+        frames
+    }
+
+    /// Follows all frames back at once. `state` holds their states bit by bit, from the lowest up.
+    fn trace_back<const STATES: usize, const MEMORY: usize>(
+        &self,
+        mut state: [Bits; MEMORY],
+        data: &mut [Bits],
+    ) {
+        // The data bit is the exclusive or of some cells of the register.
+        let tap = |cell: usize| if self.code.branch(1 << cell).data { Bits::MAX } else { 0 };
+        let (oldest_tap, taps) = (tap(0), std::array::from_fn::<_, MEMORY, _>(|i| tap(i + 1)));
+        for (t, decisions) in self.decisions.as_chunks::<STATES>().0.iter().enumerate().rev() {
+            let oldest = look_up(*decisions, &state);
             if let Some(bit) = data.get_mut(t) {
-                *bit = ones;
+                *bit = (0..MEMORY).fold(oldest & oldest_tap, |sum, i| sum ^ state[i] & taps[i]);
             }
-            std::mem::swap(&mut now, &mut before);
+            state = std::array::from_fn(|i| if i == 0 { oldest } else { state[i - 1] });
         }
     }
+}
+
+#[inline(always)]
+fn largest<S: Simd, const STATES: usize>(scores: &[V<S>; STATES]) -> V<S> {
+    // Two short chains of comparisons end sooner than one long one.
+    let (mut even, mut odd) = (scores[0], scores[1]);
+    for pair in 1..STATES / 2 {
+        (even, odd) = (even.max(scores[2 * pair]), odd.max(scores[2 * pair + 1]));
+    }
+    even.max(odd)
+}
+
+/// Each frame's bit of the entry of `table` at that frame's `state`.
+#[inline(always)]
+fn look_up<const STATES: usize, const MEMORY: usize>(
+    mut table: [Bits; STATES],
+    state: &[Bits; MEMORY],
+) -> Bits {
+    // Each bit of the state halves the table.
+    for bit in (0..MEMORY).rev() {
+        for low in 0..1 << bit {
+            table[low] ^= (table[low] ^ table[low + (1 << bit)]) & state[bit];
+        }
+    }
+    table[0]
+}
+
+/// For each frame, the bits of the first state whose entry of `frames` holds it.
+fn first_state<const MEMORY: usize>(frames: &[Bits]) -> [Bits; MEMORY] {
+    let (mut found, mut unplaced) = ([0; MEMORY], Bits::MAX);
+    for (state, &here) in frames.iter().enumerate() {
+        for bit in (0..MEMORY).filter(|bit| state >> bit & 1 == 1) {
+            found[bit] |= here & unplaced;
+        }
+        unplaced &= !here;
+    }
+    found
 }
