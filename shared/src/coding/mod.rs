@@ -6,12 +6,14 @@
 
 mod bcjr;
 mod code;
+mod distances;
 mod interleaver;
 mod spectrum;
 mod viterbi;
 
 pub use bcjr::{Bcjr, BitPosteriors, CodedOutput, LabelPosteriors, bcjr, bcjr_bits};
 pub use code::{Branch, ConvolutionalCode, Octal, Termination};
+pub use distances::Distances;
 pub use interleaver::Interleaver;
 pub use spectrum::SpectralLine;
 pub use viterbi::{Viterbi, viterbi};
