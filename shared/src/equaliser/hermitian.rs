@@ -2,8 +2,8 @@
 
 use crate::simd::*;
 
-/// An entry of a real symmetric or complex Hermitian matrix.
-pub trait Element: Stored + Default {
+/// An entry of a Hermitian matrix. Its products need not commute, so a quaternion is one too.
+pub trait Entry: Stored + Default {
     /// A real number as an entry.
     fn real<S: Simd>(simd: S, x: V<S>) -> Self::Loaded<S>;
     /// The real part.
@@ -18,11 +18,15 @@ pub trait Element: Stored + Default {
         b: Self::Loaded<S>,
         sum: Self::Loaded<S>,
     ) -> Self::Loaded<S>;
+}
+
+/// A real or complex [`Entry`], which can act on complex symbols.
+pub trait Element: Entry {
     /// `a * z + sum` for a complex `z`.
     fn apply<S: Simd>(a: Self::Loaded<S>, z: C<S>, sum: C<S>) -> C<S>;
 }
 
-impl Element for Lanes {
+impl Entry for Lanes {
     #[inline(always)]
     fn real<S: Simd>(_: S, x: V<S>) -> V<S> {
         x
@@ -47,14 +51,16 @@ impl Element for Lanes {
     fn mul_conj_add<S: Simd>(a: V<S>, b: V<S>, sum: V<S>) -> V<S> {
         a.mul_add(b, sum)
     }
+}
 
+impl Element for Lanes {
     #[inline(always)]
     fn apply<S: Simd>(a: V<S>, z: C<S>, sum: C<S>) -> C<S> {
         z.scale_add(a, sum)
     }
 }
 
-impl Element for ComplexLanes {
+impl Entry for ComplexLanes {
     #[inline(always)]
     fn real<S: Simd>(simd: S, x: V<S>) -> C<S> {
         C { re: x, im: splat(simd, 0.0) }
@@ -79,7 +85,9 @@ impl Element for ComplexLanes {
     fn mul_conj_add<S: Simd>(a: C<S>, b: C<S>, sum: C<S>) -> C<S> {
         a.mul_add(b.conj(), sum)
     }
+}
 
+impl Element for ComplexLanes {
     #[inline(always)]
     fn apply<S: Simd>(a: C<S>, z: C<S>, sum: C<S>) -> C<S> {
         a.mul_add(z, sum)
@@ -91,7 +99,7 @@ impl Element for ComplexLanes {
 /// It reads the lower triangle and writes both. Pivot k is held at or above `least_pivots[k]`, so
 /// that rounding cannot make it zero or negative. `column` is scratch of the same length.
 #[simd]
-pub fn invert<S: Simd, T: Element>(
+pub fn invert<S: Simd, T: Entry>(
     simd: S,
     matrix: &mut [T],
     least_pivots: &[Lanes],

@@ -10,6 +10,6 @@ mod soft_mmse;
 pub mod walsh;
 mod walsh_map;
 
-pub use hermitian::{Element, invert};
+pub use hermitian::{Element, Entry, invert};
 pub use soft_mmse::SoftMmse;
 pub use walsh_map::WalshMap;

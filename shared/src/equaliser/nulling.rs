@@ -8,7 +8,7 @@
 //! Each lane has its own k, so a symbol is named by a *choice*: one [`Bits`] a symbol, with each
 //! lane's bit set in exactly one of them. Only the lower triangle of P is read and kept up.
 
-use super::Element;
+use super::{Element, Entry};
 use crate::simd::*;
 
 /// Variances this close, relatively, are equal as far as single precision can tell.
@@ -16,7 +16,7 @@ const TIE: f32 = 1e-5;
 
 /// Chooses the `undecided` symbol of least variance, the first among ties, and strikes it off.
 #[simd]
-pub fn choose_most_reliable<S: Simd, T: Element>(
+pub fn choose_most_reliable<S: Simd, T: Entry>(
     simd: S,
     inverse: &[T],
     undecided: &mut [Bits],
@@ -54,7 +54,7 @@ pub fn chosen<S: Simd>(simd: S, choice: &[Bits], values: &[ComplexLanes]) -> C<S
 /// That is held at or above `least_variance`, so that rounding cannot make it zero or negative.
 /// `column` becomes P_·k/P_kk, for [`cancel`].
 #[simd]
-pub fn downdate<S: Simd, T: Element>(
+pub fn downdate<S: Simd, T: Entry>(
     simd: S,
     inverse: &mut [T],
     choice: &[Bits],
