@@ -108,31 +108,74 @@ pub fn invert<S: Simd, T: Entry>(
     let n = least_pivots.len();
     assert!(matrix.len() == n * n && column.len() == n);
     for k in 0..n {
-        for i in 0..n {
-            let entry = if i < k {
-                T::conj::<S>(matrix[k * n + i].load(simd))
-            } else {
-                matrix[i * n + k].load(simd)
-            };
-            column[i].store::<S>(entry);
-        }
-        let pivot = T::re::<S>(column[k].load(simd)).max(least_pivots[k].load(simd));
-        let reciprocal = splat(simd, 1.0) / pivot;
-        for i in (0..n).filter(|&i| i != k) {
-            let factor = T::scale::<S>(column[i].load(simd), -reciprocal);
-            for (entry, other) in matrix[i * n..][..=i].iter_mut().zip(&*column) {
-                entry.store::<S>(T::mul_conj_add::<S>(factor, other.load(simd), entry.load(simd)));
-            }
-            let swept = T::scale::<S>(column[i].load(simd), reciprocal);
-            if i < k {
-                matrix[k * n + i].store::<S>(T::conj::<S>(swept))
-            } else {
-                matrix[i * n + k].store::<S>(swept)
-            }
-        }
-        matrix[k * n + k].store::<S>(T::real(simd, -reciprocal));
+        sweep(simd, k, matrix, least_pivots, column);
     }
-    // Sweeping every pivot leaves minus the inverse.
+    negate_and_mirror(simd, n, matrix);
+}
+
+/// [`invert`] for a size up to 4 that is known to the compiler, which unrolls the sweeps only if
+/// they are written out.
+#[inline(always)]
+pub(super) fn invert_small<S: Simd, T: Entry, const N: usize>(
+    simd: S,
+    matrix: &mut [T],
+    least_pivots: &[Lanes; N],
+) {
+    const { assert!(1 <= N && N <= 4) };
+    let column = &mut [T::default(); N];
+    sweep(simd, 0, matrix, least_pivots, column);
+    if N > 1 {
+        sweep(simd, 1, matrix, least_pivots, column);
+    }
+    if N > 2 {
+        sweep(simd, 2, matrix, least_pivots, column);
+    }
+    if N > 3 {
+        sweep(simd, 3, matrix, least_pivots, column);
+    }
+    negate_and_mirror(simd, N, matrix);
+}
+
+#[inline(always)]
+fn sweep<S: Simd, T: Entry>(
+    simd: S,
+    k: usize,
+    matrix: &mut [T],
+    least_pivots: &[Lanes],
+    column: &mut [T],
+) {
+    let n = least_pivots.len();
+    for i in 0..n {
+        let entry = if i < k {
+            T::conj::<S>(matrix[k * n + i].load(simd))
+        } else {
+            matrix[i * n + k].load(simd)
+        };
+        column[i].store::<S>(entry);
+    }
+    let pivot = T::re::<S>(column[k].load(simd)).max(least_pivots[k].load(simd));
+    let reciprocal = splat(simd, 1.0) / pivot;
+    for i in 0..n {
+        if i == k {
+            continue;
+        }
+        let factor = T::scale::<S>(column[i].load(simd), -reciprocal);
+        for (entry, other) in matrix[i * n..][..=i].iter_mut().zip(&*column) {
+            entry.store::<S>(T::mul_conj_add::<S>(factor, other.load(simd), entry.load(simd)));
+        }
+        let swept = T::scale::<S>(column[i].load(simd), reciprocal);
+        if i < k {
+            matrix[k * n + i].store::<S>(T::conj::<S>(swept))
+        } else {
+            matrix[i * n + k].store::<S>(swept)
+        }
+    }
+    matrix[k * n + k].store::<S>(T::real(simd, -reciprocal));
+}
+
+/// Sweeping every pivot leaves the lower triangle of minus the inverse.
+#[inline(always)]
+fn negate_and_mirror<S: Simd, T: Entry>(simd: S, n: usize, matrix: &mut [T]) {
     for i in 0..n {
         for j in 0..=i {
             let entry = T::scale::<S>(matrix[i * n + j].load(simd), splat(simd, -1.0));

@@ -11,5 +11,5 @@ pub mod walsh;
 mod walsh_map;
 
 pub use hermitian::{Element, Entry, invert};
-pub use soft_mmse::SoftMmse;
+pub use soft_mmse::{SoftMmse, soft_mmse_small};
 pub use walsh_map::WalshMap;

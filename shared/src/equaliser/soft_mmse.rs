@@ -1,5 +1,6 @@
 //! Soft interference cancellation followed by each symbol's own MMSE filter.
 
+use super::hermitian::invert_small;
 use super::{Element, invert};
 use crate::modulation::{Observation, SoftSymbols};
 use crate::simd::*;
@@ -44,24 +45,10 @@ impl<T: Element> SoftMmse<T> {
     /// Computes the filters from the whole Gram matrix and the variances of `priors`.
     #[simd]
     pub fn design<S: Simd>(&mut self, simd: S, gram: &[T], priors: &[SoftSymbols]) {
-        let n = self.column.len();
-        self.inverse.copy_from_slice(gram);
-        for k in 0..n {
-            let gain = T::re::<S>(gram[k * n + k].load(simd));
-            let prior = splat(simd, 1.0) / priors[k].variance.load(simd).max(TINY);
-            let prior = prior.min((gain * RANGE).max(1.0)).max(gain * (1.0 / RANGE));
-            self.least_pivots[k].store(prior);
-            self.inverse[k * n + k].store::<S>(T::real(simd, gain + prior));
-        }
-        invert(simd, &mut self.inverse, &self.least_pivots, &mut self.column);
-        for k in 0..n {
-            let mut sum = T::real(simd, splat(simd, 0.0));
-            for (p, g) in self.inverse[k * n..][..n].iter().zip(&gram[k * n..]) {
-                sum = T::mul_conj_add::<S>(p.load(simd), g.load(simd), sum);
-            }
-            let diagonal = T::re::<S>(self.inverse[k * n + k].load(simd));
-            self.precisions[k].store((T::re::<S>(sum) / diagonal).max(TINY));
-        }
+        let Self { inverse, column, least_pivots, precisions, .. } = self;
+        add_priors(simd, gram, priors, inverse, least_pivots);
+        invert(simd, inverse, least_pivots, column);
+        find_precisions(simd, gram, inverse, precisions);
     }
 
     /// Cancels the means of `priors` from `matched`, and filters what is left.
@@ -74,24 +61,108 @@ impl<T: Element> SoftMmse<T> {
         priors: &[SoftSymbols],
         seen: &mut [Observation],
     ) {
-        let n = self.column.len();
-        for k in 0..n {
-            let mut expected = C::zero(simd);
-            for (g, prior) in gram[k * n..][..n].iter().zip(priors) {
-                expected = T::apply(g.load(simd), prior.mean.load(simd), expected);
-            }
-            self.residual[k].store(matched[k].load(simd) - expected);
+        let Self { inverse, precisions, residual, .. } = self;
+        cancel(simd, gram, matched, priors, residual);
+        filter(simd, inverse, precisions, residual, priors, seen);
+    }
+}
+
+/// [`SoftMmse::design`] and [`SoftMmse::equalise`] for a constant size up to 4, at which the loops
+/// unroll and the inverse stays in registers.
+#[inline(always)]
+pub fn soft_mmse_small<S: Simd, T: Element, const N: usize>(
+    simd: S,
+    gram: &[[T; N]; N],
+    matched: &[ComplexLanes],
+    priors: &[SoftSymbols; N],
+    seen: &mut [Observation; N],
+) {
+    let (mut least_pivots, mut precisions) = ([Lanes::ZERO; N], [Lanes::ZERO; N]);
+    let (mut inverse, mut residual) = ([[T::default(); N]; N], [ComplexLanes::ZERO; N]);
+    let (gram, inverse) = (gram.as_flattened(), inverse.as_flattened_mut());
+    add_priors(simd, gram, priors, inverse, &mut least_pivots);
+    invert_small(simd, inverse, &least_pivots);
+    find_precisions(simd, gram, inverse, &mut precisions);
+    cancel(simd, gram, matched, priors, &mut residual);
+    filter(simd, inverse, &precisions, &residual, priors, seen);
+}
+
+/// G + diag(1/v), with the second term also in `least_pivots`.
+#[inline(always)]
+fn add_priors<S: Simd, T: Element>(
+    simd: S,
+    gram: &[T],
+    priors: &[SoftSymbols],
+    inverse: &mut [T],
+    least_pivots: &mut [Lanes],
+) {
+    let n = least_pivots.len();
+    inverse.copy_from_slice(gram);
+    for k in 0..n {
+        let gain = T::re::<S>(gram[k * n + k].load(simd));
+        let prior = splat(simd, 1.0) / priors[k].variance.load(simd).max(TINY);
+        let prior = prior.min((gain * RANGE).max(1.0)).max(gain * (1.0 / RANGE));
+        least_pivots[k].store(prior);
+        inverse[k * n + k].store::<S>(T::real(simd, gain + prior));
+    }
+}
+
+#[inline(always)]
+fn find_precisions<S: Simd, T: Element>(
+    simd: S,
+    gram: &[T],
+    inverse: &[T],
+    precisions: &mut [Lanes],
+) {
+    let n = precisions.len();
+    for k in 0..n {
+        let mut sum = T::real(simd, splat(simd, 0.0));
+        for (p, g) in inverse[k * n..][..n].iter().zip(&gram[k * n..]) {
+            sum = T::mul_conj_add::<S>(p.load(simd), g.load(simd), sum);
         }
-        for k in 0..n {
-            let mut filtered = C::zero(simd);
-            for (p, residual) in self.inverse[k * n..][..n].iter().zip(&self.residual) {
-                filtered = T::apply(p.load(simd), residual.load(simd), filtered);
-            }
-            let scale = splat(simd, 1.0) / T::re::<S>(self.inverse[k * n + k].load(simd));
-            let precision = self.precisions[k].load(simd);
-            seen[k].matched.store(priors[k].mean.load(simd).scale_add(precision, filtered * scale));
-            seen[k].precision.store(precision);
+        let diagonal = T::re::<S>(inverse[k * n + k].load(simd));
+        precisions[k].store((T::re::<S>(sum) / diagonal).max(TINY));
+    }
+}
+
+/// u - Gm.
+#[inline(always)]
+fn cancel<S: Simd, T: Element>(
+    simd: S,
+    gram: &[T],
+    matched: &[ComplexLanes],
+    priors: &[SoftSymbols],
+    residual: &mut [ComplexLanes],
+) {
+    let n = residual.len();
+    for k in 0..n {
+        let mut expected = C::zero(simd);
+        for (g, prior) in gram[k * n..][..n].iter().zip(priors) {
+            expected = T::apply(g.load(simd), prior.mean.load(simd), expected);
         }
+        residual[k].store(matched[k].load(simd) - expected);
+    }
+}
+
+#[inline(always)]
+fn filter<S: Simd, T: Element>(
+    simd: S,
+    inverse: &[T],
+    precisions: &[Lanes],
+    residual: &[ComplexLanes],
+    priors: &[SoftSymbols],
+    seen: &mut [Observation],
+) {
+    let n = residual.len();
+    for k in 0..n {
+        let mut filtered = C::zero(simd);
+        for (p, residual) in inverse[k * n..][..n].iter().zip(residual) {
+            filtered = T::apply(p.load(simd), residual.load(simd), filtered);
+        }
+        let scale = splat(simd, 1.0) / T::re::<S>(inverse[k * n + k].load(simd));
+        let precision = precisions[k].load(simd);
+        seen[k].matched.store(priors[k].mean.load(simd).scale_add(precision, filtered * scale));
+        seen[k].precision.store(precision);
     }
 }
 
@@ -104,8 +175,8 @@ mod tests {
 
     #[test]
     fn it_equals_one_filter_a_symbol() {
-        const N: usize = 5;
-        let variances = [1.0, 0.3, 1e-3, 0.0, 0.7];
+        const N: usize = 4;
+        let variances = [1.0, 0.3, 1e-3, 0.0];
         let mut draws = vec![ComplexLanes::ZERO; N * N + 2 * N];
         Random::from_seed(1).gaussians(3.0, &mut draws);
         let values = frame(&draws, 0);
@@ -127,6 +198,10 @@ mod tests {
             let (mut mmse, mut seen) = (SoftMmse::new(N), [Observation::default(); N]);
             vectorized!(simd => mmse.design(simd, &gram, &priors));
             vectorized!(simd => mmse.equalise(simd, &gram, &matched, &priors, &mut seen));
+            let square = gram.as_chunks().0.try_into().unwrap();
+            let (same, mut small) = (priors[..].try_into().unwrap(), [Observation::default(); N]);
+            vectorized!(simd => soft_mmse_small(simd, square, &matched, same, &mut small));
+            assert_eq!(small, seen);
             for k in 0..N {
                 let (mut others, mut unknown) = (means.to_vec(), variances);
                 (others[k], unknown[k]) = (Complex::ZERO, 0.0);
