@@ -264,6 +264,13 @@ fn marginal<S: Simd, const BITS: usize, const POINTS: usize>(
     if BITS == 1 || rule == Demapping::MaxLog {
         return best[1] - best[0];
     }
+    if BITS == 2 {
+        // Of the two terms on each side the better one is 1, which saves its exponential.
+        let (other, one) = (1 << bit, 2 >> bit);
+        let zeros = exp(-(terms[0] - terms[other]).abs()) + 1.0;
+        let ones = exp(-(terms[one] - terms[one + other]).abs()) + 1.0;
+        return best[1] - best[0] + ln_ratio(ones, zeros);
+    }
     let mut sums = [splat(simd, 0.0); 2];
     for label in 0..POINTS {
         let side = usize::from(is_one::<BITS>(label, bit));
