@@ -11,6 +11,7 @@ use crate::failure::{Failure, Result};
 pub(crate) const PAPERS: &[&dyn Paper] = &[
     &lp_ofdm::LpOfdm,
     &ofdm_cdm::OfdmCdm,
+    &osfbc_mti::OsfbcMti,
 ];
 
 /// A link that `sim` and `exit` can run.

@@ -1,0 +1,7 @@
+//! The a-posteriori probability detector of Section 3.1.
+
+mod fast;
+mod literal;
+
+pub(crate) use fast::Fast;
+pub(crate) use literal::literal;

@@ -1,0 +1,88 @@
+//! The simulations behind the curves. Figures draw them, and claims read them.
+
+use shared::modulation::Labelling;
+use shared::simulation::{Limit, StopRule, Sweep};
+
+use crate::{Params, Receiver, Scheme};
+
+/// The bottom of the plots.
+pub(crate) const FLOOR: f64 = 1e-5;
+/// The left edge of Fig. 3.
+pub(crate) const LOWEST_SIR_DB: f64 = -18.0;
+
+/// The paper's first setting, with one receive antenna, after so many `passes`.
+pub(crate) fn single(labelling: Labelling, receiver: Receiver, passes: usize) -> Params {
+    Params { labelling, receiver, iterations: passes, ..Params::default() }
+}
+
+/// The setting of Figs 5 and 6.
+pub(crate) fn three_antennas(scheme: Scheme, passes: usize) -> Params {
+    Params {
+        scheme,
+        rx_antennas: 3,
+        sir_db: -5.0,
+        rho: 0.8,
+        iterations: passes,
+        ..Params::default()
+    }
+}
+
+fn grid(first: i32, step: usize, last: i32) -> impl Iterator<Item = f64> {
+    (first..=last).step_by(step).map(f64::from)
+}
+
+fn rule(precision: f64, bits: u64) -> StopRule {
+    StopRule::precision(precision, Limit::Trials(bits)).down_to(FLOOR)
+}
+
+/// As in Fig. 2.
+pub(crate) fn over_snr(params: Params) -> Sweep {
+    Sweep::over_snr(params, grid(5, 1, 12)).until(rule(0.1, 20_000_000))
+}
+
+/// As in Fig. 3.
+pub(crate) fn over_sir(params: Params) -> Sweep {
+    Sweep::new(params, "sir", grid(LOWEST_SIR_DB as i32, 2, 4)).until(rule(0.12, 20_000_000))
+}
+
+/// As in Fig. 4.
+pub(crate) fn over_rho(params: Params) -> Sweep {
+    let rhos = grid(40, 10, 70).chain(grid(75, 5, 100)).map(|percent| percent / 100.0);
+    Sweep::new(Params { sir_db: -6.0, ..params }, "rho", rhos).until(rule(0.15, 16_000_000))
+}
+
+/// As in Fig. 5.
+pub(crate) fn over_wide_snr(params: Params) -> Sweep {
+    // Where the curves fall steeply, the steps are of 1 dB.
+    let (steep_from, steep_to) = if params.scheme == Scheme::G3 { (-6, 2) } else { (2, 8) };
+    let snrs_db = grid(-10, 2, steep_from - 2).chain(grid(steep_from, 1, steep_to)).chain(grid(
+        steep_to + 2,
+        2,
+        20,
+    ));
+    Sweep::over_snr(params, snrs_db).until(rule(0.15, 16_000_000))
+}
+
+/// As in Fig. 6.
+pub(crate) fn over_wide_sir(params: Params) -> Sweep {
+    Sweep::new(Params { snr_db: 5.0, ..params }, "sir", grid(-20, 2, 20))
+        .until(rule(0.15, 12_000_000))
+}
+
+/// MMSE with twice the paper's passes, down to just below 1e-4.
+pub(crate) fn ten_passes() -> Sweep {
+    let params = single(Labelling::Natural, Receiver::Mmse, 10);
+    Sweep::over_snr(params, grid(5, 1, 10)).until(rule(0.1, 20_000_000))
+}
+
+/// MMSE with tones on nearly all subcarriers, from the SIR of Fig. 4 up.
+pub(crate) fn crowded(rho: f64) -> Sweep {
+    let rule = StopRule::precision(0.15, Limit::Trials(24_000_000));
+    Sweep::new(Params { rho, ..Params::default() }, "sir", grid(-6, 3, 0)).until(rule)
+}
+
+/// The default point with a codeword of one OFDM symbol, as Section 2 describes it.
+pub(crate) fn short_frames(receiver: Receiver) -> Sweep {
+    let params = Params { receiver, ofdm_symbols: 1, ..Params::default() };
+    Sweep::over_snr(params.clone(), [params.snr_db]).until(rule(0.05, 4_000_000))
+}

@@ -1,0 +1,78 @@
+//! Turbo receivers for space-frequency coded OFDM under multi-tone interference, after a paper of
+//! EUSIPCO 2007 of which M. Koca is an author. Its title and other authors are unconfirmed.
+//!
+//! An orthogonal code spreads four symbols over eight subcarriers, so an interferer must hit them
+//! all to drown a symbol. A receiver that trusts the clean subcarriers more loses the code's
+//! orthogonality, and wins it back by iterating with the decoder. Equation numbers are the paper's.
+//!
+//! The modules follow the signal: `parameters` with their `limits`, `transmitter`, `channel` with
+//! its `interferer`, `detectors`, the `link` that joins them, then `figures`, `claims` and
+//! `regression`.
+//!
+//! ```
+//! use shared::simulation::{StopRule, Sweep};
+//!
+//! let sweep = Sweep::over_snr(osfbc_mti::Params::default(), [10.0]).until(StopRule::frames(32));
+//! let passes = sweep.run(1)?;
+//! assert!(passes[4].value < passes[0].value / 100.0);
+//! # Ok::<(), shared::Error>(())
+//! ```
+
+mod channel;
+mod claims;
+mod detectors;
+mod figures;
+mod interferer;
+mod limits;
+mod link;
+mod parameters;
+mod regression;
+mod transmitter;
+
+pub use link::Frame;
+pub use parameters::{Fading, Hits, Knowledge, Params, Power, Receiver, Scheme, Tone, ToneSource};
+
+use shared::Result;
+use shared::report::{Claim, Figure, Paper, Quality, Regression};
+use shared::simulation::Setting;
+
+/// The paper, with its figures, claims and regression check.
+#[derive(Clone, Copy, Debug)]
+pub struct OsfbcMti;
+
+impl Paper for OsfbcMti {
+    fn defaults(&self) -> Setting {
+        Params::default().into()
+    }
+
+    fn citation(&self) -> &'static str {
+        "M. Koca and others, on turbo receivers for space-frequency coded OFDM under multi-tone \
+         interference, Proc. EUSIPCO 2007 (title, other authors and pages unconfirmed)"
+    }
+
+    fn caveats(&self) -> &'static str {
+        "The paper states neither its QPSK labels nor its frame length. We fitted both to its \
+         claims (natural labels, 32 OFDM symbols), so agreement with those claims is no \
+         independent confirmation. Our copy of the text ends inside the discussion of Fig. 5: \
+         whatever it says of Figs 5 and 6 is unknown, and the SNR of Fig. 6 is our guess."
+    }
+
+    fn figures(&self, quality: Quality) -> Result<Vec<Figure>> {
+        figures::all(quality)
+    }
+
+    fn claims(&self) -> Result<Vec<Claim>> {
+        Ok(claims::all())
+    }
+
+    fn regression(&self) -> Regression {
+        regression::check()
+    }
+
+    fn timing_tables(
+        &self,
+        seconds: &mut dyn FnMut(&mut dyn FnMut()) -> f64,
+    ) -> Result<Vec<Figure>> {
+        Ok(vec![figures::run_times(seconds)?])
+    }
+}

@@ -1,0 +1,82 @@
+//! The sizes that must divide, and the limits on memory and time.
+
+use shared::channel::Waveform;
+use shared::parameters::Form;
+use shared::{Result, ensure};
+
+use crate::transmitter::{code, design};
+use crate::{Params, Receiver};
+
+/// Most bits of a block for the APP search.
+const MAX_APP_BITS: usize = 12;
+/// With these, a thread needs less than a gigabyte.
+const MAX_GAINS: usize = 1 << 21;
+const MAX_CODED_BITS: usize = 1 << 19;
+/// With these, a batch ends within about a minute.
+const MAX_ECHOES: u64 = 1 << 28;
+const MAX_CANDIDATES: u64 = 1 << 32;
+const MAX_LITERAL_CANDIDATES: u64 = 1 << 21;
+const MAX_LITERAL_FILTERS: u64 = 1 << 18;
+
+impl Params {
+    pub(crate) fn check_frame(&self) -> Result<()> {
+        let (subcarriers, block) = (self.subcarriers, design(self).slots());
+        ensure!(
+            subcarriers.is_multiple_of(block),
+            "--subcarriers {subcarriers} must be a multiple of {block}, the length of a {} block",
+            self.scheme
+        );
+        let (bits, tail) = (self.coded_bits(), 2 * code()?.memory());
+        ensure!(
+            bits.is_multiple_of(2) && bits > tail && bits <= MAX_CODED_BITS,
+            "--subcarriers and --ofdm-symbols give a frame of {bits} coded bits: the code needs an \
+             even number above the {tail} of its tail, and the limit is {MAX_CODED_BITS}"
+        );
+        let gains = self.slots() * self.links();
+        ensure!(
+            gains <= MAX_GAINS,
+            "a frame would hold {gains} channel gains, --subcarriers × --ofdm-symbols × --rx × \
+             (--tx + 1): the limit is {MAX_GAINS}"
+        );
+        Ok(())
+    }
+
+    pub(crate) fn check_work(&self) -> Result<()> {
+        let samples = (self.subcarriers + self.cyclic_prefix_samples) * self.ofdm_symbols;
+        let echoes = samples as u64 * (self.links() * self.taps) as u64;
+        ensure!(
+            self.waveform == Waveform::Frequency || echoes <= MAX_ECHOES,
+            "--waveform time would add up {echoes} echoes a frame, one for each sample, link and \
+             tap: the limit is {MAX_ECHOES}"
+        );
+        let bits = design(self).symbols() * self.modulation.bits();
+        ensure!(
+            self.receiver != Receiver::App || bits <= MAX_APP_BITS,
+            "--receiver app tries every block, and this --scheme and --modulation put {bits} bits \
+             in one: the limit is {MAX_APP_BITS}"
+        );
+        let candidates = ((self.blocks() * self.passes()) as u64) << bits;
+        let filters = (self.symbols() * self.passes() * self.rx_antennas) as u64;
+        let (work, unit, limit) = match (self.receiver, self.form) {
+            (Receiver::App, Form::Literal) => {
+                (candidates, "candidate blocks", MAX_LITERAL_CANDIDATES)
+            }
+            (Receiver::App, _) => (candidates, "candidate blocks", MAX_CANDIDATES),
+            (_, Form::Literal) => (filters, "symbols times receive antennas", MAX_LITERAL_FILTERS),
+            _ => return Ok(()),
+        };
+        ensure!(
+            work <= limit,
+            "--receiver {} in --form {} is too slow for {work} {unit} in the passes of a frame: the \
+             limit is {limit}, so lower --ofdm-symbols or --iterations",
+            self.receiver,
+            self.form
+        );
+        Ok(())
+    }
+
+    /// The channels, the interferer's included.
+    fn links(&self) -> usize {
+        (self.tx_antennas + 1) * self.rx_antennas
+    }
+}

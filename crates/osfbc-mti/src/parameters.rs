@@ -1,0 +1,248 @@
+//! The parameters, and which of them go together.
+
+use shared::channel::Waveform;
+use shared::modulation::{Labelling, Modulation};
+use shared::parameters::{Form, Parameters, Range};
+use shared::{Result, ensure, from_db};
+
+use crate::transmitter::design;
+
+/// Most antennas on either side.
+pub(crate) const MAX_ANTENNAS: usize = 4;
+/// N_I/ρ overflows only for a ρ so small that no subcarrier is ever hit.
+const MAX_TONE_POWER: f64 = 1e20;
+
+shared::choices! {
+    /// How symbols are laid on antennas and subcarriers.
+    pub enum Scheme {
+        /// The orthogonal code G3: four symbols on eight subcarriers of three antennas.
+        G3 = "g3",
+        /// Spatial multiplexing: a symbol on each subcarrier of each antenna.
+        Sm = "sm",
+    }
+}
+
+shared::choices! {
+    /// The space-frequency detector.
+    pub enum Receiver {
+        /// Soft cancellation and MMSE combining, (8) to (13).
+        Mmse = "mmse",
+        /// The search over all blocks, (4) to (7).
+        App = "app",
+        /// Our bound: one pass in which all other bits are known.
+        Genie = "genie",
+    }
+}
+
+shared::choices! {
+    /// The covariance of noise and interference that the detector assumes.
+    pub enum Knowledge {
+        /// N0 + r_b γ|g|², as in (4).
+        Full = "full",
+        /// N0 + r_b γ: where the tones are, but not how they fade.
+        Hits = "hits",
+        /// N0 + N_I on every subcarrier.
+        Average = "average",
+        /// N0.
+        None = "none",
+        /// Our addition, N0 I + r_b γ ggᴴ across the antennas, which nulls a common tone.
+        Spatial = "spatial",
+    }
+}
+
+shared::choices! {
+    /// How often all channels are drawn afresh.
+    pub enum Fading {
+        /// For every OFDM symbol.
+        PerSymbol = "per-symbol",
+        /// Once a frame.
+        PerFrame = "per-frame",
+    }
+}
+
+shared::choices! {
+    /// What has the energy Es = 1.
+    pub enum Power {
+        /// What all antennas together send on a subcarrier.
+        Total = "total",
+        /// What each antenna sends on a subcarrier.
+        PerAntenna = "per-antenna",
+        /// All copies of one data symbol.
+        PerSymbol = "per-symbol",
+    }
+}
+
+shared::choices! {
+    /// Which of an OFDM symbol's N subcarriers the interferer hits.
+    pub enum Hits {
+        /// Any round(ρN) of them.
+        Random = "random",
+        /// A cyclic run of round(ρN).
+        Contiguous = "contiguous",
+        /// Each with probability ρ.
+        Bernoulli = "bernoulli",
+    }
+}
+
+shared::choices! {
+    /// The distribution of a tone b.
+    pub enum Tone {
+        /// CN(0, r_b), which makes (4) exact.
+        Gaussian = "gaussian",
+        /// The modulus √r_b with a uniform phase.
+        Constant = "constant",
+    }
+}
+
+shared::choices! {
+    /// How the tones at the receive antennas are related.
+    pub enum ToneSource {
+        /// Each antenna gets its own, as the diagonal covariance of (4) implies.
+        Independent = "independent",
+        /// All get the same, as from a real single source.
+        Common = "common",
+    }
+}
+
+shared::parameters! {
+    /// The space-frequency coded OFDM link with its interferer.
+    pub struct Params {
+        /// The orthogonal code G3, or spatial multiplexing.
+        #[flag("scheme", Range::Any)]
+        scheme: Scheme = Scheme::G3,
+        /// Transmit antennas. g3 needs 3.
+        #[flag("tx", Range::Count(1, MAX_ANTENNAS))]
+        tx_antennas: usize = 3,
+        /// Receive antennas.
+        #[flag("rx", Range::Count(1, MAX_ANTENNAS))]
+        rx_antennas: usize = 1,
+        /// The constellation.
+        #[flag("modulation", Range::Among(&["qpsk", "bpsk", "16qam"]))]
+        modulation: Modulation = Modulation::Qpsk,
+        /// Its labels; natural qpsk counts around the circle. The default is fitted to the paper's
+        /// claims.
+        #[flag("labelling", Range::Any)]
+        labelling: Labelling = Labelling::Natural,
+        /// The detector. app takes blocks of up to 12 bits; genie, ours, knows all other bits.
+        #[flag("receiver", Range::Any)]
+        receiver: Receiver = Receiver::Mmse,
+        /// Passes of detector and decoder. genie makes one.
+        #[flag("iterations", Range::Count(1, 100))]
+        iterations: usize = 5,
+        /// What the detector knows of the interferer: hits and gains, hits alone, its mean power,
+        /// or nothing. spatial, ours, also nulls it across antennas and needs a common tone source.
+        #[flag("knowledge", Range::Any)]
+        knowledge: Knowledge = Knowledge::Full,
+        /// Es/N0 on one subcarrier of one receive antenna. Code, tail and prefix are not charged for.
+        #[flag("snr", Range::Decibels)]
+        snr_db: f64 = 10.0,
+        /// Es over the interferer's power, averaged over all subcarriers.
+        #[flag("sir", Range::Decibels)]
+        sir_db: f64 = -8.0,
+        /// The share of the subcarriers on which the interferer spends that power. 0 turns it off.
+        #[flag("rho", Range::Fraction)]
+        rho: f64 = 0.75,
+        /// Subcarriers of an OFDM symbol. g3 needs a multiple of 8.
+        #[flag("subcarriers", Range::Count(1, 8192))]
+        subcarriers: usize = 128,
+        /// OFDM symbols in a frame, which is one codeword. The default is fitted to the paper's
+        /// claims.
+        #[flag("ofdm-symbols", Range::Count(1, 4096))]
+        ofdm_symbols: usize = 32,
+        /// Taps of every channel, a sample apart.
+        #[flag("taps", Range::Count(1, 256))]
+        taps: usize = 6,
+        /// The taps over which their power falls by 1/e.
+        #[flag("decay", Range::Positive(1e6))]
+        decay_taps: f64 = 1.0,
+        /// Whether the channels are drawn for every OFDM symbol or once a frame.
+        #[flag("fading", Range::Any)]
+        fading: Fading = Fading::PerSymbol,
+        /// What Es is the energy of: a subcarrier of all antennas, one of each, or a data symbol.
+        #[flag("power", Range::Any)]
+        power: Power = Power::Total,
+        /// The subcarriers hit: a random set, a cyclic run, or each by chance. They change with
+        /// every OFDM symbol.
+        #[flag("hits", Range::Any)]
+        hits: Hits = Hits::Random,
+        /// Whether a tone is Gaussian or has a constant modulus.
+        #[flag("tone", Range::Any)]
+        tone: Tone = Tone::Gaussian,
+        /// Whether each receive antenna gets its own tone, or all the same.
+        #[flag("tone-source", Range::Any)]
+        tone_source: ToneSource = ToneSource::Independent,
+        /// Whether a channel is one gain a subcarrier, or is simulated sample by sample.
+        #[flag("waveform", Range::Any)]
+        waveform: Waveform = Waveform::Frequency,
+        /// Samples of the prefix in the time waveform, for signal and interferer alike.
+        #[flag("cyclic-prefix", Range::Count(0, 1024))]
+        cyclic_prefix_samples: usize = 7,
+        /// The vectorised receiver, or the paper's equations in double precision.
+        #[flag("form", Range::Any)]
+        form: Form = Form::Fast,
+    }
+}
+
+impl Params {
+    /// N0 for Es = 1. It charges for nothing: not the code rates, the tail or the prefix.
+    pub fn noise_variance(&self) -> f64 {
+        from_db(-self.snr_db)
+    }
+
+    /// N_I, the interferer's power averaged over all subcarriers.
+    pub(crate) fn interference_power(&self) -> f64 {
+        if self.rho == 0.0 { 0.0 } else { from_db(-self.sir_db) }
+    }
+
+    /// r_b = N_I/ρ, the power of one tone.
+    pub(crate) fn tone_power(&self) -> f64 {
+        if self.rho == 0.0 {
+            0.0
+        } else {
+            (self.interference_power() / self.rho).min(MAX_TONE_POWER)
+        }
+    }
+
+    /// The subcarriers of all OFDM symbols of a frame.
+    pub(crate) fn slots(&self) -> usize {
+        self.subcarriers * self.ofdm_symbols
+    }
+
+    /// The blocks of a frame.
+    pub(crate) fn blocks(&self) -> usize {
+        self.slots() / design(self).slots()
+    }
+
+    /// The data symbols of a frame.
+    pub(crate) fn symbols(&self) -> usize {
+        self.blocks() * design(self).symbols()
+    }
+
+    /// The coded bits of a frame.
+    pub(crate) fn coded_bits(&self) -> usize {
+        self.symbols() * self.modulation.bits()
+    }
+
+    /// The passes that the receiver makes.
+    pub(crate) fn passes(&self) -> usize {
+        if self.receiver == Receiver::Genie { 1 } else { self.iterations }
+    }
+
+    /// Checks the ranges and sizes, and that every flag that was changed can be honoured.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_ranges()?;
+        self.only_with(&["tx"], self.scheme == Scheme::Sm, "--scheme sm, as g3 has 3 antennas")?;
+        self.only_with(
+            &["iterations"],
+            self.passes() == self.iterations,
+            "--receiver mmse or app",
+        )?;
+        self.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
+        ensure!(
+            self.knowledge != Knowledge::Spatial || self.tone_source == ToneSource::Common,
+            "--knowledge spatial needs --tone-source common: independent tones cannot be nulled"
+        );
+        self.check_frame()?;
+        self.check_work()
+    }
+}
