@@ -120,7 +120,7 @@ fn gaps() -> Vec<Claim> {
             .note(FITTED),
         Claim::new("After five passes MMSE is 0.7 dB of SIR behind APP")
             .test("gap at 1e-4", "dB", Expect::about_db(0.7), gap(over_sir, LEVEL))
-            .note(FITTED),
+            .note(format!("{FITTED} The curves are so flat there that our interval is wider than the tolerance.")),
         Claim::new("MMSE comes within 1 dB of APP, in SNR and in SIR")
             .test("gap in SNR at 1e-4", "dB", one_db, gap(over_snr, LEVEL))
             .test("gap in SNR at 1e-3", "dB", one_db, gap(over_snr, 1e-3))
