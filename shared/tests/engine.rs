@@ -48,7 +48,7 @@ fn shards_add_up_to_the_whole() {
 
 #[test]
 fn a_sweep_ends_where_the_errors_do() {
-    let rule = StopRule::precision(0.2, Limit::Frames(4000));
+    let rule = StopRule::precision(0.2, Limit::Frames(8000));
     let ebn0s_db = steps(0.0, 2.0, 40.0).unwrap();
     let stops = |rule| {
         sweep(&ebn0s_db, rule).run(1).unwrap().iter().map(|row| row.stop).collect::<Vec<_>>()
@@ -142,6 +142,8 @@ fn intervals_cover_the_true_rate_in_92_to_98_runs_of_100() {
         (20.0, StopRule::frames(2000)),
         (10.0, StopRule::default()),
         (0.0, StopRule::default()),
+        // A floor just under the true rate of 2.5e-3 tempts lucky runs to stop.
+        (20.0, StopRule::precision(0.25, Limit::Frames(20_000)).down_to(2e-3)),
     ] {
         let truth = Diversity::Rayleigh(1).pairwise_error(from_db(snr_db));
         let sweep = Sweep::over_snr(BlockFading::default(), [snr_db]).until(rule);
@@ -153,4 +155,11 @@ fn intervals_cover_the_true_rate_in_92_to_98_runs_of_100() {
         assert!((920..=980).contains(&covered), "{covered} of 1000 at {snr_db} dB under {rule:?}");
         println!("{covered} of 1000 at {snr_db} dB under {rule:?}");
     }
+}
+
+#[test]
+fn the_random_streams_stay_as_stored_results_need_them() {
+    // A change here, or in a dependency, means that no stored row replays any more.
+    let row = sweep(&[2.0], StopRule::frames(16)).run(1).unwrap().remove(0);
+    assert_eq!((row.errors, row.errors_squared), (119, 1437));
 }

@@ -8,26 +8,26 @@ use rand_chacha::ChaCha8Rng;
 use crate::simd::*;
 
 /// What random numbers are drawn for. Each purpose has its own stream, so that changing one part
-/// of a link leaves the draws of the others as they were.
+/// of a link leaves the draws of the others as they were. The numbers are part of the key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stream {
     /// Data bits.
-    Data,
+    Data = 0,
     /// The bit interleaver.
-    BitInterleaver,
+    BitInterleaver = 1,
     /// An interleaver of symbols or chips.
-    SymbolInterleaver,
+    SymbolInterleaver = 2,
     /// Fading.
-    Channel,
+    Channel = 3,
     /// Thermal noise.
-    Noise,
+    Noise = 4,
     /// An interferer.
-    Interference,
+    Interference = 5,
     /// The artificial priors of an EXIT measurement.
-    Priors,
+    Priors = 6,
     /// Anything else.
-    Other,
+    Other = 7,
 }
 
 /// Names up to 16 frames that are simulated together.

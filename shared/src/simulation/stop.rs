@@ -16,6 +16,10 @@ const MIN_RARE_EVENTS: u64 = 100;
 const MIN_COMMON_EVENTS: u64 = 32;
 /// Errors of a burst not yet seen, allowed for before a rate counts as below the floor.
 const UNSEEN_BURST: f64 = 100.0;
+/// With too few frames in error, the interval must lie this many times below the floor...
+const FEW_EVENTS_MARGIN: f64 = 3.0;
+/// ...and this many frames must have run, however long they are.
+const MIN_FLOOR_FRAMES: u64 = 192;
 
 crate::choices! {
     /// Why a point stopped.
@@ -187,10 +191,12 @@ impl StopRule {
         if enough_events && estimate.high - estimate.low <= 2.0 * precision * estimate.value {
             return Some(Stop::Precision);
         }
-        // An error-free run has no variance to go by, hence the allowance.
-        let high = if tally.errors == 0 { 0.0 } else { estimate.high };
+        // A run that has met few bursts has likely missed the large ones, so its interval lies low.
+        let margin = if enough_events { 1.0 } else { FEW_EVENTS_MARGIN };
+        let high = if tally.errors == 0 { 0.0 } else { margin * estimate.high };
         let with_burst = estimate.value + UNSEEN_BURST / tally.trials as f64;
-        (high.max(with_burst) < self.floor).then_some(Stop::Floor)
+        let long_enough = enough_events || tally.frames >= MIN_FLOOR_FRAMES;
+        (long_enough && high.max(with_burst) < self.floor).then_some(Stop::Floor)
     }
 
     /// A guess at the frames that this shard will have run when it stops.
