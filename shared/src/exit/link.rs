@@ -6,7 +6,7 @@ use crate::batch::{Bits, ComplexLanes, LANES, Lanes, PerFrame, frame};
 use crate::parameters::Parameters;
 use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Stream};
 use crate::theory::j_inverse;
-use crate::turbo::{TurboLink, certain};
+use crate::turbo::{Decoder, Feedback, TurboLink, certain};
 
 /// Lost information is counted in these parts of a bit.
 const PARTS: usize = 1_000_000;
@@ -28,13 +28,23 @@ pub(crate) fn link(turbo: TurboLink, params: &ExitParams) -> Result<Box<dyn Link
         sigma: (params.ia < 1.0).then(|| j_inverse(params.ia)),
         clip: outer.llr_clip,
     };
-    Ok(Box::new(ExitLink { turbo, side: params.side, gauge }))
+    // A chart shows the decoder's extrinsic information, also if the loop feeds back more.
+    let mut extrinsic = *outer;
+    extrinsic.feedback = Feedback::Extrinsic;
+    let needs_own = match params.side {
+        Side::Detector => false,
+        Side::Decoder => true,
+        Side::Trajectory => outer.feedback == Feedback::Posterior,
+    };
+    let decoder = needs_own.then(|| Decoder::new(extrinsic));
+    Ok(Box::new(ExitLink { turbo, side: params.side, gauge, decoder }))
 }
 
 struct ExitLink {
     turbo: TurboLink,
     side: Side,
     gauge: Gauge,
+    decoder: Option<Decoder>,
 }
 
 /// Makes LLRs of a given information, and measures that of others.
@@ -87,18 +97,28 @@ impl Link for ExitLink {
     }
 
     fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
-        let gauge = &self.gauge;
-        let invent = |bits: &[Bits], llrs: &mut [Lanes]| gauge.invent(batch, bits, llrs);
-        let (bits, llrs) = match self.side {
-            Side::Detector => self.turbo.detect_once(batch, invent),
-            Side::Decoder => self.turbo.decode_once(batch, invent),
-            Side::Trajectory => {
-                return self.turbo.trace(batch, |pass| {
-                    counts[2 * pass.number - 2] = gauge.lost(batch, pass.coded, pass.detected);
-                    counts[2 * pass.number - 1] = gauge.lost(batch, pass.coded, pass.feedback);
+        let Self { turbo, side, gauge, decoder } = self;
+        match (side, decoder) {
+            (Side::Trajectory, decoder) => turbo.trace(batch, |pass| {
+                let extrinsic = decoder.as_mut().map_or(pass.feedback, |decoder| {
+                    decoder.decode(pass.detected, batch.frames(), true);
+                    &decoder.coded
                 });
+                counts[2 * pass.number - 2] = gauge.lost(batch, pass.coded, pass.detected);
+                counts[2 * pass.number - 1] = gauge.lost(batch, pass.coded, extrinsic);
+            }),
+            (Side::Decoder, Some(decoder)) => {
+                let coded = turbo.codewords(batch);
+                let mut llrs = vec![Lanes::ZERO; coded.len()];
+                gauge.invent(batch, coded, &mut llrs);
+                decoder.decode(&llrs, batch.frames(), true);
+                counts[0] = gauge.lost(batch, coded, &decoder.coded);
             }
-        };
-        counts[0] = gauge.lost(batch, bits, llrs);
+            _ => {
+                let (bits, llrs) =
+                    turbo.detect_once(batch, |bits, llrs| gauge.invent(batch, bits, llrs));
+                counts[0] = gauge.lost(batch, bits, llrs);
+            }
+        }
     }
 }

@@ -18,7 +18,7 @@ crate::choices! {
         PredictedBer = "predicted-ber",
         /// Mutual information between bits and their LLRs, in bit.
         Mi = "mi",
-        /// In a trajectory, the mutual information of the LLRs that the decoder feeds back.
+        /// In a trajectory, the mutual information of the decoder's extrinsic LLRs.
         MiFeedback = "mi-feedback",
     }
 }

@@ -146,16 +146,10 @@ impl TurboLink {
         (&self.sent, &self.llrs)
     }
 
-    /// Likewise for the decoder: returns the coded bits and its feedback.
-    pub(crate) fn decode_once(
-        &mut self,
-        batch: &Batch,
-        invent: impl Fn(&[Bits], &mut [Lanes]),
-    ) -> (&[Bits], &[Lanes]) {
+    /// The coded bits of a batch, without sending them.
+    pub(crate) fn codewords(&mut self, batch: &Batch) -> &[Bits] {
         self.encode(batch);
-        invent(&self.coded, &mut self.detected);
-        self.decoder.decode(&self.detected, batch.frames(), true);
-        (&self.coded, &self.decoder.coded)
+        &self.coded
     }
 }
 

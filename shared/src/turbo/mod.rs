@@ -16,4 +16,5 @@ pub use detector::{Air, BatchDetector, Detector};
 pub(crate) use link::certain;
 pub use link::count_wrong_signs;
 pub use link::{Pass, TurboLink};
+pub(crate) use outer::Decoder;
 pub use outer::{Feedback, Outer};

@@ -5,7 +5,7 @@ use crate::batch::{Lanes, frame, set_frame};
 use crate::coding::{Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Termination, bcjr_bits};
 use crate::parameters::{Form, Range};
 
-/// Most data bits of a frame. A thread needs about 600 bytes for each.
+/// Most data bits of a frame. A thread needs up to a kilobyte for each.
 const MAX_DATA_BITS: usize = 1 << 21;
 /// Most passes.
 const MAX_PASSES: usize = 100;
@@ -64,24 +64,24 @@ impl Outer {
 }
 
 /// The BCJR decoder in either form, with its outputs.
-pub(super) struct Decoder {
+pub(crate) struct Decoder {
     outer: Outer,
     fast: Bcjr,
     /// What goes back to the detector, in the code's order.
-    pub(super) coded: Vec<Lanes>,
+    pub(crate) coded: Vec<Lanes>,
     /// The posteriors of the data bits.
     pub(super) data: Vec<Lanes>,
 }
 
 impl Decoder {
-    pub(super) fn new(outer: Outer) -> Self {
+    pub(crate) fn new(outer: Outer) -> Self {
         let (coded, data) =
             (vec![Lanes::ZERO; outer.coded_bits()], vec![Lanes::ZERO; outer.data_bits]);
         Self { outer, fast: Bcjr::new(outer.code, Termination::Zero), coded, data }
     }
 
     /// Decodes the first `frames` frames. The fast form skips `coded` unless `feed_back` is set.
-    pub(super) fn decode(&mut self, llrs: &[Lanes], frames: usize, feed_back: bool) {
+    pub(crate) fn decode(&mut self, llrs: &[Lanes], frames: usize, feed_back: bool) {
         let clip = self.outer.llr_clip;
         let wanted = match self.outer.feedback {
             _ if !feed_back => CodedOutput::None,
