@@ -12,6 +12,8 @@ const MAX_MAP_SIZE: usize = 8;
 /// The largest precoders at which the literal forms still take about a second a frame.
 const MAX_LITERAL_SIZE: usize = 64;
 const MAX_LITERAL_MAP_SIZE: usize = 4;
+/// The longest frame of the literal forms, in OFDM symbols.
+const MAX_LITERAL_SYMBOLS: usize = 8;
 
 shared::choices! {
     /// The deprecoder.
@@ -98,7 +100,7 @@ shared::parameters! {
         #[flag("ebn0", Range::Decibels)]
         ebn0_db: f64 = 4.0,
         /// The decoder's LLRs that make the soft symbols. ep, expectation propagation, is ours and
-        /// needs ic-exact with frame variance.
+        /// needs ic-exact with frame variance. map always takes the extrinsic ones.
         #[flag("feedback", Range::Any)]
         feedback: Feedback = Feedback::Posterior,
         /// What the residual variance of the soft symbols is averaged over.
@@ -107,7 +109,8 @@ shared::parameters! {
         /// Whether bran-e has a power gain of 1 on average or in every frame.
         #[flag("channel-norm", Range::Any)]
         channel_norm: ChannelNorm = ChannelNorm::Average,
-        /// OFDM symbols of 768 carriers in a frame, which is one codeword.
+        /// OFDM symbols of 768 carriers in a frame, which is one codeword. A thread needs up to
+        /// 2.3 MB for each.
         #[flag("ofdm-symbols", Range::Count(1, 512))]
         ofdm_symbols: usize = 1,
         /// Speed of the receiver on bran-e, in m/s at 5 GHz. It matters from two OFDM symbols up.
@@ -179,6 +182,11 @@ impl Params {
             self.form == Form::Fast || size <= limit,
             "--form literal is too slow at --precoder-size {size}: for --receiver {} the limit is {limit}",
             self.receiver
+        );
+        ensure!(
+            self.form == Form::Fast || self.ofdm_symbols <= MAX_LITERAL_SYMBOLS,
+            "--form literal is too slow for --ofdm-symbols {}: the limit is {MAX_LITERAL_SYMBOLS}",
+            self.ofdm_symbols
         );
         Ok(())
     }

@@ -25,7 +25,7 @@ pub(super) struct RunFlags {
 
     /// Run exactly N frames at every point, with no other stop rule [1 to 1e12]
     #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
-    frames: Option<u64>,
+    pub(super) frames: Option<u64>,
 
     /// Stop a point when the half-width of its 95 % interval is P times its rate
     /// [above 0, up to 1] [default: 0.1]

@@ -133,7 +133,7 @@ fn note_early_end(label: &str, sweep: &Sweep, rows: &[Row]) {
         return;
     };
     let reason = match end.errors {
-        0 => format!("had no error in {} frames", end.frames),
+        0 => format!("had no error in {} frames (--frames runs every point)", end.frames),
         _ => format!("fell below the floor of {:e}", sweep.rule.floor),
     };
     note!("{label}: left out --{} {}, because {} {reason}", sweep.x_flag, listed(&left_out), end.x);
