@@ -93,8 +93,9 @@ fn extreme_snrs_give_a_coin_toss_or_no_error() {
 fn a_detector_that_returns_nan_gets_every_bit_wrong() {
     for form in ["fast", "literal"] {
         let broken = |_: &Frame, _: usize, _: &[f64], llrs: &mut [f64]| llrs.fill(f64::NAN);
-        let setting =
-            Setting::custom(params(&[("form", form)]), move |params| params.link_with(broken));
+        let setting = Setting::custom("broken", params(&[("form", form)]), move |params| {
+            params.link_with(broken)
+        });
         assert_eq!(simulate(setting, 10.0, 3).value, 1.0);
     }
 }

@@ -41,7 +41,7 @@ fn main() -> shared::Result<()> {
     params.precoder_size = 8;
     params.feedback = Feedback::Extrinsic;
     let theirs = Setting::from(params.clone());
-    let ours = Setting::custom(params, |params| params.link_with(matched_filter));
+    let ours = Setting::custom("matched-filter", params, |params| params.link_with(matched_filter));
 
     // Both see the same frames.
     let ber = |setting: &Setting| {

@@ -29,9 +29,8 @@ const BRAN_E_POWERS_DB: [f64; 18] = [
 
 /// BRAN E with each tap on its nearest sample.
 fn bran_e() -> Result<Profile> {
-    let tap = |(delay_ns, power_db): (f64, f64)| Tap {
-        delay_samples: (delay_ns * 1e-9 * SAMPLE_HZ).round() as usize,
-        power: from_db(power_db),
+    let tap = |(delay_ns, power_db): (f64, f64)| {
+        Tap::new((delay_ns * 1e-9 * SAMPLE_HZ).round() as usize, from_db(power_db))
     };
     Profile::new(BRAN_E_DELAYS_NS.into_iter().zip(BRAN_E_POWERS_DB).map(tap))
 }

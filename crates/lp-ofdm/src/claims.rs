@@ -49,7 +49,8 @@ fn linear_receiver() -> Vec<Claim> {
             .note("The curves are nearly parallel there, so a shift of a few tenths of a dB moves the crossing by 2 dB."),
         Claim::new("With the linear receiver, a larger L is worse at low SNR and better at high SNR")
             .test("lead of L = 4 over L = 64 at 1e-2", "dB", Expect::AtLeast(0.0), lead(linear(4), linear(64), 1e-2))
-            .test("BER of L = 4 over that of L = 64 at 9 dB", "", Expect::AtLeast(1.0), ratio_at_9_db),
+            .test("BER of L = 4 over that of L = 64 at 9 dB", "", Expect::AtLeast(1.0), ratio_at_9_db)
+            .note("The two curves cross just before 9 dB, where they are too close for our frames to settle the order."),
     ]
 }
 
@@ -125,7 +126,7 @@ fn complexity() -> Vec<Claim> {
         Claim::new("The complexity grows neither with L nor with the modulation order")
             .test("additions a symbol in our two transforms, 2 log2 L: L = 64 over L = 4", "", unchanged, ratio(butterflies(64.0), butterflies(4.0)))
             .test("distances a bit in (12), 2^(q/2+1)/q: 64-QAM over QPSK", "", unchanged, ratio(distances(Modulation::Qam64), distances(Modulation::Qpsk)))
-            .note("As printed, (9) even costs L products a symbol. In practice the claim nearly holds, as decoding dominates: see the table of run times."),
+            .note("As printed, (9) even costs L products a symbol. In practice the claim nearly holds, as decoding dominates: see the run times that `bench` measures."),
         Claim::new("IC exact needs matrix inversions")
             .test("LLRs that change by over 0.01 without them, in 4 passes of a frame at L = 16", "", Expect::AtLeast(1.0), |_| changed_llrs())
             .note("With this precoder and one variance, (7) reduces to a weight for each carrier."),
@@ -142,6 +143,6 @@ fn changed_llrs() -> Result<Reading> {
             llrs.extend(frame(pass.detected, 0))
         });
     }
-    let changed = llrs[0].iter().zip(&llrs[1]).filter(|(a, b)| (*a - *b).abs() > 0.01).count();
-    Ok(Reading::exact(changed as f64))
+    let unchanged = llrs[0].iter().zip(&llrs[1]).filter(|(a, b)| (*a - *b).abs() <= 0.01).count();
+    Ok(Reading::exact((llrs[0].len() - unchanged) as f64))
 }

@@ -7,11 +7,19 @@ const MAX_TAPS: usize = 1 << 16;
 
 /// One path of a multipath channel.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Tap {
     /// Its delay.
     pub delay_samples: usize,
     /// Its mean power.
     pub power: f64,
+}
+
+impl Tap {
+    /// A Rayleigh-fading path of this delay and mean power.
+    pub fn new(delay_samples: usize, power: f64) -> Self {
+        Self { delay_samples, power }
+    }
 }
 
 /// The delays and mean powers of a channel's taps. The powers sum to 1.

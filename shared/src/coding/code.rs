@@ -18,7 +18,8 @@ crate::choices! {
     }
 }
 
-/// A generator polynomial, typed in octal. Its top bit taps the newest input.
+/// A generator polynomial, typed in octal. In a pair, the wider one's top bit taps the newest
+/// input, and the other is read with leading zeros.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Octal(pub u32);
 

@@ -96,10 +96,7 @@ macro_rules! choices {
 
         impl $crate::parameters::Value for $name {
             fn parse(text: &str) -> Option<Self> {
-                match text.to_ascii_lowercase().as_str() {
-                    $($word => Some(Self::$variant),)+
-                    _ => None,
-                }
+                [$(Self::$variant),+].into_iter().find(|v| v.to_string().eq_ignore_ascii_case(text))
             }
 
             fn show(&self) -> String {

@@ -22,7 +22,7 @@ pub enum Range {
     Between(f64, f64),
     /// Numbers above zero, up to this one.
     Positive(f64),
-    /// A power ratio from -120 to 120 dB, which can be swept. Higher means fewer errors.
+    /// A power ratio from -120 to 120 dB, which can be swept. A sweep takes higher to be better.
     Decibels,
     /// A number from 0 to 1, which can be swept.
     Fraction,

@@ -45,6 +45,7 @@ type Builder<M> = dyn Fn(&M) -> Result<TurboLink> + Send + Sync;
 
 struct Held<M> {
     model: M,
+    name: &'static str,
     builder: Option<Arc<Builder<M>>>,
 }
 
@@ -54,13 +55,13 @@ impl<M: Model + Clone> AnyModel for Held<M> {
     }
 
     fn name(&self) -> &'static str {
-        if self.builder.is_some() { "custom" } else { self.model.name() }
+        self.name
     }
 
     fn with(&self, flag: &str, text: &str) -> Result<Arc<dyn AnyModel>> {
         let mut model = self.model.clone();
         model.set(flag, text)?;
-        Ok(Arc::new(Self { model, builder: self.builder.clone() }))
+        Ok(Arc::new(Self { model, name: self.name, builder: self.builder.clone() }))
     }
 
     fn link(&self) -> Result<Box<dyn Link>> {
@@ -87,19 +88,20 @@ pub struct Setting {
 
 impl<M: Model + Clone> From<M> for Setting {
     fn from(model: M) -> Self {
-        Self { held: Arc::new(Held { model, builder: None }), exit: None }
+        Self { held: Arc::new(Held { name: model.name(), model, builder: None }), exit: None }
     }
 }
 
 impl Setting {
     /// `model` with its link built by `build`: the way to sweep a detector of your own.
     ///
-    /// Its rows name the paper `custom`, because the model's flags alone do not replay them.
+    /// Its rows carry `name` in place of the paper's, because the model's flags alone do not replay them.
     pub fn custom<M: Model + Clone>(
+        name: &'static str,
         model: M,
         build: impl Fn(&M) -> Result<TurboLink> + Send + Sync + 'static,
     ) -> Self {
-        Self { held: Arc::new(Held { model, builder: Some(Arc::new(build)) }), exit: None }
+        Self { held: Arc::new(Held { model, name, builder: Some(Arc::new(build)) }), exit: None }
     }
 
     /// The same link, measured for mutual information instead of errors.
@@ -172,6 +174,7 @@ impl Setting {
 
     /// The point's part of the random key: an FNV-1a hash of the values that can be swept.
     /// So receivers see the same frames, and it does not matter which axis a sweep runs along.
+    /// Giving a model one more such parameter redraws all its frames.
     pub(super) fn point_key(&self) -> u64 {
         let entries = self.entries();
         let values = entries.iter().filter(|(d, _)| d.range.is_sweepable());

@@ -34,6 +34,9 @@ impl Diversity {
         let Self::Rayleigh(branches) = self else {
             return q_function((2.0 * snr).sqrt());
         };
+        if branches == 0 {
+            return 0.5;
+        }
         let (n, branch_snr) = (branches as f64, snr / branches as f64);
         let mu = (branch_snr / (1.0 + branch_snr)).sqrt();
         // This is (1 - mu)/2 without its cancellation at high SNR.
