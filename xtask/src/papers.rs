@@ -10,6 +10,7 @@ use crate::failure::{Failure, Result};
 #[rustfmt::skip]
 pub(crate) const PAPERS: &[&dyn Paper] = &[
     &lp_ofdm::LpOfdm,
+    &mliqsft::Mliqsft,
     &ofdm_cdm::OfdmCdm,
     &osfbc_mti::OsfbcMti,
 ];

@@ -1,0 +1,174 @@
+//! From the layers' symbols to y = Hx + η of (8): Alamouti's code, OFDM, the taps and the noise.
+
+use shared::batch::PerFrame;
+use shared::channel::{Fading, Profile, Realisation, TapLine};
+use shared::simd::*;
+use shared::simulation::{Batch, Random, Stream};
+use shared::space_time::Design;
+use shared::transforms::Ofdm;
+use shared::{Matrix, Result};
+
+use crate::quaternion::{Pair, Q, ZERO};
+use crate::transmitter::powers;
+use crate::{Params, Scheme, Stbc};
+
+/// The OFDM symbols of a frame: T of (8).
+pub(crate) const SLOTS: usize = 2;
+/// The transmit antennas of the scheme stbc.
+const STBC_ANTENNAS: usize = 4;
+
+/// One carrier of one frame, as in (8).
+#[derive(Clone, Debug)]
+pub(crate) struct Carrier {
+    /// y¹ and y²* of each receive antenna in turn.
+    pub(crate) y: Matrix,
+    /// Two columns for each layer, transmit amplitudes included.
+    pub(crate) h: Matrix,
+}
+
+/// The channel, with what the receiver knows of it and gets from it.
+///
+/// All schemes take the shape of (8). In vblast a layer's second antenna is silent, so that its
+/// two slots carry s₁ and -s₂*. The scheme stbc is its scalar channel after combining: one silent
+/// second antenna again, one layer, one receive antenna, and the gain √g.
+pub(crate) struct Air {
+    /// The quaternions of H: by layer, then receive antenna, then carrier.
+    gains: Vec<Vec<Vec<Pair>>>,
+    /// By receive antenna, then slot, then carrier.
+    received: Vec<Vec<ComplexLanes>>,
+    params: Params,
+    powers: Vec<f64>,
+    /// The share of ‖H‖² that a symbol of the scheme stbc collects.
+    stbc_gain: f32,
+    line: TapLine,
+    link: Realisation,
+    /// What one antenna sends: by slot, then carrier.
+    sent: Vec<ComplexLanes>,
+}
+
+impl Air {
+    pub(crate) fn new(params: &Params) -> Result<Self> {
+        let carriers = params.subcarriers;
+        let antennas = if params.scheme == Scheme::Stbc { 1 } else { params.receive_antennas };
+        let ofdm = Ofdm::new(carriers, params.cyclic_prefix_samples)?;
+        let profile = Profile::uniform(params.taps)?;
+        let line = TapLine::new(ofdm, profile, Fading::PerFrame, SLOTS, params.waveform)?;
+        let design = if params.stbc == Stbc::G4 { Design::g4() } else { Design::h4() };
+        Ok(Self {
+            gains: vec![vec![vec![ZERO; carriers]; antennas]; params.layer_count()],
+            received: vec![vec![ComplexLanes::ZERO; SLOTS * carriers]; antennas],
+            params: params.clone(),
+            powers: powers(params),
+            stbc_gain: design.gain() as f32,
+            link: line.realisation(),
+            line,
+            sent: vec![ComplexLanes::ZERO; SLOTS * carriers],
+        })
+    }
+
+    /// Draws the channel and the noise, and sends `symbols`: by layer, then carrier.
+    pub(crate) fn transmit(&mut self, batch: &Batch, symbols: &[Vec<Pair>]) {
+        let (mut fading, mut noise) = (batch.random(Stream::Channel), batch.random(Stream::Noise));
+        for received in &mut self.received {
+            noise.gaussians(self.params.noise_variance(), received);
+        }
+        if self.params.scheme == Scheme::Stbc {
+            return vectorized!(simd => self.send_combined(simd, &mut fading, &symbols[0]));
+        }
+        for (layer, symbols) in symbols.iter().enumerate() {
+            vectorized!(simd => self.send_layer(simd, &mut fading, layer, symbols));
+        }
+    }
+
+    #[simd]
+    fn send_layer<S: Simd>(&mut self, simd: S, fading: &mut Random, layer: usize, pairs: &[Pair]) {
+        let antennas = if self.params.scheme == Scheme::Vblast { 1 } else { 2 };
+        let amplitude = (self.powers[layer] / antennas as f64).sqrt() as f32;
+        for antenna in 0..antennas {
+            alamouti(simd, pairs, antenna, amplitude, &mut self.sent);
+            for (gains, received) in self.gains[layer].iter_mut().zip(&mut self.received) {
+                self.line.draw(fading, &mut self.link); // (1)
+                self.line.send(&self.link, &self.sent, received); // (4)
+                for (gain, h) in gains.iter_mut().zip(self.link.response(0)) {
+                    let h = h.load(simd) * amplitude;
+                    gain[antenna].store(if antenna == 0 { h } else { -h.conj() });
+                }
+            }
+        }
+    }
+
+    /// The orthogonal design as its scalar channel, whose g is a share of ‖H‖².
+    #[simd]
+    fn send_combined<S: Simd>(&mut self, simd: S, fading: &mut Random, pairs: &[Pair]) {
+        let gains = &mut self.gains[0][0];
+        gains.fill(ZERO);
+        for _ in 0..STBC_ANTENNAS * self.params.receive_antennas {
+            self.line.draw(fading, &mut self.link);
+            for ([energy, _], h) in gains.iter_mut().zip(self.link.response(0)) {
+                energy.re.store(energy.re.load(simd) + h.load(simd).norm_sqr());
+            }
+        }
+        for [gain, _] in gains.iter_mut() {
+            gain.re.store((gain.re.load(simd) * self.stbc_gain).sqrt());
+        }
+        alamouti(simd, pairs, 0, 1.0, &mut self.sent);
+        let signal = self.sent.iter().zip(gains.iter().cycle());
+        for (y, (s, [gain, _])) in self.received[0].iter_mut().zip(signal) {
+            y.store(s.load(simd).scale_add(gain.re.load(simd), y.load(simd)));
+        }
+    }
+
+    /// The rows of H, counted in quaternions.
+    #[inline(always)]
+    pub(crate) fn antennas(&self) -> usize {
+        self.received.len()
+    }
+
+    /// The quaternion (h₁, -h₂*) from a layer to a receive antenna.
+    #[inline(always)]
+    pub(crate) fn h<S: Simd>(&self, simd: S, carrier: usize, antenna: usize, layer: usize) -> Q<S> {
+        Q::load(simd, &self.gains[layer][antenna][carrier])
+    }
+
+    /// The quaternion (y¹, -y²*) of a receive antenna.
+    #[inline(always)]
+    pub(crate) fn y<S: Simd>(&self, simd: S, carrier: usize, antenna: usize) -> Q<S> {
+        let (received, second) = (&self.received[antenna], self.params.subcarriers + carrier);
+        Q { u: received[carrier].load(simd), v: -received[second].load(simd).conj() }
+    }
+
+    /// The carriers of one frame.
+    pub(crate) fn frame(&self, lane: usize) -> Vec<Carrier> {
+        let (carriers, rows) = (self.params.subcarriers, SLOTS * self.antennas());
+        let carrier = |c: usize| Carrier {
+            y: Matrix::from_fn(rows, 1, |row, _| {
+                let y = self.received[row / SLOTS][row % SLOTS * carriers + c].get(lane);
+                if row % SLOTS == 0 { y } else { y.conj() }
+            }),
+            h: Matrix::from_fn(rows, 2 * self.gains.len(), |row, column| {
+                let [u, v] = &self.gains[column / 2][row / SLOTS][c];
+                let (h1, h2) = (u.get(lane), -v.get(lane).conj());
+                // (7), with the sign that it lacks in print.
+                [[h1, h2], [h2.conj(), -h1.conj()]][row % SLOTS][column % 2]
+            }),
+        };
+        (0..carriers).map(carrier).collect()
+    }
+}
+
+/// One antenna's row of the code matrix in (6): s₁ then -s₂*, or s₂ then s₁*.
+#[inline(always)]
+fn alamouti<S: Simd>(
+    simd: S,
+    pairs: &[Pair],
+    antenna: usize,
+    amplitude: f32,
+    sent: &mut [ComplexLanes],
+) {
+    let (first, second) = sent.split_at_mut(pairs.len());
+    let signed = if antenna == 0 { -amplitude } else { amplitude };
+    for ((first, second), pair) in first.iter_mut().zip(second).zip(pairs) {
+        first.store(pair[antenna].load(simd) * amplitude);
+        second.store(pair[1 - antenna].load(simd).conj() * signed);
+    }
+}

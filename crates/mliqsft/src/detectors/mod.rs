@@ -1,0 +1,100 @@
+//! The multi-layer detectors of Section VI and our own, each in a literal and a fast form. All
+//! stand on the group `nulling` of Section IV.
+
+mod nulling;
+mod parallel;
+mod serial;
+mod soft_pic;
+
+use shared::Result;
+use shared::batch::{PerFrame, frame, set_frame};
+use shared::parameters::Form;
+
+use crate::channel::Air;
+use crate::decoder::fast::Decisions;
+use crate::decoder::literal::{Decoder, Symbols};
+use crate::transmitter::{LayerCode, Transmitter, Trellis};
+use crate::{Params, Receiver};
+
+/// Up to this SNR, noise spoils a nearly singular carrier long before rounding does.
+const ROUNDING_SHOWS_DB: f64 = 50.0;
+
+/// A receiver for a batch.
+pub(crate) trait Detector: Send {
+    /// Decides at least the first `frames` frames, once for each of `passes`.
+    ///
+    /// Of what was `sent` it may read the interleavers, and only the genie the symbols.
+    fn detect(&mut self, air: &Air, sent: &Transmitter, frames: usize, passes: &mut [Decisions]);
+}
+
+/// The receiver that `params` ask for.
+pub(crate) fn build(params: &Params, code: &LayerCode) -> Result<Box<dyn Detector>> {
+    let literal = Literal { params: params.clone(), code: code.clone() };
+    if params.form == Form::Literal {
+        return Ok(Box::new(literal));
+    }
+    let fast: Box<dyn Detector> = match params.receiver {
+        Receiver::Serial => Box::new(serial::Fast::new(params, code)),
+        Receiver::Parallel | Receiver::Genie => Box::new(parallel::Fast::new(params, code)),
+        Receiver::SoftPic => Box::new(soft_pic::Fast::new(params, Trellis::new(params)?)),
+    };
+    Ok(if params.snr_db > ROUNDING_SHOWS_DB { Box::new(Checked { fast, literal }) } else { fast })
+}
+
+/// A fast form whose doubtful frames are done again in double precision.
+///
+/// V-BLAST with no antenna to spare meets a nearly singular channel every few hundred
+/// frames. Rounding would give it a floor near a bit error rate of 1e-6.
+struct Checked {
+    fast: Box<dyn Detector>,
+    literal: Literal,
+}
+
+impl Detector for Checked {
+    fn detect(&mut self, air: &Air, sent: &Transmitter, frames: usize, passes: &mut [Decisions]) {
+        self.fast.detect(air, sent, frames, passes);
+        let doubtful = passes[0].doubtful;
+        for lane in (0..frames).filter(|&lane| doubtful.get(lane)) {
+            self.literal.detect_frame(air, sent, lane, passes);
+        }
+    }
+}
+
+/// Runs the literal forms frame by frame.
+struct Literal {
+    params: Params,
+    code: LayerCode,
+}
+
+impl Literal {
+    fn detect_frame(&self, air: &Air, sent: &Transmitter, lane: usize, passes: &mut [Decisions]) {
+        let Self { params, code } = self;
+        let decoder =
+            Decoder { code, interleavers: &sent.interleavers, weighting: params.weighting };
+        let carriers = air.frame(lane);
+        let found = match params.receiver {
+            Receiver::Serial => vec![serial::literal(params, &decoder, carriers)],
+            Receiver::Parallel => parallel::literal(params, &decoder, &carriers),
+            Receiver::Genie => vec![parallel::cancel(&decoder, &carriers, &truth(sent, lane))],
+            Receiver::SoftPic => soft_pic::literal(params, &decoder, &carriers),
+        };
+        for (decided, layers) in passes.iter_mut().zip(found) {
+            decided.lost.set(lane, layers.iter().any(|layer| layer.lost));
+            for (data, layer) in decided.data.iter_mut().zip(&layers) {
+                set_frame(data, lane, &layer.data);
+            }
+        }
+    }
+}
+
+impl Detector for Literal {
+    fn detect(&mut self, air: &Air, sent: &Transmitter, frames: usize, passes: &mut [Decisions]) {
+        (0..frames).for_each(|lane| self.detect_frame(air, sent, lane, passes));
+    }
+}
+
+/// The symbols of one frame: by layer, then carrier.
+fn truth(sent: &Transmitter, lane: usize) -> Vec<Vec<Symbols>> {
+    let layers = sent.symbols.iter();
+    layers.map(|pairs| frame(pairs.as_flattened(), lane).as_chunks().0.to_vec()).collect()
+}

@@ -1,0 +1,135 @@
+//! Joins transmitter, channel and detector as in Fig. 3, and counts the errors.
+
+use shared::Result;
+use shared::batch::Bits;
+use shared::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, count_flags};
+
+use crate::Params;
+use crate::channel::{Air, SLOTS};
+use crate::decoder::fast::Decisions;
+use crate::detectors::{self, Detector};
+use crate::transmitter::{LayerCode, Transmitter};
+
+struct LayeredLink {
+    code: LayerCode,
+    transmitter: Transmitter,
+    air: Air,
+    detector: Box<dyn Detector>,
+    passes: Vec<Decisions>,
+}
+
+impl LayeredLink {
+    fn new(params: &Params) -> Result<Self> {
+        params.check()?;
+        let code = LayerCode::new(params)?;
+        let transmitter = Transmitter::new(params, &code)?;
+        let blank = Decisions { data: transmitter.data.clone(), lost: 0, doubtful: 0 };
+        Ok(Self {
+            air: Air::new(params)?,
+            detector: detectors::build(params, &code)?,
+            passes: vec![blank; params.iterations],
+            transmitter,
+            code,
+        })
+    }
+
+    /// For each data bit, layer by layer, the frames that have it wrong.
+    fn wrong_bits(&self, decided: &Decisions) -> impl Iterator<Item = Bits> {
+        let bits = self.transmitter.data.iter().flatten().zip(decided.data.iter().flatten());
+        bits.map(|(sent, bit)| sent ^ bit | decided.lost)
+    }
+
+    /// For s₁ and s₂ of uncoded data, the frames with a wrong bit on any carrier of any layer.
+    fn wrong_ofdm_symbols(&self, decided: &Decisions) -> [Bits; SLOTS] {
+        let (mut wrong, bits) = ([decided.lost; SLOTS], self.code.modulation.bits());
+        for (sent, data) in self.transmitter.data.iter().zip(&decided.data) {
+            for (i, (sent, symbol)) in sent.chunks(bits).zip(data.chunks(bits)).enumerate() {
+                wrong[i % SLOTS] |= sent.iter().zip(symbol).fold(0, |any, (a, b)| any | a ^ b);
+            }
+        }
+        wrong
+    }
+
+    fn count(&self, counts: &mut [FrameCounts]) {
+        let metrics = counts.len() / self.passes.len();
+        for (decided, counts) in self.passes.iter().zip(counts.chunks_mut(metrics)) {
+            count_flags(self.wrong_bits(decided), &mut counts[0]);
+            if let Some(symbols) = counts.get_mut(1) {
+                count_flags(self.wrong_ofdm_symbols(decided), symbols);
+            }
+        }
+    }
+}
+
+impl Link for LayeredLink {
+    fn measures(&self) -> Vec<Measure> {
+        let bits = self.transmitter.data.len() * self.code.data_bits();
+        let mut measures = Vec::new();
+        for pass in 1..=self.passes.len() {
+            measures.push(Measure::new(pass, Metric::Ber, bits));
+            if self.code.trellis.is_none() {
+                measures.push(Measure::new(pass, Metric::OfdmSer, SLOTS));
+            }
+        }
+        measures
+    }
+
+    fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
+        self.transmitter.draw(batch);
+        self.air.transmit(batch, &self.transmitter.symbols);
+        self.passes.iter_mut().for_each(|decided| (decided.lost, decided.doubtful) = (0, 0));
+        self.detector.detect(&self.air, &self.transmitter, batch.frames(), &mut self.passes);
+        self.count(counts);
+    }
+}
+
+impl Model for Params {
+    fn name(&self) -> &'static str {
+        "mliqsft"
+    }
+
+    fn snr_flag(&self) -> &'static str {
+        "snr"
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.check()
+    }
+
+    fn link(&self) -> Result<Box<dyn Link>> {
+        Ok(Box::new(LayeredLink::new(self)?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Ordering, Receiver, Scheme};
+    use shared::batch::LANES;
+    use shared::parameters::Form;
+
+    #[test]
+    fn a_nan_costs_its_frame_every_bit_and_the_others_none() {
+        let quiet = Params { snr_db: 60.0, ..Params::default() };
+        for params in [
+            Params { ordering: Ordering::MaxMin, ..quiet.clone() },
+            Params { ordering: Ordering::PerCarrier, scheme: Scheme::Mlstbc, ..quiet.clone() },
+            Params { receiver: Receiver::Parallel, iterations: 2, ..quiet.clone() },
+            Params { receiver: Receiver::SoftPic, iterations: 2, ..quiet },
+        ] {
+            for form in [Form::Fast, Form::Literal] {
+                let mut link = LayeredLink::new(&Params { form, ..params.clone() }).unwrap();
+                let batch = Batch::new(1, 0, 0);
+                link.transmitter.draw(&batch);
+                link.transmitter.symbols[2][5][0].re.0[1] = f32::NAN;
+                link.air.transmit(&batch, &link.transmitter.symbols);
+                link.detector.detect(&link.air, &link.transmitter, 2, &mut link.passes);
+                let mut counts = vec![[0; LANES]; link.measures().len()];
+                link.count(&mut counts);
+                for (counts, measure) in counts.iter().zip(link.measures()) {
+                    assert_eq!(counts[..2], [0, measure.trials_per_frame as u32], "{params:?}");
+                }
+            }
+        }
+    }
+}

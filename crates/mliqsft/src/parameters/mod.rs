@@ -1,0 +1,206 @@
+//! The parameters, and which of them go together.
+
+mod choices;
+
+pub use choices::{
+    Feedback, Interleaving, Norm, Nulling, Ordering, Receiver, Scheme, Stbc, Weighting,
+};
+
+use shared::channel::Waveform;
+use shared::coding::{ConvolutionalCode, Octal, Termination};
+use shared::modulation::Modulation;
+use shared::parameters::{Form, Parameters, Range, Value};
+use shared::{Result, ensure, from_db};
+
+use crate::transmitter::best_generators;
+
+/// Most layers.
+pub(crate) const MAX_LAYERS: usize = 8;
+/// Most layers × subcarriers × iterations at which a literal batch still ends within a minute.
+const MAX_LITERAL_WORK: usize = 32_768;
+
+shared::parameters! {
+    /// The multi-layered MIMO-OFDM link. A frame is two OFDM symbols on one draw of the channel.
+    pub struct Params {
+        /// The paper's coded layers, or one of their three uncoded rivals.
+        #[flag("scheme", Range::Any)]
+        scheme: Scheme = Scheme::Mliqsft,
+        /// How the layers are separated. genie is perfect cancellation; soft-pic, ours, needs the
+        /// scheme mliqsft.
+        #[flag("receiver", Range::Any)]
+        receiver: Receiver = Receiver::Serial,
+        /// Which layer the serial receiver takes next. per-carrier is the paper's hard detection.
+        #[flag("ordering", Range::Any)]
+        ordering: Ordering = Ordering::None,
+        /// Whether the ordering goes by the Frobenius norms before or after nulling.
+        #[flag("norm", Range::Any)]
+        norm: Norm = Norm::Post,
+        /// By how many dB each layer is weaker than the one before. The paper's allocation is 3.
+        #[flag("power-step", Range::Between(-10.0, 10.0))]
+        power_step_db: f64 = 0.0,
+        /// Passes of the receivers parallel and soft-pic, the nulling first one included.
+        #[flag("iterations", Range::Count(1, 100))]
+        iterations: usize = 1,
+        /// K, the layers. Each has two transmit antennas, or one in vblast.
+        #[flag("layers", Range::Count(1, MAX_LAYERS))]
+        layers: usize = 4,
+        /// Receive antennas. Nulling needs one for each layer.
+        #[flag("rx", Range::Count(1, 8))]
+        receive_antennas: usize = 4,
+        /// L, the Rayleigh taps of equal power in each link.
+        #[flag("taps", Range::Count(1, 16))]
+        taps: usize = 4,
+        /// Carriers of an OFDM symbol, and steps of a codeword.
+        #[flag("subcarriers", Range::Count(8, 256))]
+        subcarriers: usize = 64,
+        /// States of the trellis code on each of the I and Q rails.
+        #[flag("states", Range::PowerOfTwo(2, 64))]
+        states: usize = 8,
+        /// The code's generators, as wide as its states need. auto is the best pair: 13,17 at 8.
+        #[flag("generators", Range::Any)]
+        generators: Option<[Octal; 2]> = None,
+        /// Whether a tail of zeros ends each codeword.
+        #[flag("termination", Range::Any)]
+        termination: Termination = Termination::Zero,
+        /// The weight of a carrier in Viterbi's metric: its norm, 1, or its norm squared.
+        #[flag("weighting", Range::Any)]
+        weighting: Weighting = Weighting::Csi,
+        /// How the steps of a codeword are spread over the carriers.
+        #[flag("interleaver", Range::Any)]
+        interleaver: Interleaving = Interleaving::Block,
+        /// The block interleaver's depth, a divisor of the subcarriers.
+        #[flag("interleaver-depth", Range::Count(1, 256))]
+        interleaver_depth: usize = 4,
+        /// The Gray-labelled constellation of the uncoded schemes.
+        #[flag("modulation", Range::Any)]
+        modulation: Modulation = Modulation::Qpsk,
+        /// The design of the scheme stbc: g4 has rate 1/2, h4 rate 3/4.
+        #[flag("stbc", Range::Any)]
+        stbc: Stbc = Stbc::G4,
+        /// Zero forcing as in the paper, or our MMSE filter. soft-pic always has the latter.
+        #[flag("nulling", Range::Any)]
+        nulling: Nulling = Nulling::Zf,
+        /// The decoder's probabilities that make the soft symbols of soft-pic.
+        #[flag("feedback", Range::Any)]
+        feedback: Feedback = Feedback::Extrinsic,
+        /// Mean signal-to-noise ratio at a receive antenna, all layers together.
+        #[flag("snr", Range::Decibels)]
+        snr_db: f64 = 10.0,
+        /// Whether each link is one gain a carrier, or is simulated sample by sample.
+        #[flag("waveform", Range::Any)]
+        waveform: Waveform = Waveform::Frequency,
+        /// Samples of the prefix in the time waveform. The last echo is taps - 1 samples late.
+        #[flag("cyclic-prefix", Range::Count(0, 256))]
+        cyclic_prefix_samples: usize = 16,
+        /// The vectorised receiver, or the paper's equations in double precision.
+        #[flag("form", Range::Any)]
+        form: Form = Form::Fast,
+    }
+}
+
+impl Params {
+    /// N0, when all antennas together send energy 1 on each carrier in each slot. It charges for
+    /// neither rate, tail nor prefix: for the coded scheme, Eb/N0 is nominally snr/2K.
+    pub fn noise_variance(&self) -> f64 {
+        1.0 / from_db(self.snr_db)
+    }
+
+    pub(crate) fn is_coded(&self) -> bool {
+        self.scheme == Scheme::Mliqsft
+    }
+
+    /// The layers that the receiver has to separate.
+    pub(crate) fn layer_count(&self) -> usize {
+        if self.scheme == Scheme::Stbc { 1 } else { self.layers }
+    }
+
+    /// The variance that the nulling filter allows for: N0, or none for zero forcing.
+    pub(crate) fn loading(&self) -> f64 {
+        if self.nulling == Nulling::Mmse { self.noise_variance() } else { 0.0 }
+    }
+
+    /// The code of one rail.
+    pub(crate) fn trellis_code(&self) -> Result<ConvolutionalCode> {
+        let generators = self.generators.unwrap_or(best_generators(self.states));
+        let (widest, wanted) = (generators[0].0 | generators[1].0, self.states as u32);
+        ensure!(
+            widest / 2 < wanted,
+            "--generators {} are too wide for --states {wanted}: the most is {:o} in octal",
+            generators.show(),
+            2 * wanted - 1
+        );
+        let code = ConvolutionalCode::feed_forward(generators[0].0, generators[1].0)?;
+        ensure!(
+            code.states() == self.states,
+            "--generators {} are too narrow for --states {wanted}: they need --states {}",
+            generators.show(),
+            code.states()
+        );
+        Ok(code)
+    }
+
+    /// Checks the ranges, and that every flag that was changed can be honoured.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_ranges()?;
+        self.check_scheme()?;
+        self.check_receiver()?;
+        let work = self.layer_count() * self.subcarriers * self.iterations;
+        ensure!(
+            self.form == Form::Fast || work <= MAX_LITERAL_WORK,
+            "--form literal is too slow here: layers × subcarriers × iterations is {work}, and \
+             the limit is {MAX_LITERAL_WORK}"
+        );
+        Ok(())
+    }
+
+    fn check_scheme(&self) -> Result<()> {
+        let (coded, layered) = (self.is_coded(), self.scheme != Scheme::Stbc);
+        let code_flags = ["states", "termination", "weighting", "interleaver", "interleaver-depth"];
+        self.only_with(&code_flags, coded, "--scheme mliqsft")?;
+        let as_auto = self.generators == Some(best_generators(self.states));
+        self.only_with(&["generators"], coded || as_auto, "--scheme mliqsft")?;
+        self.only_with(&["modulation"], !coded, "--scheme mlstbc, vblast or stbc")?;
+        self.only_with(&["stbc"], !layered, "--scheme stbc")?;
+
+        let layered_schemes = "--scheme mliqsft, mlstbc or vblast";
+        let layer_flags = ["receiver", "ordering", "nulling", "power-step", "waveform"];
+        self.only_with(&layer_flags, layered, layered_schemes)?;
+        self.only_with(&["layers"], self.layers == self.layer_count(), layered_schemes)?;
+        self.only_with(&["power-step"], self.layers > 1, "--layers 2 or more")?;
+        self.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
+
+        let block = self.interleaver == Interleaving::Block;
+        self.only_with(&["interleaver-depth"], block, "--interleaver block")?;
+        ensure!(
+            !(coded && block) || self.subcarriers.is_multiple_of(self.interleaver_depth),
+            "--interleaver-depth {} does not divide --subcarriers {}: it must be a divisor",
+            self.interleaver_depth,
+            self.subcarriers
+        );
+        self.trellis_code().map(drop)
+    }
+
+    fn check_receiver(&self) -> Result<()> {
+        let is = |receiver| self.receiver == receiver;
+        let (soft, genie) = (is(Receiver::SoftPic), is(Receiver::Genie));
+        ensure!(
+            !soft || self.is_coded(),
+            "--receiver soft-pic learns from the trellis code, so it needs --scheme mliqsft"
+        );
+        self.only_with(&["ordering"], is(Receiver::Serial), "--receiver serial")?;
+        let ordered = self.ordering != Ordering::None;
+        self.only_with(&["norm"], ordered, "--ordering max-min, max-average or per-carrier")?;
+        let iterates = soft || is(Receiver::Parallel);
+        self.only_with(&["iterations"], iterates, "--receiver parallel or soft-pic")?;
+        self.only_with(&["nulling"], !genie, "--receiver serial or parallel")?;
+        self.only_with(&["weighting"], !soft, "--receiver serial, parallel or genie")?;
+        self.only_with(&["feedback"], soft, "--receiver soft-pic")?;
+        let (layers, antennas) = (self.layer_count(), self.receive_antennas);
+        ensure!(
+            genie || layers <= antennas,
+            "--layers {layers} is more than --rx {antennas} can null: each layer needs a receive \
+             antenna, unless the receiver is genie"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! Layers, frame by frame. The frames of a batch are ordered differently, and yet run together.
+
+use shared::simd::*;
+
+use crate::parameters::MAX_LAYERS;
+
+/// For each layer, the frames in which it is selected.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Selection([Bits; MAX_LAYERS]);
+
+impl Selection {
+    /// All of so many layers, in every frame.
+    pub(crate) fn all(layers: usize) -> Self {
+        Self(std::array::from_fn(|k| if k < layers { Bits::MAX } else { 0 }))
+    }
+
+    /// One layer, in every frame.
+    pub(crate) fn only(layer: usize) -> Self {
+        Self(std::array::from_fn(|k| if k == layer { Bits::MAX } else { 0 }))
+    }
+
+    /// What is left when `other` is taken away.
+    #[inline(always)]
+    pub(crate) fn without(self, other: Self) -> Self {
+        Self(std::array::from_fn(|k| self.0[k] & !other.0[k]))
+    }
+
+    /// The frames of each of so many `layers`.
+    #[inline(always)]
+    pub(crate) fn frames(&self, layers: usize) -> &[Bits] {
+        &self.0[..layers]
+    }
+
+    /// The layers that are selected in some frame, each with those frames.
+    #[inline(always)]
+    pub(crate) fn layers(&self) -> impl Iterator<Item = (usize, Bits)> {
+        self.0.iter().copied().enumerate().filter(|&(_, frames)| frames != 0)
+    }
+
+    /// In each frame, the first selected layer with the largest of `scores`.
+    #[inline(always)]
+    pub(crate) fn best<S: Simd>(&self, simd: S, scores: &[Lanes]) -> Self {
+        let (mut chosen, mut served) = (Self::default(), 0);
+        let mut best = splat(simd, 0.0);
+        for (k, frames) in self.layers() {
+            let score = scores[k].load(simd);
+            let ahead = frames & (!served | bits(score.simd_gt(best)));
+            best = mask(simd, ahead).select(score, best);
+            chosen.0[k] = ahead;
+            served |= ahead;
+        }
+        // Whichever layer came ahead last has won.
+        let mut won = 0;
+        for frames in chosen.0.iter_mut().rev() {
+            *frames &= !won;
+            won |= *frames;
+        }
+        chosen
+    }
+}
