@@ -16,7 +16,12 @@ fn main() -> shared::Result<()> {
         let mut counts = vec![[0; LANES]; measures.len()];
         group.throughput(Throughput::Elements(LANES as u64 * measures[0].trials_per_frame));
         group.bench_function(receiver.to_string(), |bencher| {
-            bencher.iter(|| link.run(&Batch::new(1, 0, 0), &mut counts))
+            // The decoder takes longer over some batches, so each run gets a new one.
+            let mut index = 0;
+            bencher.iter(|| {
+                index += 1;
+                link.run(&Batch::new(1, 0, index), &mut counts);
+            })
         });
     }
     Ok(())

@@ -153,7 +153,13 @@ pub(crate) fn run_times(seconds: &mut dyn FnMut(&mut dyn FnMut()) -> f64) -> Res
         let mut frame_us = |receiver| -> Result<f64> {
             let mut link = Params { receiver, rx_antennas, ..Params::default() }.link()?;
             let mut counts = vec![[0; LANES]; link.measures().len()];
-            Ok(seconds(&mut || link.run(&Batch::new(1, 0, 0), &mut counts)) * 1e6 / LANES as f64)
+            // The decoder takes longer over some batches, so each run gets a new one.
+            let mut index = 0;
+            let batch_seconds = seconds(&mut || {
+                index += 1;
+                link.run(&Batch::new(1, 0, index), &mut counts);
+            });
+            Ok(batch_seconds * 1e6 / LANES as f64)
         };
         let (mmse, app) = (frame_us(Receiver::Mmse)?, frame_us(Receiver::App)?);
         table = table.row([
