@@ -215,7 +215,7 @@ fn complexity() -> Vec<Claim> {
             cheapest.test(quantity, "", Expect::AtLeast(1.0), cost_ratio(case, receiver, ScbMmse));
     }
     let harm = |data: &Data| {
-        let at_6_db = |pass| data.trace_of(&QAM16.last_pass(Hybrid), pass, Metric::Ber)?.at(6.0);
+        let at_6_db = |pass| data.trace(&QAM16.sweep(Hybrid, pass))?.at(6.0);
         Ok(at_6_db(5)? / at_6_db(3)?)
     };
     let best = Claim::new("For 16-QAM the hybrid is the best compromise of complexity and performance")

@@ -173,7 +173,7 @@ fn additions(case: Case) -> Figure {
         transfer_panel(case, &[SsbMmse, ScbMmse, Sic, ScbCommon, Map]),
     ];
     let settings = format!(
-        "{}. MAP is exact, on frames of the same length, but has fewer points and frames.",
+        "{}. MAP is exact, on frames of the same length, but has fewer of them: where it lies below the genie, that is chance.",
         link(case)
     );
     Figure::new(

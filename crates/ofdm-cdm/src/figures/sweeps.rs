@@ -7,10 +7,13 @@ use shared::report::Quality;
 use shared::simulation::{Limit, Setting, StopRule, Sweep};
 
 use crate::Params;
-use crate::Receiver::{self, Genie, Hybrid, Map, ScbCommon, ScbMmse, SsbMmse};
+use crate::Receiver::{self, Hybrid, Map, ScbCommon, ScbMmse, SsbMmse};
 
 /// The bottom of the plots.
 const FLOOR: f64 = 1e-5;
+/// A point ends at this relative half-width, or after so many data bits.
+const PRECISION: f64 = 0.1;
+const MAX_BITS: u64 = 16_000_000;
 /// The frame of a quick look: an eighth of the paper's.
 const QUICK_CODED_BITS: usize = 12_288;
 /// Frames of each point of an EXIT chart, which give it to about 0.001 bit.
@@ -75,13 +78,7 @@ impl Case {
         if self.is_costly(receiver) {
             return Sweep::over_snr(params, [5.0, 6.0, 7.0, 8.0, 9.0]).until(rule(0.15, 3_000_000));
         }
-        // The claims read the last pass.
-        let rule = if passes == self.passes() || receiver == Genie {
-            rule(0.07, 28_000_000)
-        } else {
-            rule(0.1, 20_000_000)
-        };
-        Sweep::over_snr(params, grid(self.ebn0_range_db, 0.5)).until(rule)
+        Sweep::over_snr(params, grid(self.ebn0_range_db, 0.5)).until(rule(PRECISION, MAX_BITS))
     }
 
     /// Plain coded OFDM, in which BPSK has nothing to gain from a second pass.
@@ -89,7 +86,7 @@ impl Case {
         let iterations = (self.modulation == Modulation::Bpsk).then_some(1);
         let params = Params { spreading: 1, iterations, ..self.params(ScbCommon) };
         let [first, last] = self.ebn0_range_db;
-        Sweep::over_snr(params, grid([first, last + 4.0], 1.0)).until(rule(0.1, 20_000_000))
+        Sweep::over_snr(params, grid([first, last + 4.0], 1.0)).until(rule(PRECISION, MAX_BITS))
     }
 
     /// The transfer characteristic of `receiver`'s detector.

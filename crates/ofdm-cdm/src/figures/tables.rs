@@ -36,7 +36,7 @@ pub(crate) fn run_times(seconds: &mut Clock) -> Result<Figure> {
             let link = Params { modulation, form, ..Params::default() };
             let mut time = |receiver| seconds_a_block(Params { receiver, ..link.clone() }, seconds);
             let unit = time(ScbMmse)?;
-            let mut cells = vec![String::new(), form.to_string()];
+            let mut cells = vec![name.to_string(), form.to_string()];
             for receiver in COLUMNS {
                 cells.push(match receiver {
                     ScbMmse => "1.00".into(),
