@@ -193,12 +193,15 @@ fn inputs() -> impl Strategy<Value = Input> {
     });
     let flipped = prop::sample::select(vec![0.0, 0.002, 0.05, 0.5]);
     let saturated = flipped.prop_map(|flipped| Input { mean: 1e9, deviation: 0.0, flipped });
-    prop_oneof![calibrated, overconfident, saturated]
+    // A few confident errors bring a batch close to where probabilities stop being trusted.
+    let mistaken = (4f32..40.0, 0f64..8.0, 0f64..0.01)
+        .prop_map(|(mean, deviation, flipped)| Input { mean, deviation, flipped });
+    prop_oneof![calibrated, overconfident, saturated, mistaken]
 }
 
 fn config() -> ProptestConfig {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    ProptestConfig { cases: 200, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig { cases: 400, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 
 proptest! {
@@ -252,7 +255,14 @@ proptest! {
                 let context = format!("{level}, lane {lane}");
                 assert_close(&frame(labels.as_flattened(), lane), plain.labels.concat(), 30.0, &context);
                 assert_close(&frame(&data, lane), plain.data.clone(), 30.0, &context);
-                assert_eq!(frame(&decided, lane), viterbi(&code, &one_frame(lane), termination), "{context}");
+                // Two paths can tie to within single precision, so their scores are compared.
+                let gamma = one_frame(lane);
+                let score = |data: &[bool]| -> f64 {
+                    let coded = encode(&code, data, termination);
+                    coded.chunks(2).zip(&gamma).map(|(c, g)| g[2 * usize::from(c[0]) + usize::from(c[1])]).sum()
+                };
+                let loss = score(&viterbi(&code, &gamma, termination)) - score(&frame(&decided, lane));
+                assert!(loss.abs() < 1e-4, "{context}: {loss}");
             }
         });
     }

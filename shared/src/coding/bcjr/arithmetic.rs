@@ -13,11 +13,12 @@ pub(super) trait Arithmetic {
     const CERTAIN: f32;
     /// The lowest log-likelihood that a label may have, relative to the best of its step.
     const LOWEST_LOG: f32;
-    /// A step whose paths weigh less than this together cannot be trusted.
-    const TRUSTED: f32;
     /// Whether the operations are so short that their loops are worth unrolling.
     const UNROLLED: bool;
 
+    /// The least that a step's paths may weigh together, if the port tolerates so much
+    /// `contradiction`: a logarithm, and zero where the inputs all agree with one codeword.
+    fn least_trusted(contradiction: f32) -> f32;
     fn from_log<S: Simd>(log: V<S>) -> V<S>;
     fn log_ratio<S: Simd>(a: V<S>, b: V<S>) -> V<S>;
     fn plus<S: Simd>(a: V<S>, b: V<S>) -> V<S>;
@@ -32,20 +33,22 @@ pub(super) trait Arithmetic {
 
 /// Probabilities: one fused multiply-add a branch.
 ///
-/// The best state metric is scaled to 2^54, and every sum starts from a floor of 2^-63. So no result
-/// is ever denormal, and a step's 512 products of two metrics fit even when both have doubled at
-/// each step since their rescaling. The floor invents paths that weigh 2^-117 = e^-81 of the best
-/// metric. They matter only where the inputs contradict the code;
-/// [`TRUSTED`](Arithmetic::TRUSTED) allows e^-20 of that, which leaves them near e^-60 of the
-/// posterior.
+/// The best state metric is scaled to 2^54, so that a step's 512 products of two metrics fit even
+/// when both have doubled at each step since their rescaling. Every sum starts from a floor of
+/// 2^-126, and a fused multiply-add does not round its product, so no result is ever denormal. The
+/// floor invents paths that weigh 2^-180 = e^-124 of the best metric. They come to matter as the
+/// inputs contradict the code, since all true paths then lose weight.
 pub(super) struct Probabilities;
 
 impl Arithmetic for Probabilities {
-    const IMPOSSIBLE: f32 = 1.0 / (1u64 << 63) as f32;
+    const IMPOSSIBLE: f32 = f32::MIN_POSITIVE;
     const CERTAIN: f32 = (1u64 << 54) as f32;
-    const LOWEST_LOG: f32 = -60.0;
-    const TRUSTED: f32 = Self::CERTAIN * Self::CERTAIN * 2e-9;
+    const LOWEST_LOG: f32 = -87.0;
     const UNROLLED: bool = true;
+
+    fn least_trusted(contradiction: f32) -> f32 {
+        Self::CERTAIN * Self::CERTAIN * libm::expf(-contradiction)
+    }
 
     #[inline(always)]
     fn from_log<S: Simd>(log: V<S>) -> V<S> {
@@ -80,7 +83,8 @@ impl Arithmetic for Probabilities {
     #[inline(always)]
     fn rescaling<S: Simd>(largest: V<S>) -> V<S> {
         // A power of two, by arithmetic on the exponent field: exact, and no division.
-        let exponent = largest.bitcast::<u32x16<S>>() & 0x7f80_0000;
+        // Metrics that have sunk below 2^-60 are past trusting, and must not overflow it.
+        let exponent = largest.max(1.0 / (1u64 << 60) as f32).bitcast::<u32x16<S>>() & 0x7f80_0000;
         (u32x16::splat(largest.simd, Self::CERTAIN.to_bits() + 1f32.to_bits()) - exponent).bitcast()
     }
 }
@@ -92,8 +96,11 @@ impl Arithmetic for Logarithms {
     const IMPOSSIBLE: f32 = -1e30;
     const CERTAIN: f32 = 0.0;
     const LOWEST_LOG: f32 = -1e20;
-    const TRUSTED: f32 = f32::MIN;
     const UNROLLED: bool = false;
+
+    fn least_trusted(_: f32) -> f32 {
+        f32::MIN
+    }
 
     #[inline(always)]
     fn from_log<S: Simd>(log: V<S>) -> V<S> {

@@ -75,9 +75,9 @@ impl Bcjr {
         let recursion = &mut self.recursion;
         assert_eq!(port.steps(), recursion.code.steps(data.len(), recursion.termination));
         if !(in_range
-            && vectorized!(simd => recursion.run::<_, Probabilities>(simd, &mut port, data)))
+            && vectorized!(simd => recursion.run::<_, Probabilities, _>(simd, &mut port, data)))
         {
-            vectorized!(simd => recursion.run::<_, Logarithms>(simd, &mut port, data));
+            vectorized!(simd => recursion.run::<_, Logarithms, _>(simd, &mut port, data));
         }
         for lane in (0..LANES).filter(|&lane| port.poisoned().get(lane)) {
             data.iter_mut().for_each(|llr| llr.set(lane, f64::NAN));

@@ -6,6 +6,9 @@ use crate::simd::*;
 
 /// Where the recursion gets each step's label weights, and leaves the labels' posteriors.
 pub(super) trait Port {
+    /// How far, in nats, the inputs may contradict the code while probabilities stay exact.
+    const CONTRADICTION: f32;
+
     fn steps(&self) -> usize;
 
     /// The weights of the four labels at step `t`, of which the largest is one.
@@ -44,6 +47,9 @@ impl BitPort<'_> {
 }
 
 impl Port for BitPort<'_> {
+    /// An input and an extrinsic LLR of 30 each take 60 of the 124 nats, and some are margin.
+    const CONTRADICTION: f32 = 56.0;
+
     fn steps(&self) -> usize {
         self.input.len()
     }
@@ -110,6 +116,9 @@ impl LabelPort<'_> {
 }
 
 impl Port for LabelPort<'_> {
+    /// Weights end at e^-87, of which an output of 30 and a margin must remain.
+    const CONTRADICTION: f32 = 45.0;
+
     fn steps(&self) -> usize {
         self.input.len()
     }

@@ -65,10 +65,10 @@ impl Recursion {
 
     /// Decodes a batch. Returns false, with the outputs undefined, if `A` runs out of range.
     #[simd]
-    pub(super) fn run<S: Simd, A: Arithmetic>(
+    pub(super) fn run<S: Simd, A: Arithmetic, P: Port>(
         &mut self,
         simd: S,
-        port: &mut impl Port,
+        port: &mut P,
         data: &mut [Lanes],
     ) -> bool {
         let Self { labels, checkpoints, history, metrics, gammas, sums, .. } = self;
@@ -83,6 +83,7 @@ impl Recursion {
             on_trellis!(self.code, &*labels, forward(simd, gammas, metrics, &mut []));
         }
 
+        let least_trusted = A::least_trusted(P::CONTRADICTION);
         let elsewhere =
             if self.termination == Termination::Zero { A::IMPOSSIBLE } else { A::CERTAIN };
         metrics.fill(Lanes::splat(elsewhere));
@@ -102,7 +103,7 @@ impl Recursion {
                     llr.store(A::log_ratio(one, zero));
                 }
             }
-            if lightest.simd_lt(A::TRUSTED).any_true() {
+            if lightest.simd_lt(least_trusted).any_true() {
                 return false;
             }
         }
