@@ -13,6 +13,7 @@ pub(crate) const PAPERS: &[&dyn Paper] = &[
     &mliqsft::Mliqsft,
     &ofdm_cdm::OfdmCdm,
     &osfbc_mti::OsfbcMti,
+    &cascade_decoder::CascadeDecoder,
 ];
 
 /// A link that `sim` and `exit` can run.

@@ -1,0 +1,132 @@
+//! Expectation propagation by transforms, with the posteriors taken rail by rail.
+
+use shared::modulation::Modulation;
+use shared::simd::*;
+
+use super::LEAST_VARIANCE;
+use crate::Params;
+use crate::air::Air;
+use crate::detectors::carrier_filter::CarrierFilter;
+use crate::detectors::{Detector, Output};
+
+/// No level is less likely than this power of e times the likeliest, which keeps products normal.
+const LEAST_EXPONENT: f32 = -36.0;
+
+struct Fast {
+    modulation: Modulation,
+    levels: Vec<f32>,
+    damping: f32,
+    filter: CarrierFilter,
+    /// m.
+    means: Vec<ComplexLanes>,
+    /// v and τ of each block.
+    variances: Vec<Lanes>,
+    taus: Vec<Lanes>,
+    /// μ of one block.
+    posteriors: Vec<ComplexLanes>,
+}
+
+pub(crate) fn fast(params: &Params, air: &Air) -> Box<dyn Detector> {
+    Box::new(Fast {
+        modulation: params.modulation,
+        levels: params.modulation.levels().iter().map(|&level| level as f32).collect(),
+        damping: params.damping as f32,
+        filter: CarrierFilter::new(air),
+        means: vec![ComplexLanes::ZERO; params.symbols()],
+        variances: vec![Lanes::ZERO; params.blocks],
+        taus: vec![Lanes::ZERO; params.blocks],
+        posteriors: vec![ComplexLanes::ZERO; params.block_length],
+    })
+}
+
+impl Fast {
+    /// Moves m and v of one block towards what its estimates `z` tell.
+    #[simd]
+    fn learn<S: Simd, const LEVELS: usize>(&mut self, simd: S, block: usize, z: &[ComplexLanes]) {
+        let (n, tau) = (z.len(), self.taus[block].load(simd));
+        let (precision, zero) = (splat(simd, 1.0) / tau, splat(simd, 0.0));
+        let mut sum = zero;
+        for (mu, z) in self.posteriors.iter_mut().zip(z) {
+            let re = posterior::<S, LEVELS>(simd, &self.levels, z.re.load(simd), precision);
+            let im = if self.modulation.axes() == 2 {
+                posterior::<S, LEVELS>(simd, &self.levels, z.im.load(simd), precision)
+            } else {
+                Moments { mean: zero, variance: zero }
+            };
+            mu.store(C { re: re.mean, im: im.mean });
+            sum += re.variance + im.variance;
+        }
+        let omega = (sum * (1.0 / n as f32)).max(LEAST_VARIANCE as f32);
+        let is_gaussian = omega.simd_lt(tau);
+        let beta = is_gaussian.select(splat(simd, self.damping), zero);
+        // With this, m = μ + excess (μ - z) and v = excess τ.
+        let excess = is_gaussian.select(omega / (tau - omega), zero);
+        let keep = splat(simd, 1.0) - beta;
+        for ((m, mu), z) in self.means[block * n..].iter_mut().zip(&self.posteriors).zip(z) {
+            let target = (mu.load(simd) - z.load(simd)).scale_add(excess, mu.load(simd));
+            m.store(target.scale_add(beta, m.load(simd) * keep));
+        }
+        let v = &mut self.variances[block];
+        v.store((excess * tau).mul_add(beta, v.load(simd) * keep));
+    }
+
+    #[simd]
+    fn equalise<S: Simd>(&mut self, simd: S, air: &Air, z: &mut [ComplexLanes]) {
+        let n = air.block_length();
+        z.copy_from_slice(&self.means);
+        for (block, (z, matched)) in z.chunks_mut(n).zip(air.matched.chunks(n)).enumerate() {
+            let v = self.variances[block].load(simd);
+            self.taus[block].store(self.filter.design_for_mean(simd, air, v));
+            self.filter.equalise(simd, air, matched, z);
+        }
+    }
+}
+
+impl Detector for Fast {
+    fn estimate(&mut self, air: &Air, pass: usize, output: &mut Output) {
+        if pass == 1 {
+            self.means.fill(ComplexLanes::ZERO);
+            self.variances.fill(Lanes::splat(1.0));
+        } else {
+            for (block, z) in output.estimates.chunks(air.block_length()).enumerate() {
+                match self.levels.len() {
+                    2 => vectorized!(simd => self.learn::<_, 2>(simd, block, z)),
+                    _ => vectorized!(simd => self.learn::<_, 4>(simd, block, z)),
+                }
+            }
+        }
+        vectorized!(simd => self.equalise(simd, air, &mut output.estimates));
+    }
+}
+
+struct Moments<S: Simd> {
+    mean: V<S>,
+    variance: V<S>,
+}
+
+/// Of a rail that is seen as `x`, in complex noise of this `precision`.
+#[inline(always)]
+fn posterior<S: Simd, const LEVELS: usize>(
+    simd: S,
+    levels: &[f32],
+    x: V<S>,
+    precision: V<S>,
+) -> Moments<S> {
+    let (mut weights, mut best) = ([x; LEVELS], splat(simd, f32::MIN));
+    for l in 0..LEVELS {
+        weights[l] = x.mul_sub(2.0 * levels[l], levels[l] * levels[l]);
+        best = best.max(weights[l]);
+    }
+    let [mut total, mut first, mut second] = [splat(simd, 0.0); 3];
+    for l in 0..LEVELS {
+        weights[l] = exp(((weights[l] - best) * precision).max(LEAST_EXPONENT));
+        total += weights[l];
+        first += weights[l] * levels[l];
+    }
+    let scale = splat(simd, 1.0) / total;
+    let mean = first * scale;
+    for l in 0..LEVELS {
+        second += (mean - levels[l]) * (mean - levels[l]) * weights[l];
+    }
+    Moments { mean, variance: second * scale }
+}

@@ -1,0 +1,148 @@
+//! V-BLAST in O(N³): P = Cᴴ diag(1/(d + a)) C needs no inversion, and is downdated after each
+//! decision as in [`nulling`].
+
+use shared::equaliser::nulling;
+use shared::simd::*;
+use shared::{Complex, Matrix};
+
+use super::{loading, most_reliable};
+use crate::Params;
+use crate::air::{Air, Frame};
+use crate::detectors::precision::{MAX_LANE_LENGTH, each_lane, needing_double};
+use crate::detectors::{Detector, Output};
+use crate::transmitter::Encoder;
+
+/// The gain 1 - aP_kk is held above this, where rounding would make it zero.
+const LEAST_GAIN: f32 = 1e-12;
+
+struct Fast {
+    loading: f64,
+    /// `None` if the blocks are too long.
+    in_lanes: Option<InLanes>,
+}
+
+pub(crate) fn fast(params: &Params, air: &Air) -> Box<dyn Detector> {
+    let fits = params.block_length <= MAX_LANE_LENGTH;
+    Box::new(Fast { loading: loading(params), in_lanes: fits.then(|| InLanes::new(params, air)) })
+}
+
+impl Detector for Fast {
+    fn estimate(&mut self, air: &Air, _: usize, output: &mut Output) {
+        let a = self.loading as f32;
+        if let Some(in_lanes) = &mut self.in_lanes {
+            vectorized!(simd => in_lanes.detect(simd, air, a, &mut output.estimates));
+        }
+        for lane in each_lane(needing_double(air, &Lanes::splat(a))) {
+            output.set_frame(lane, &in_double(&air.frame(lane), self.loading).into());
+        }
+    }
+}
+
+/// One frame. What is decided leaves `p` and `x`, so that they shrink as it goes.
+fn in_double(frame: &Frame, a: f64) -> Matrix {
+    let columns = |matrix: Matrix| -> Vec<Vec<Complex>> {
+        matrix.to_vec().chunks(matrix.rows()).map(<[_]>::to_vec).collect()
+    };
+    let mut p = columns(frame.despread(|d| 1.0 / (d + a), frame.code));
+    let mut x = columns(frame.despread(|d| 1.0 / (d + a), &frame.matched));
+    let least_variance = frame.snrs.iter().map(|d| 1.0 / (d + a)).fold(f64::MAX, f64::min);
+    let (mut z, mut undecided) = (&frame.matched * 0.0, Vec::from_iter(0..p.len()));
+    while !undecided.is_empty() {
+        let best = most_reliable(&Vec::from_iter((0..p.len()).map(|i| p[i][i].re)));
+        let (k, mut column) = (undecided.remove(best), p.remove(best));
+        let variance = column.remove(best).re.max(least_variance);
+        let add_column = |factor: Complex, values: &mut [Complex]| {
+            values.iter_mut().zip(&column).for_each(|(value, entry)| *value += entry * factor);
+        };
+        for (block, x) in x.iter_mut().enumerate() {
+            let x_k = x.remove(best);
+            z[(k, block)] = x_k / (1.0 - a * variance).max(LEAST_GAIN.into());
+            let decision = frame.constellation.points()[frame.constellation.nearest(z[(k, block)])];
+            add_column((decision - x_k) / variance, x);
+        }
+        for other in &mut p {
+            add_column(-other.remove(best) / variance, other);
+        }
+    }
+    z
+}
+
+/// All frames at once in single precision, each in its own order.
+struct InLanes {
+    encoder: Encoder,
+    weights: Vec<Lanes>,
+    p: Vec<ComplexLanes>,
+    /// Pr, less what has been cancelled.
+    x: Vec<ComplexLanes>,
+    column: Vec<ComplexLanes>,
+    undecided: Vec<Bits>,
+    choice: Vec<Bits>,
+    /// Of each block, the chosen symbol: its estimate, then its decision.
+    symbols: Vec<ComplexLanes>,
+    labels: Vec<Bits>,
+}
+
+impl InLanes {
+    fn new(params: &Params, air: &Air) -> Self {
+        let n = params.block_length;
+        Self {
+            encoder: air.encoder.clone(),
+            weights: vec![Lanes::ZERO; n],
+            p: vec![ComplexLanes::ZERO; n * n],
+            x: air.matched.clone(),
+            column: vec![ComplexLanes::ZERO; n],
+            undecided: vec![0; n],
+            choice: vec![0; n],
+            symbols: vec![ComplexLanes::ZERO; params.blocks],
+            labels: vec![0; params.blocks * params.modulation.bits()],
+        }
+    }
+
+    /// Sets P and x, and returns the least eigenvalue of P, which no variance can fall below.
+    #[inline(always)]
+    fn start<S: Simd>(&mut self, simd: S, air: &Air, a: f32) -> V<S> {
+        let (n, mut least) = (air.block_length(), splat(simd, f32::MAX));
+        for (weight, d) in self.weights.iter_mut().zip(&air.snrs) {
+            weight.store(splat(simd, 1.0) / (d.load(simd) + a));
+            least = least.min(weight.load(simd));
+        }
+        self.encoder.gram(simd, &self.weights, &mut self.p);
+        for (x, matched) in self.x.chunks_exact_mut(n).zip(air.matched.chunks_exact(n)) {
+            for k in 0..n {
+                x[k].store(matched[k].load(simd) * self.weights[k].load(simd));
+            }
+            self.encoder.decode(simd, x);
+        }
+        self.undecided.fill(Bits::MAX);
+        least
+    }
+
+    #[simd]
+    fn detect<S: Simd>(&mut self, simd: S, air: &Air, a: f32, z: &mut [ComplexLanes]) {
+        let (n, least_variance) = (air.block_length(), self.start(simd, air, a));
+        for _ in 0..n {
+            nulling::choose_most_reliable(simd, &self.p, &mut self.undecided, &mut self.choice);
+            let variance = nulling::downdate(
+                simd,
+                &mut self.p,
+                &self.choice,
+                least_variance,
+                &mut self.column,
+            );
+            let unbias = splat(simd, 1.0) / variance.mul_add(-a, 1.0).max(LEAST_GAIN);
+            for (block, symbol) in self.symbols.iter_mut().enumerate() {
+                let z_k = nulling::chosen(simd, &self.choice, &self.x[block * n..]) * unbias;
+                symbol.store(z_k);
+                for (z, &lanes) in z[block * n..].iter_mut().zip(&self.choice) {
+                    z.store(C::select(mask(simd, lanes), z_k, z.load(simd)));
+                }
+            }
+            air.constellation.slice_batch(&self.symbols, &mut self.labels);
+            air.constellation.map_batch(&self.labels, &mut self.symbols);
+            for (x, decision) in self.x.chunks_exact_mut(n).zip(&self.symbols) {
+                let correction = decision.load(simd) - nulling::chosen(simd, &self.choice, x);
+                nulling::cancel(simd, &self.column, correction, x);
+            }
+        }
+    }
+}

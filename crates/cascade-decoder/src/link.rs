@@ -1,0 +1,124 @@
+//! Joins air and detector, and counts the errors after each pass.
+
+use shared::Result;
+use shared::batch::PerFrame;
+use shared::simd::*;
+use shared::simulation::{
+    Batch, FrameCounts, Link, Measure, Metric, Model, Random, Stream, count_flags,
+};
+use shared::theory::{Diversity, gray_ber};
+
+use crate::air::Air;
+use crate::detectors::{self, Detector, Output};
+use crate::{Params, Receiver};
+
+struct BlockCodedLink {
+    params: Params,
+    air: Air,
+    detector: Box<dyn Detector>,
+    output: Output,
+    /// Whether the predicted bit error rate is counted too.
+    predicts: bool,
+}
+
+impl BlockCodedLink {
+    /// The errors that the predicted SINRs would give in Gaussian noise. Their expected number is
+    /// rounded up or down at random, so that it is a count and its mean is right.
+    fn count_predicted(&self, random: &mut Random, counts: &mut FrameCounts) {
+        let Params { modulation, blocks, .. } = self.params;
+        for (lane, count) in counts.iter_mut().enumerate().take(self.air.frames) {
+            let ber = |sinr: &Lanes| gray_ber(modulation, Diversity::Awgn, sinr.get(lane));
+            let sum: f64 = self.output.sinrs.iter().map(ber).sum();
+            *count += (sum * (blocks * modulation.bits()) as f64 + random.uniform()) as u32;
+        }
+    }
+}
+
+/// An estimate that is not a finite number has all its bits wrong.
+#[simd]
+fn count<S: Simd>(simd: S, sent: &[Bits], output: &Output, counts: &mut [FrameCounts]) {
+    let width = sent.len() / output.estimates.len();
+    let labels = sent.chunks_exact(width).zip(output.decided.chunks_exact(width));
+    for ((sent, decided), z) in labels.zip(&output.estimates) {
+        let z = z.load(simd);
+        let broken = !bits((z.re.abs() + z.im.abs()).simd_lt(f32::INFINITY));
+        let wrong = sent.iter().zip(decided).map(|(a, b)| (a ^ b) | broken);
+        count_flags(wrong.clone().reduce(|a, b| a | b), &mut counts[0]);
+        count_flags(wrong, &mut counts[1]);
+    }
+}
+
+impl Link for BlockCodedLink {
+    fn measures(&self) -> Vec<Measure> {
+        let (symbols, bits) = (self.air.sent.len(), self.air.bits.len());
+        let of_pass = |pass| {
+            let predicted = self.predicts.then(|| Measure::new(pass, Metric::PredictedBer, bits));
+            [Measure::new(pass, Metric::Ser, symbols), Measure::new(pass, Metric::Ber, bits)]
+                .into_iter()
+                .chain(predicted)
+        };
+        (1..=self.params.passes()).flat_map(of_pass).collect()
+    }
+
+    fn watch(&mut self, metric: Metric) {
+        self.predicts = metric == Metric::PredictedBer
+            && matches!(self.params.receiver, Receiver::Cascade | Receiver::Mmse);
+    }
+
+    fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
+        self.air.transmit(batch);
+        let mut rounding = batch.random(Stream::Other);
+        for (pass, counts) in (1..).zip(counts.chunks_mut(2 + usize::from(self.predicts))) {
+            self.detector.pass(&self.air, pass, &mut self.output);
+            vectorized!(simd => count(simd, &self.air.bits, &self.output, counts));
+            if self.predicts {
+                self.count_predicted(&mut rounding, &mut counts[2]);
+            }
+        }
+    }
+}
+
+impl Model for Params {
+    fn name(&self) -> &'static str {
+        "cascade-decoder"
+    }
+
+    fn snr_flag(&self) -> &'static str {
+        "esn0"
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.check()
+    }
+
+    fn link(&self) -> Result<Box<dyn Link>> {
+        self.check()?;
+        let air = Air::new(self)?;
+        let (detector, output) = (detectors::new(self, &air), Output::new(self));
+        Ok(Box::new(BlockCodedLink {
+            params: self.clone(),
+            air,
+            detector,
+            output,
+            predicts: false,
+        }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nan_is_never_a_correct_decision() {
+        let mut output = Output::new(&Params { block_length: 2, blocks: 1, ..Params::default() });
+        output.estimates[0].im.0[1] = f32::NAN;
+        output.estimates[1].re.0[2] = f32::NEG_INFINITY;
+        output.decided[3] = 1 << 3;
+        at_each_level(|_| {
+            let mut counts = [[0; LANES]; 2];
+            vectorized!(simd => count(simd, &[0; 4], &output, &mut counts));
+            assert_eq!([&counts[0][..4], &counts[1][..4]], [[0, 1, 1, 1], [0, 2, 2, 1]]);
+        });
+    }
+}

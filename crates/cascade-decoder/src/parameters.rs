@@ -1,0 +1,270 @@
+//! The parameters, and which of them go together.
+
+use shared::channel::Waveform;
+use shared::modulation::Modulation;
+use shared::parameters::{Form, Parameters, Range};
+use shared::{Result, ensure, from_db};
+
+/// Most symbols of a frame.
+const MAX_SYMBOLS: usize = 1 << 16;
+/// Most stages times N³, where each stage factorises a matrix: four stages at N = 1024.
+const MAX_STAGE_WORK: u64 = 1 << 32;
+/// The longest block of the literal forms, which factorise a matrix for every symbol.
+const MAX_LITERAL_LENGTH: usize = 128;
+/// Their most passes times N⁴: eight passes at N = 128.
+const MAX_LITERAL_WORK: u64 = 1 << 31;
+
+shared::choices! {
+    /// The decoder.
+    pub enum Receiver {
+        /// The linear MMSE equaliser (7), then the stages of (30) and (32).
+        Cascade = "cascade",
+        /// The equaliser (7) alone.
+        Mmse = "mmse",
+        /// The zero-forcing equaliser.
+        Zf = "zf",
+        /// Ordered nulling and cancelling: the paper's "decoder according to \[1\]".
+        VblastZf = "vblast-zf",
+        /// The same with MMSE nulling.
+        VblastMmse = "vblast-mmse",
+        /// Cancellation of the true symbols: the matched-filter bound.
+        Genie = "genie",
+        /// Our addition: expectation propagation.
+        Ep = "ep",
+    }
+}
+
+shared::choices! {
+    /// The unitary code matrix C.
+    pub enum Code {
+        /// A cyclic convolution whose spectrum is the chirp exp(j2π α m²/N).
+        Chirp = "chirp",
+        /// The discrete Fourier transform.
+        Dft = "dft",
+        /// The Walsh-Hadamard transform in Sylvester order.
+        Hadamard = "hadamard",
+        /// An orthonormalised Gaussian matrix, the same in every run.
+        Random = "random",
+        /// No code: plain OFDM.
+        Identity = "identity",
+    }
+}
+
+shared::choices! {
+    /// The gains of the subcarriers.
+    pub enum Channel {
+        /// Independent CN(0, 1).
+        Rayleigh = "rayleigh",
+        /// The same, scaled to a mean power of 1 in every frame.
+        Normalized = "normalized",
+        /// Those of equally strong Rayleigh taps, a sample apart.
+        Multipath = "multipath",
+        /// All 1.
+        Awgn = "awgn",
+    }
+}
+
+shared::choices! {
+    /// Where a stage gets the error probabilities Pe of (22).
+    pub enum PeEstimate {
+        /// From each symbol's SINR in the pass before.
+        Sinr = "sinr",
+        /// The mean of those, for all symbols.
+        Mean = "mean",
+        /// From each symbol's SINR in the first pass.
+        Frozen = "frozen",
+        /// From Es/N0, as if there were no fading.
+        Snr = "snr",
+        /// From Es/N0, as if there were Rayleigh fading and no code.
+        Fading = "fading",
+        /// Pe = 0: plain hard cancellation.
+        Zero = "zero",
+    }
+}
+
+shared::choices! {
+    /// Whose error probability Pe is.
+    pub enum PeRule {
+        /// That of the real or the imaginary part, which makes (21) true.
+        Rail = "rail",
+        /// That of the whole symbol, as the paper words it.
+        Symbol = "symbol",
+    }
+}
+
+shared::parameters! {
+    /// The linearly block-coded OFDM link.
+    pub struct Params {
+        /// The decoder. vblast-zf is the paper's rival; ep, expectation propagation, is ours.
+        #[flag("receiver", Range::Any)]
+        receiver: Receiver = Receiver::Cascade,
+        /// The Gray-labelled constellation.
+        #[flag("modulation", Range::Among(&["bpsk", "qpsk", "16qam"]))]
+        modulation: Modulation = Modulation::Qpsk,
+        /// Energy of a symbol over the mean noise density. The prefix is not charged for.
+        #[flag("esn0", Range::Decibels)]
+        esn0_db: f64 = 12.0,
+        /// Passes of cascade or ep, the linear first one included: the stages plus 1.
+        #[flag("iterations", Range::Count(1, 100))]
+        iterations: usize = 3,
+        /// N, the symbols of a block and the subcarriers.
+        #[flag("block-length", Range::PowerOfTwo(2, 1024))]
+        block_length: usize = 32,
+        /// Blocks in a frame, which is one draw of the channel.
+        #[flag("blocks", Range::Count(1, 4096))]
+        blocks: usize = 8,
+        /// The code matrix. The paper does not give its own.
+        #[flag("code", Range::Any)]
+        code: Code = Code::Chirp,
+        /// α of the chirp code. 0 spreads nothing, and 0.5 spreads evenly.
+        #[flag("chirp-rate", Range::Between(-1024.0, 1024.0))]
+        chirp_rate: f64 = 0.4,
+        /// Independent fading of each subcarrier, the same at unit power, a tap line, or no fading.
+        #[flag("channel", Range::Any)]
+        channel: Channel = Channel::Rayleigh,
+        /// Taps of the multipath channel, up to the block length.
+        #[flag("taps", Range::Count(1, 1024))]
+        taps: usize = 8,
+        /// Subcarriers whose gain is set to zero, drawn afresh for each frame. Fewer than the
+        /// block length.
+        #[flag("nulls", Range::Count(0, 1023))]
+        nulls: usize = 0,
+        /// By how many dB the noise rises from the first subcarrier to the last.
+        #[flag("noise-tilt", Range::Between(-60.0, 60.0))]
+        noise_tilt_db: f64 = 0.0,
+        /// Where a stage gets the error probabilities of the decisions before it.
+        #[flag("pe-estimate", Range::Any)]
+        pe_estimate: PeEstimate = PeEstimate::Sinr,
+        /// Whether those are probabilities of one rail or of the whole symbol.
+        #[flag("pe-rule", Range::Any)]
+        pe_rule: PeRule = PeRule::Rail,
+        /// The share of each update that ep takes.
+        #[flag("damping", Range::Positive(1.0))]
+        damping: f64 = 0.85,
+        /// Whether multipath is one gain a subcarrier, or is simulated sample by sample.
+        #[flag("waveform", Range::Any)]
+        waveform: Waveform = Waveform::Frequency,
+        /// Samples of the prefix in the time waveform. auto is one fewer than the taps.
+        #[flag("cyclic-prefix", Range::Count(0, 1024))]
+        cyclic_prefix_samples: Option<usize> = None,
+        /// The vectorised receiver, or the paper's equations in double precision.
+        #[flag("form", Range::Any)]
+        form: Form = Form::Fast,
+    }
+}
+
+impl Params {
+    /// N0, the mean noise variance of a subcarrier for symbols of energy 1. It charges for neither
+    /// the prefix nor the zeroed subcarriers.
+    pub fn noise_variance(&self) -> f64 {
+        from_db(-self.esn0_db)
+    }
+
+    /// The symbols of a frame.
+    pub(crate) fn symbols(&self) -> usize {
+        self.block_length * self.blocks
+    }
+
+    /// The passes that the receiver makes.
+    pub(crate) fn passes(&self) -> usize {
+        if matches!(self.receiver, Receiver::Cascade | Receiver::Ep) { self.iterations } else { 1 }
+    }
+
+    /// The prefix, with `auto` resolved.
+    pub(crate) fn prefix_samples(&self) -> usize {
+        self.cyclic_prefix_samples.unwrap_or(self.taps - 1)
+    }
+
+    /// Whether there are stages in which Pe differs from symbol to symbol. It does not if all
+    /// entries of C have the same magnitude, since all symbols then have the same SINR.
+    pub(crate) fn has_uneven_stages(&self) -> bool {
+        self.receiver == Receiver::Cascade
+            && self.iterations > 1
+            && matches!(self.pe_estimate, PeEstimate::Sinr | PeEstimate::Frozen)
+            && !matches!(self.code, Code::Dft | Code::Hadamard)
+    }
+
+    /// Checks the ranges, that every flag that was changed can be honoured, and the sizes.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_ranges()?;
+        self.check_receiver()?;
+        self.check_channel()?;
+        self.check_work()
+    }
+
+    fn check_receiver(&self) -> Result<()> {
+        let receiver = self.receiver;
+        let all_passes = self.passes() == self.iterations;
+        self.only_with(&["iterations"], all_passes, "--receiver cascade or ep")?;
+        let has_pe = receiver == Receiver::Cascade;
+        self.only_with(&["pe-estimate", "pe-rule"], has_pe, "--receiver cascade")?;
+        self.only_with(&["damping"], receiver == Receiver::Ep, "--receiver ep")?;
+        let is_binary = self.modulation != Modulation::Qam16;
+        self.only_with(&["pe-rule"], is_binary, "--modulation bpsk or qpsk")?;
+        ensure!(
+            is_binary || self.pe_estimate != PeEstimate::Fading,
+            "--pe-estimate fading needs --modulation bpsk or qpsk, not 16qam"
+        );
+        ensure!(
+            self.nulls == 0 || !matches!(receiver, Receiver::Zf | Receiver::VblastZf),
+            "--receiver {receiver} cannot invert a channel with --nulls {}: take --nulls 0, or a \
+             receiver that does not force zeros, such as mmse or vblast-mmse",
+            self.nulls
+        );
+        Ok(())
+    }
+
+    fn check_channel(&self) -> Result<()> {
+        let Self { block_length, taps, nulls, .. } = *self;
+        let is_multipath = self.channel == Channel::Multipath;
+        self.only_with(&["chirp-rate"], self.code == Code::Chirp, "--code chirp")?;
+        self.only_with(&["taps", "waveform"], is_multipath, "--channel multipath")?;
+        self.only_with(
+            &["cyclic-prefix"],
+            self.waveform == Waveform::Time || self.prefix_samples() == taps - 1,
+            "--channel multipath and --waveform time",
+        )?;
+        ensure!(
+            !is_multipath || taps <= block_length,
+            "--taps {taps} do not fit --block-length {block_length}: allowed is 1 to {block_length}"
+        );
+        ensure!(
+            nulls < block_length,
+            "--nulls {nulls} leaves nothing of --block-length {block_length}: allowed is 0 to {}",
+            block_length - 1
+        );
+        Ok(())
+    }
+
+    fn check_work(&self) -> Result<()> {
+        let (length, passes) = (self.block_length, self.passes());
+        ensure!(
+            self.symbols() <= MAX_SYMBOLS,
+            "--blocks {} is too many at --block-length {length}: a frame holds {MAX_SYMBOLS} \
+             symbols, so the limit is {}",
+            self.blocks,
+            MAX_SYMBOLS / length
+        );
+        let limit = 1 + MAX_STAGE_WORK / (length as u64).pow(3);
+        ensure!(
+            !self.has_uneven_stages() || passes as u64 <= limit,
+            "--iterations {passes} is too slow at --block-length {length}, as each stage factorises \
+             a matrix: the limit is {limit}, or take --pe-estimate mean"
+        );
+        if self.form == Form::Literal {
+            ensure!(
+                length <= MAX_LITERAL_LENGTH,
+                "--form literal is too slow at --block-length {length}: the limit is {MAX_LITERAL_LENGTH}"
+            );
+            let limit = (MAX_LITERAL_WORK / (length as u64).pow(4))
+                .min((MAX_SYMBOLS / self.symbols()) as u64);
+            ensure!(
+                passes as u64 <= limit,
+                "--form literal is too slow for --iterations {passes} at --block-length {length} and \
+                 --blocks {}: the limit is {limit}",
+                self.blocks
+            );
+        }
+        Ok(())
+    }
+}
