@@ -124,6 +124,6 @@ fn table_cells(row: &Row) -> [String; 8] {
 /// The widths are fixed, because the first lines are printed before the last are known.
 fn table_line([x, pass, metric, value, interval, errors, frames, stop]: [String; 8]) -> String {
     format!(
-        "{x:>6}  {pass:>4}  {metric:<11} {value:>10}  {interval:<20} {errors:>9} {frames:>9}  {stop}\n"
+        "{x:>6}  {pass:>4}  {metric:<13} {value:>10}  {interval:<20} {errors:>9} {frames:>9}  {stop}\n"
     )
 }
