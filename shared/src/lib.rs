@@ -29,6 +29,8 @@ pub mod report;
 pub mod simd;
 pub mod simulation;
 pub mod space_time;
+#[doc(hidden)]
+pub mod testing;
 pub mod theory;
 pub mod transforms;
 pub mod turbo;

@@ -1,23 +1,14 @@
 //! Throughput of the whole link, in data bits a second.
 
 use criterion::{Criterion, Throughput};
-use lp_ofdm::{Params, Receiver};
-use shared::batch::LANES;
-use shared::simulation::{Batch, Model};
+use lp_ofdm::Params;
+use shared::testing::{parse, workload};
 
-fn main() -> shared::Result<()> {
-    let mut criterion = Criterion::default().configure_from_args();
+fn main() {
+    let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     let mut group = criterion.benchmark_group("lp-ofdm");
-    for receiver in [Receiver::Mmse, Receiver::IcApprox, Receiver::IcExact] {
-        let mut params = Params::default();
-        params.receiver = receiver;
-        let mut link = params.link()?;
-        let measures = link.measures();
-        let mut counts = vec![[0; LANES]; measures.len()];
-        group.throughput(Throughput::Elements(LANES as u64 * measures[0].trials_per_frame));
-        group.bench_function(receiver.to_string(), |bencher| {
-            bencher.iter(|| link.run(&Batch::new(1, 0, 0), &mut counts))
-        });
+    for flags in ["receiver=mmse", "receiver=ic-approx", "receiver=ic-exact"] {
+        let (bits, mut work) = workload(&parse::<Params>(flags));
+        group.throughput(Throughput::Elements(bits)).bench_function(flags, |b| b.iter(&mut work));
     }
-    Ok(())
 }

@@ -2,29 +2,19 @@
 
 use lp_ofdm::{LpOfdm, Params};
 use proptest::prelude::*;
-use shared::batch::frame;
 use shared::coding::ConvolutionalCode;
 use shared::from_db;
-use shared::parameters::{Form, Parameters};
-use shared::report::Paper;
-use shared::simd::at_each_level;
-use shared::simulation::{Batch, Model, Row, StopRule, Sweep};
+use shared::simulation::{Batch, Model, Row};
+use shared::testing;
 use shared::theory::{Diversity, union_bound};
 
-/// Parameters from `flag=value` words.
 fn params(flags: &str) -> Params {
-    let mut params = Params::default();
-    for (flag, text) in flags.split_whitespace().filter_map(|word| word.split_once('=')) {
-        params.set(flag, text).unwrap();
-    }
-    params
+    testing::parse(flags)
 }
 
 /// The last pass.
 fn simulate(flags: &str, frames: u64) -> Row {
-    let params = params(flags);
-    let sweep = Sweep::over_snr(params.clone(), [params.ebn0_db]).until(StopRule::frames(frames));
-    sweep.run(1).unwrap().pop().unwrap()
+    testing::rows(params(flags), frames).pop().unwrap()
 }
 
 const RECEIVERS: [&str; 10] = [
@@ -39,29 +29,6 @@ const RECEIVERS: [&str; 10] = [
     "receiver=ic-approx variance=symbol feedback=extrinsic",
     "receiver=map modulation=qpsk precoder-size=4",
 ];
-
-/// The detector's LLRs in all passes of one frame.
-fn llrs(params: &Params, seed: u64) -> Vec<f64> {
-    let mut llrs = Vec::new();
-    let batch = Batch::new(seed, 0, 0).first_frames(1);
-    params.turbo_link().unwrap().trace(&batch, |pass| llrs.extend(frame(pass.detected, 0)));
-    llrs.iter().map(|llr| llr.clamp(-30.0, 30.0)).collect()
-}
-
-fn assert_forms_agree(flags: &str, seed: u64) {
-    let mut params = params(flags);
-    params.form = Form::Literal;
-    let literal = llrs(&params, seed);
-    params.form = Form::Fast;
-    at_each_level(|level| {
-        for (i, (fast, literal)) in llrs(&params, seed).iter().zip(&literal).enumerate() {
-            assert!(
-                (fast - literal).abs() < 0.01,
-                "{flags} at {level}, LLR {i}: {fast} against {literal}"
-            );
-        }
-    });
-}
 
 proptest! {
     #![proptest_config(ProptestConfig {
@@ -81,7 +48,7 @@ proptest! {
     ) {
         for receiver in RECEIVERS {
             let link = format!("precoder-size={size} modulation={modulation} channel={channel} ebn0={ebn0_db}");
-            assert_forms_agree(&format!("{link} {receiver}"), seed);
+            testing::assert_forms_agree::<Params>(&format!("{link} {receiver}"), seed);
         }
     }
 }
@@ -93,7 +60,7 @@ fn fast_equals_literal_at_the_corner_sizes() {
         "receiver=map precoder-size=1",
         "receiver=map precoder-size=2",
     ] {
-        assert_forms_agree(flags, 1);
+        testing::assert_forms_agree::<Params>(flags, 1);
     }
 }
 
@@ -201,20 +168,10 @@ fn what_cannot_be_honoured_is_refused_with_the_cause() {
 
 #[test]
 fn the_regression_check_passes() {
-    for comparison in LpOfdm.regression().run().unwrap() {
-        assert!(comparison.passes(), "{comparison:?}");
-    }
+    testing::assert_regression_passes(&LpOfdm);
 }
 
 #[test]
 fn every_point_of_the_regression_check_fails_when_0_2_db_off() {
-    let regression = LpOfdm.regression();
-    let comparisons = regression.run_off_by(0.2).unwrap();
-    for point in regression.points {
-        assert!(
-            comparisons.iter().any(|c| c.fresh.curve == point.label && !c.passes()),
-            "{}",
-            point.label
-        );
-    }
+    testing::assert_regression_catches(&LpOfdm, 0.2);
 }

@@ -7,23 +7,17 @@ use shared::batch::LANES;
 use shared::from_db;
 use shared::modulation::Modulation::{Bpsk, Qam64, Qpsk};
 use shared::parameters::Parameters;
-use shared::report::Paper;
 use shared::simd::at_each_level;
-use shared::simulation::{Batch, FrameCounts, Link, Model, Row, StopRule, Sweep};
+use shared::simulation::{Batch, FrameCounts, Link, Model, Row};
+use shared::testing;
 use shared::theory::{Diversity, gray_ber};
 
-/// Parameters from `flag=value` words.
 fn params(flags: &str) -> Params {
-    let mut params = Params::default();
-    for (flag, text) in flags.split_whitespace().filter_map(|word| word.split_once('=')) {
-        params.set(flag, text).unwrap();
-    }
-    params
+    testing::parse(flags)
 }
 
 fn rows(flags: &str, frames: u64) -> Vec<Row> {
-    let params = params(flags);
-    Sweep::over_snr(params.clone(), [params.snr_db]).until(StopRule::frames(frames)).run(1).unwrap()
+    testing::rows(params(flags), frames)
 }
 
 /// The last measure: the last pass, and for the uncoded schemes its OFDM symbol error rate.
@@ -291,20 +285,10 @@ fn what_cannot_be_honoured_is_refused_with_the_cause() {
 
 #[test]
 fn the_regression_check_passes() {
-    for comparison in Mliqsft.regression().run().unwrap() {
-        assert!(comparison.passes(), "{comparison:?}");
-    }
+    testing::assert_regression_passes(&Mliqsft);
 }
 
 #[test]
 fn every_point_of_the_regression_check_fails_when_0_2_db_off() {
-    let regression = Mliqsft.regression();
-    let comparisons = regression.run_off_by(0.2).unwrap();
-    for point in regression.points {
-        assert!(
-            comparisons.iter().any(|c| c.fresh.curve == point.label && !c.passes()),
-            "{}",
-            point.label
-        );
-    }
+    testing::assert_regression_catches(&Mliqsft, 0.2);
 }

@@ -3,29 +3,20 @@
 use ofdm_cdm::{Frame, OfdmCdm, Params};
 use proptest::prelude::*;
 use shared::Complex;
-use shared::batch::frame;
 use shared::exit::{self, ExitParams};
 use shared::modulation::Demapping;
-use shared::parameters::{Form, Parameters};
 use shared::report::{Content, Paper};
-use shared::simd::at_each_level;
 use shared::simulation::{Batch, Metric, Model, Row, Setting, StopRule, Sweep};
+use shared::testing;
 use shared::theory::Diversity;
 
-/// Parameters from `flag=value` words.
 fn params(flags: &str) -> Params {
-    let mut params = Params::default();
-    for (flag, text) in flags.split_whitespace().filter_map(|word| word.split_once('=')) {
-        params.set(flag, text).unwrap();
-    }
-    params
+    testing::parse(flags)
 }
 
 /// The last pass.
 fn simulate(flags: &str, frames: u64) -> Row {
-    let params = params(flags);
-    let sweep = Sweep::over_snr(params.clone(), [params.ebn0_db]).until(StopRule::frames(frames));
-    sweep.run(1).unwrap().pop().unwrap()
+    testing::rows(params(flags), frames).pop().unwrap()
 }
 
 /// One batch of the detector's characteristic at `ia`.
@@ -44,29 +35,6 @@ const RECEIVERS: [&str; 7] = [
     "receiver=scb-common",
     "receiver=genie",
 ];
-
-/// The detector's LLRs in all passes of one frame.
-fn llrs(params: &Params, seed: u64) -> Vec<f64> {
-    let mut llrs = Vec::new();
-    let batch = Batch::new(seed, 0, 0).first_frames(1);
-    params.turbo_link().unwrap().trace(&batch, |pass| llrs.extend(frame(pass.detected, 0)));
-    llrs.iter().map(|llr| llr.clamp(-params.llr_clip, params.llr_clip)).collect()
-}
-
-fn assert_forms_agree(flags: &str, seed: u64) {
-    let mut params = params(flags);
-    params.form = Form::Literal;
-    let literal = llrs(&params, seed);
-    params.form = Form::Fast;
-    at_each_level(|level| {
-        for (i, (fast, literal)) in llrs(&params, seed).iter().zip(&literal).enumerate() {
-            assert!(
-                (fast - literal).abs() < 0.01,
-                "{flags} at {level}, LLR {i}: {fast} against {literal}"
-            );
-        }
-    });
-}
 
 proptest! {
     #![proptest_config(ProptestConfig {
@@ -88,14 +56,15 @@ proptest! {
     ) {
         for receiver in RECEIVERS {
             let link = format!("spreading={spreading} modulation={modulation} labelling={labelling} channel={channel}");
-            assert_forms_agree(&format!("{link} llr-clip={clip} ebn0={ebn0_db} coded-bits=192 {receiver}"), seed);
+            testing::assert_forms_agree::<Params>(&format!("{link} llr-clip={clip} ebn0={ebn0_db} coded-bits=192 {receiver}"), seed);
         }
     }
 }
 
 #[test]
 fn the_hybrid_is_scb_until_its_switch_and_sic_if_that_comes_at_once() {
-    let passes = |flags: &str| llrs(&params(&format!("coded-bits=960 {flags}")), 1);
+    let passes =
+        |flags: &str| testing::detector_llrs(&params(&format!("coded-bits=960 {flags}")), 1);
     for (modulation, switch) in [("bpsk", 2), ("qpsk", 2), ("16qam", 3), ("64qam", 3)] {
         let [hybrid, scb] = ["hybrid", "scb-mmse"]
             .map(|name| passes(&format!("modulation={modulation} receiver={name}")));
@@ -315,20 +284,10 @@ fn table_1_divides_the_times_that_it_is_given() {
 
 #[test]
 fn the_regression_check_passes() {
-    for comparison in OfdmCdm.regression().run().unwrap() {
-        assert!(comparison.passes(), "{comparison:?}");
-    }
+    testing::assert_regression_passes(&OfdmCdm);
 }
 
 #[test]
 fn every_point_of_the_regression_check_fails_when_0_2_db_off() {
-    let regression = OfdmCdm.regression();
-    let comparisons = regression.run_off_by(0.2).unwrap();
-    for point in regression.points {
-        assert!(
-            comparisons.iter().any(|c| c.fresh.curve == point.label && !c.passes()),
-            "{}",
-            point.label
-        );
-    }
+    testing::assert_regression_catches(&OfdmCdm, 0.2);
 }

@@ -4,28 +4,18 @@ use std::sync::{Arc, Mutex};
 
 use osfbc_mti::{Frame, OsfbcMti, Params};
 use proptest::prelude::*;
-use shared::batch::frame;
 use shared::from_db;
-use shared::parameters::{Form, Parameters};
-use shared::report::Paper;
-use shared::simd::at_each_level;
-use shared::simulation::{Batch, FrameCounts, Model, Row, StopRule, Sweep};
+use shared::simulation::{Batch, FrameCounts, Model, Row};
+use shared::testing;
 use shared::theory::Diversity;
 
-/// Parameters from `flag=value` words.
 fn params(flags: &str) -> Params {
-    let mut params = Params::default();
-    for (flag, text) in flags.split_whitespace().filter_map(|word| word.split_once('=')) {
-        params.set(flag, text).unwrap();
-    }
-    params
+    testing::parse(flags)
 }
 
 /// The last pass.
 fn simulate(flags: &str, frames: u64) -> Row {
-    let params = params(flags);
-    let sweep = Sweep::over_snr(params.clone(), [params.snr_db]).until(StopRule::frames(frames));
-    sweep.run(1).unwrap().pop().unwrap()
+    testing::rows(params(flags), frames).pop().unwrap()
 }
 
 /// The errors of each frame of one batch, pass by pass. The batch does not depend on the flags.
@@ -50,29 +40,6 @@ const KNOWLEDGE: [&str; 5] = [
     "knowledge=none",
     "knowledge=spatial tone-source=common",
 ];
-
-/// The detector's LLRs in all passes of one frame.
-fn llrs(params: &Params, seed: u64) -> Vec<f64> {
-    let mut llrs = Vec::new();
-    let batch = Batch::new(seed, 0, 0).first_frames(1);
-    params.turbo_link().unwrap().trace(&batch, |pass| llrs.extend(frame(pass.detected, 0)));
-    llrs.iter().map(|llr| llr.clamp(-30.0, 30.0)).collect()
-}
-
-fn assert_forms_agree(flags: &str, seed: u64) {
-    let mut params = params(flags);
-    params.form = Form::Literal;
-    let literal = llrs(&params, seed);
-    params.form = Form::Fast;
-    at_each_level(|level| {
-        for (i, (fast, literal)) in llrs(&params, seed).iter().zip(&literal).enumerate() {
-            assert!(
-                (fast - literal).abs() < 0.01,
-                "{flags} at {level}, LLR {i}: {fast} against {literal}"
-            );
-        }
-    });
-}
 
 proptest! {
     #![proptest_config(ProptestConfig {
@@ -102,7 +69,7 @@ proptest! {
             for knowledge in KNOWLEDGE {
                 // A receiver that ignores the tones is so sure of nonsense that its loop amplifies rounding.
                 let passes = if knowledge == "knowledge=none" { "iterations=1" } else { "" };
-                assert_forms_agree(&format!("{link} {scheme} {point} {receiver} {knowledge} {passes}"), seed);
+                testing::assert_forms_agree::<Params>(&format!("{link} {scheme} {point} {receiver} {knowledge} {passes}"), seed);
             }
         }
     }
@@ -117,7 +84,7 @@ fn fast_equals_literal_at_the_defaults_and_the_corner_sizes() {
         "receiver=genie modulation=16qam ofdm-symbols=1",
         "receiver=app scheme=sm modulation=16qam rx=2 snr=15 subcarriers=9 ofdm-symbols=1",
     ] {
-        assert_forms_agree(flags, 1);
+        testing::assert_forms_agree::<Params>(flags, 1);
     }
 }
 
@@ -366,20 +333,10 @@ fn what_cannot_be_honoured_is_refused_with_the_cause() {
 
 #[test]
 fn the_regression_check_passes() {
-    for comparison in OsfbcMti.regression().run().unwrap() {
-        assert!(comparison.passes(), "{comparison:?}");
-    }
+    testing::assert_regression_passes(&OsfbcMti);
 }
 
 #[test]
 fn every_point_of_the_regression_check_fails_when_0_2_db_off() {
-    let regression = OsfbcMti.regression();
-    let comparisons = regression.run_off_by(0.2).unwrap();
-    for point in regression.points {
-        assert!(
-            comparisons.iter().any(|c| c.fresh.curve == point.label && !c.passes()),
-            "{}",
-            point.label
-        );
-    }
+    testing::assert_regression_catches(&OsfbcMti, 0.2);
 }

@@ -71,11 +71,6 @@ pub trait Link: Send {
     fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]);
 }
 
-/// Adds to each frame's count the places where `decided` differs from `sent`.
-pub fn count_errors(sent: &[Bits], decided: &[Bits], counts: &mut FrameCounts) {
-    count_flags(sent.iter().zip(decided).map(|(a, b)| a ^ b), counts);
-}
-
 /// Adds to each frame's count the number of `flags` in which its bit is set.
 pub fn count_flags(flags: impl IntoIterator<Item = Bits>, counts: &mut FrameCounts) {
     // Errors are rare where the time goes, so only the set bits are visited.

@@ -23,7 +23,7 @@ mod sweep;
 mod tally;
 
 pub use engine::Progress;
-pub use link::{FrameCounts, Link, Measure, Metric, count_errors, count_flags};
+pub use link::{FrameCounts, Link, Measure, Metric, count_flags};
 pub use random::{Batch, Random, Stream};
 pub use row::{Kind, Row};
 pub use setting::{Model, Setting};

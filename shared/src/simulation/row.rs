@@ -217,6 +217,7 @@ impl Row {
     }
 
     /// Reads one line of a result file from its trimmed cells and the names of their columns.
+    #[doc(hidden)]
     pub fn from_cells(header: &[String], cells: &[String]) -> Result<Self> {
         // A later format may have other columns, so its number is what to complain of.
         if let Some((_, format)) = header.iter().zip(cells).find(|(name, _)| *name == "format") {

@@ -110,6 +110,7 @@ impl Setting {
     }
 
     /// The same link, measured for errors.
+    #[doc(hidden)]
     pub fn without_exit(&self) -> Self {
         Self { held: self.held.clone(), exit: None }
     }

@@ -94,6 +94,7 @@ pub struct Sweep {
 
 impl Sweep {
     /// Most points of one sweep.
+    #[doc(hidden)]
     pub const MAX_POINTS: usize = MAX_POINTS;
 
     /// Sweeps `--x_flag` over `xs`, with the default stop rule.
@@ -207,12 +208,14 @@ impl Sweep {
     }
 
     /// Whether a point with this tally of the watched metric ends the sweep.
+    #[doc(hidden)]
     pub fn ends_at(&self, watched: &Tally) -> bool {
         let may_end_early = self.rule.precision.is_some() && self.range() == Some(Range::Decibels);
         may_end_early && (watched.errors == 0 || watched.rate() < self.rule.floor)
     }
 
     /// Whether `row` is of one of this sweep's points under its stop rule, on whichever seed.
+    #[doc(hidden)]
     pub fn gives(&self, row: &Row) -> bool {
         (row.paper.as_str(), row.x_name.as_str()) == (self.setting.paper(), self.x_flag)
             && (row.shard, row.shards) == (self.rule.shard.index(), self.rule.shard.count())

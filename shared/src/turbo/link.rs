@@ -177,7 +177,7 @@ pub(crate) fn certain(sent: &[Bits], clip: f64, llrs: &mut [Lanes]) {
 }
 
 /// Counts the LLRs of each frame that speak against the bit sent. A NaN does so for either bit.
-pub fn count_wrong_signs(sent: &[Bits], llrs: &[Lanes]) -> FrameCounts {
+pub(crate) fn count_wrong_signs(sent: &[Bits], llrs: &[Lanes]) -> FrameCounts {
     #[simd]
     fn kernel<S: Simd>(simd: S, sent: &[Bits], llrs: &[Lanes], counts: &mut FrameCounts) {
         for (&bit, llr) in sent.iter().zip(llrs) {

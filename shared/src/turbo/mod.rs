@@ -14,7 +14,7 @@ mod outer;
 
 pub use detector::{Air, BatchDetector, Detector};
 pub(crate) use link::certain;
-pub use link::count_wrong_signs;
+pub(crate) use link::count_wrong_signs;
 pub use link::{Pass, TurboLink};
 pub(crate) use outer::Decoder;
 pub use outer::{Feedback, Outer};

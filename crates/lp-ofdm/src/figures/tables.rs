@@ -1,9 +1,8 @@
 //! Table I, and run times for the claims on complexity.
 
-use shared::Result;
 use shared::batch::LANES;
 use shared::report::{Content, Figure, Table};
-use shared::simulation::{Batch, Model};
+use shared::testing::workload;
 
 use crate::channel::{CARRIER_HZ, FFT_SIZE, SAMPLE_HZ};
 use crate::parameters::CARRIERS;
@@ -47,24 +46,18 @@ pub(super) fn system_parameters() -> Figure {
     )
 }
 
-pub(crate) fn run_times(seconds: &mut dyn FnMut(&mut dyn FnMut()) -> f64) -> Result<Figure> {
+pub(crate) fn run_times(seconds: &mut dyn FnMut(&mut dyn FnMut()) -> f64) -> Figure {
     let mut table =
         Table::new(["Precoder size L", "IC approx (µs a frame)", "IC exact (µs a frame)"]);
     for precoder_size in [4, 64, 256] {
         let mut cells = vec![precoder_size.to_string()];
         for receiver in [Receiver::IcApprox, Receiver::IcExact] {
-            let mut link = Params { receiver, precoder_size, ..Params::default() }.link()?;
-            let mut counts = vec![[0; LANES]; link.measures().len()];
-            let batch_seconds = seconds(&mut || link.run(&Batch::new(1, 0, 0), &mut counts));
+            let (_, mut work) = workload(&Params { receiver, precoder_size, ..Params::default() });
+            let batch_seconds = seconds(&mut work);
             cells.push(format!("{:.0}", batch_seconds * 1e6 / LANES as f64));
         }
         table = table.row(cells);
     }
     let settings = "CPU time of the whole link in the fast form: QPSK, 4 passes, 4 dB";
-    Ok(Figure::new(
-        "table-run-time",
-        "Run time against precoder size",
-        settings,
-        Content::Table(table),
-    ))
+    Figure::new("table-run-time", "Run time against precoder size", settings, Content::Table(table))
 }
