@@ -2,7 +2,7 @@
 //! for wireless OFDM-CDM".
 //!
 //! Walsh codes spread each symbol over N chips that fade independently, which gains diversity but
-//! costs the codes their orthogonality. Four detectors of falling cost take turns with the decoder
+//! costs the codes their orthogonality. Four detectors of unlike cost take turns with the decoder
 //! to undo the interference, and EXIT charts show how far each gets. Equation numbers are the
 //! paper's. Its iteration i is pass i + 1 here.
 //!

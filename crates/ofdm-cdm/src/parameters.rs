@@ -60,7 +60,7 @@ shared::parameters! {
     /// The OFDM-CDM link.
     pub struct Params {
         /// The detection method. scb-common and genie are ours. map needs spreading times the bits
-        /// on one axis to be 16 at most.
+        /// on one axis (of a symbol, in the literal form) to be 16 at most.
         #[flag("receiver", Range::Any)]
         receiver: Receiver = Receiver::Hybrid,
         /// The constellation.
@@ -87,7 +87,7 @@ shared::parameters! {
         #[flag("guard-rate", Range::Between(0.001, 1.0))]
         guard_rate: f64 = 0.8,
         /// The limit on the magnitude of the LLRs that detector and decoder exchange.
-        #[flag("llr-clip", Range::Positive(100.0))]
+        #[flag("llr-clip", Range::Between(0.001, 100.0))]
         llr_clip: f64 = 30.0,
         /// Coded bits in a frame, which is one codeword. It must be even and fill whole blocks.
         #[flag("coded-bits", Range::Count(10, 1 << 21))]
@@ -113,10 +113,12 @@ shared::parameters! {
         /// L, the paths of wssus.
         #[flag("paths", Range::Count(1, 10_000))]
         paths: usize = 100,
-        /// Their longest delay, in µs. The exponential profile has fallen by 30 dB there.
+        /// Their longest delay, in µs. The exponential profile has fallen by 30 dB there. The
+        /// guard interval is taken to cover it, however long it is.
         #[flag("max-delay-us", Range::Between(0.0, 1e6))]
         max_delay_us: f64 = 20.0,
-        /// Their largest Doppler shift, in Hz.
+        /// Their largest Doppler shift, in Hz. The gains hold still for an OFDM symbol, however
+        /// large it is.
         #[flag("doppler-hz", Range::Between(0.0, 1e6))]
         doppler_hz: f64 = 100.0,
         /// The vectorised receiver, or the paper's equations in double precision.

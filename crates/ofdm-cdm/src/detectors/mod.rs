@@ -30,7 +30,7 @@ pub(crate) enum Method {
 }
 
 impl Method {
-    /// The receiver's method in this `pass`. For the hybrid, this is the switch of Fig. 4.
+    /// The receiver's method in this `pass`, counted from 1. For the hybrid, this is the switch of Fig. 4.
     pub(crate) fn of(params: &Params, pass: usize) -> Self {
         match params.receiver {
             Receiver::Map => Self::Map,

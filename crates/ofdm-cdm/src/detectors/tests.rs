@@ -124,15 +124,21 @@ fn llrs_stay_finite_at_the_ends_of_every_range() {
             {
                 let params =
                     Params { receiver, guard_rate, ..link(modulation, spreading, ebn0_db) };
-                if params.validate().is_ok() {
-                    let mut trial = Trial::new(&params, sigma);
-                    trial.detect();
-                    assert!(
-                        trial.llrs.iter().flat_map(|llr| llr.0).all(f32::is_finite),
-                        "{params:?}"
-                    );
+                if receiver == Map && spreading == 32 {
+                    continue;
                 }
+                params.validate().unwrap();
+                let mut trial = Trial::new(&params, sigma);
+                trial.detect();
+                assert!(trial.llrs.iter().flat_map(|llr| llr.0).all(f32::is_finite), "{params:?}");
             }
         }
     }
+}
+
+#[test]
+fn a_clip_too_small_for_single_precision_is_refused() {
+    let with_clip = |llr_clip| Params { llr_clip, ..Params::default() }.validate();
+    assert!(with_clip(1e-9).unwrap_err().to_string().contains("--llr-clip"));
+    assert_eq!(with_clip(1e-3), Ok(()));
 }

@@ -149,7 +149,7 @@ fn error_rates(
         })
     });
     let settings = format!(
-        "{}. Some curves lie on each other: SCB-MMSE equals SSB-MMSE in pass 1, and the hybrid up to pass {}.",
+        "{}. SCB-MMSE equals SSB-MMSE in pass 1, and the hybrid up to pass {}: those curves share one simulation and lie on each other.",
         link(case),
         case.params(Hybrid).passes_before_sic()
     );

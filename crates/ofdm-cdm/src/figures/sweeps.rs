@@ -69,7 +69,7 @@ impl Case {
     pub(crate) fn sweep(self, receiver: Receiver, passes: usize) -> Sweep {
         // Receivers that have done the same so far are simulated once.
         let receiver = match receiver {
-            SsbMmse | ScbCommon if passes == 1 => ScbMmse,
+            SsbMmse if passes == 1 => ScbMmse,
             Hybrid if passes <= self.params(Hybrid).passes_before_sic() => ScbMmse,
             _ => receiver,
         };

@@ -2,9 +2,12 @@
 //!
 //! All entries of W have the same magnitude, so Q is the same for every chip. With the a and ρ of
 //! [`Chips`], f = 1/(Q a + N0), and ⟨·⟩ the mean over the chips, the gain from symbol p to symbol ξ
-//! is entry ξ xor p of g = Had(a f)/N. The unbiased estimate and its variance are
+//! is entry ξ xor p of g = W (a f)/√N. From soft symbols of means ẑ and variances e, the unbiased
+//! estimate and its variance are
 //!
 //! μ = ẑ_ξ + (W f ρ)_ξ / g_0,   ν = (Σ_(d≠0) e_(ξ xor d) g_d² + N0 ⟨a f²⟩) / g_0².
+//!
+//! The demapper takes them as `matched` = μ/ν and `precision` = 1/ν.
 
 use shared::equaliser::walsh;
 use shared::modulation::{Observation, SoftSymbols};
