@@ -65,7 +65,8 @@ shared::parameters! {
         /// The weight of a carrier in Viterbi's metric: its norm, 1, or its norm squared.
         #[flag("weighting", Range::Any)]
         weighting: Weighting = Weighting::Csi,
-        /// How the steps of a codeword are spread over the carriers.
+        /// How the steps of a codeword are spread over the carriers. random is drawn for each
+        /// layer, once for the 16 frames of a batch.
         #[flag("interleaver", Range::Any)]
         interleaver: Interleaving = Interleaving::Block,
         /// The block interleaver's depth, a divisor of the subcarriers.
@@ -77,7 +78,7 @@ shared::parameters! {
         /// The design of the scheme stbc: g4 has rate 1/2, h4 rate 3/4.
         #[flag("stbc", Range::Any)]
         stbc: Stbc = Stbc::G4,
-        /// Zero forcing as in the paper, or our MMSE filter. soft-pic always has the latter.
+        /// Zero forcing as in the paper, or our MMSE filter. soft-pic uses MMSE whatever this says.
         #[flag("nulling", Range::Any)]
         nulling: Nulling = Nulling::Zf,
         /// The decoder's probabilities that make the soft symbols of soft-pic.
@@ -89,7 +90,8 @@ shared::parameters! {
         /// Whether each link is one gain a carrier, or is simulated sample by sample.
         #[flag("waveform", Range::Any)]
         waveform: Waveform = Waveform::Frequency,
-        /// Samples of the prefix in the time waveform. The last echo is taps - 1 samples late.
+        /// Samples of the prefix in the time waveform. With fewer than taps - 1, the echoes cause
+        /// interference that no receiver here allows for.
         #[flag("cyclic-prefix", Range::Count(0, 256))]
         cyclic_prefix_samples: usize = 16,
         /// The vectorised receiver, or the paper's equations in double precision.
@@ -114,7 +116,7 @@ impl Params {
         if self.scheme == Scheme::Stbc { 1 } else { self.layers }
     }
 
-    /// The variance that the nulling filter allows for: N0, or none for zero forcing.
+    /// What the nulling filter adds to the diagonal of HᴴH: N0 for MMSE, 0 for zero forcing.
     pub(crate) fn loading(&self) -> f64 {
         if self.nulling == Nulling::Mmse { self.noise_variance() } else { 0.0 }
     }
@@ -127,6 +129,12 @@ impl Params {
             widest / 2 < wanted,
             "--generators {} are too wide for --states {wanted}: the most is {:o} in octal",
             generators.show(),
+            2 * wanted - 1
+        );
+        ensure!(
+            generators.map(|generator| generator.0) != [1, 1],
+            "--generators 1,1 have no memory: for --states {wanted} the wider one must be \
+             {wanted:o} to {:o} in octal",
             2 * wanted - 1
         );
         let code = ConvolutionalCode::feed_forward(generators[0].0, generators[1].0)?;
@@ -202,5 +210,17 @@ impl Params {
              antenna, unless the receiver is genie"
         );
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn generators_without_memory_are_told_the_range_for_their_states() {
+        let params = Params { generators: Some([Octal(1); 2]), ..Params::default() };
+        let message = params.check().unwrap_err().to_string();
+        assert!(message.contains("--states 8 the wider one must be 10 to 17"), "{message}");
     }
 }
