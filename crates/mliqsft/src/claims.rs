@@ -94,7 +94,7 @@ fn parallel_detection() -> Vec<Claim> {
             .note("The bound is ours: what a reading in whole decibels would miss."),
         Claim::new("Four iterations stay 6 dB from perfect cancellation")
             .test("gap at 1e-3", "dB", Expect::about_db(6.0), lead(genie(), parallel(4)))
-            .note("This gap and the gain of iterating both grow if the decoder ignores the carriers' norms, and with more layers."),
+            .note("This gap and the gain of iterating both grow if the decoder ignores the carriers' norms, and with more layers on as many more receive antennas."),
         Claim::new("Four parallel iterations are around 1 dB ahead of power allocation")
             .test("lead at 1e-3", "dB", Expect::about_db(1.0), lead(parallel(4), power_allocation())),
     ]

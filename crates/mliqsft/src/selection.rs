@@ -1,4 +1,8 @@
-//! Layers, frame by frame. The frames of a batch are ordered differently, and yet run together.
+//! A choice of layers for each frame of a batch.
+//!
+//! Every frame has its own channel, and so its own order of detection. A stage of the serial
+//! receiver may then decode layer 2 in one frame and layer 0 in the next. A bit mask of frames for
+//! each layer says which, so that all frames still run side by side.
 
 use shared::simd::*;
 
@@ -9,7 +13,7 @@ use crate::parameters::MAX_LAYERS;
 pub(crate) struct Selection([Bits; MAX_LAYERS]);
 
 impl Selection {
-    /// All of so many layers, in every frame.
+    /// The first `layers` layers, in every frame.
     pub(crate) fn all(layers: usize) -> Self {
         Self(std::array::from_fn(|k| if k < layers { Bits::MAX } else { 0 }))
     }
@@ -25,7 +29,7 @@ impl Selection {
         Self(std::array::from_fn(|k| self.0[k] & !other.0[k]))
     }
 
-    /// The frames of each of so many `layers`.
+    /// The masks of the first `layers` layers.
     #[inline(always)]
     pub(crate) fn frames(&self, layers: usize) -> &[Bits] {
         &self.0[..layers]

@@ -99,7 +99,7 @@ mod tests {
 
     const CARRIERS: usize = 12;
 
-    /// The log-likelihood of every word on the last rail, beside the two searches.
+    /// Holds Viterbi and BCJR to the log-likelihoods of all words on the last rail.
     fn assert_searches_equal_enumeration(params: &Params, random: &mut Random) {
         let code = LayerCode::new(params).unwrap();
         let (trellis, interleavers) =

@@ -53,6 +53,7 @@ struct Checked {
 impl Detector for Checked {
     fn detect(&mut self, air: &Air, sent: &Transmitter, frames: usize, passes: &mut [Decisions]) {
         self.fast.detect(air, sent, frames, passes);
+        // Only the first pass nulls.
         let doubtful = passes[0].doubtful;
         for lane in (0..frames).filter(|&lane| doubtful.get(lane)) {
             self.literal.detect_frame(air, sent, lane, passes);

@@ -91,12 +91,15 @@ pub(crate) struct Nuller {
     inverse: Hermitian,
     /// e.
     filtered: Vec<Pair>,
-    /// The diagonal of Λ; unless it is zero, `biased` is set.
+    /// The diagonal of Λ.
     loadings: Vec<Lanes>,
+    /// Whether Λ is not zero, so that e_k holds only a share of the symbol.
     biased: bool,
     /// 1/(G_kk + Λ_kk), below which only rounding could take P_kk.
     least_diagonal: Vec<Lanes>,
+    /// The floor under each pivot of the inversion, which keeps P finite when G is singular.
     least_pivots: Vec<Lanes>,
+    /// Scratch: the vector that P multiplies, or the P_jk/P_kk of a cancellation.
     column: Vec<Block>,
 }
 
@@ -194,7 +197,8 @@ impl Nuller {
         if !self.biased {
             return Estimate { r: e, g: one / p };
         }
-        // (PG)_kk is also 1 - Λ_kk P_kk. That loses its digits when it is small, the sum when P is large.
+        // (PG)_kk is a sum over row k, and also the difference 1 - Λ_kk P_kk. The difference loses
+        // its digits near 0, and the sum when P is large, so each serves one half of the range.
         let mut sum = splat(simd, 0.0);
         for j in 0..self.filtered.len() {
             sum += self.inverse.get(simd, k, j).dot(gram.matrix.get(simd, k, j));

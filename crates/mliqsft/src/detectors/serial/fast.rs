@@ -100,7 +100,7 @@ impl Fast {
                 let estimate = nuller.estimate(simd, gram, k);
                 scores[k].store(ordering_norm(simd, self.norm, gram, k, estimate));
                 let r = self.slicer.nearest(simd, estimate.r);
-                // The last such entry is that of the stage which takes the layer.
+                // Each stage overwrites this, up to the one that takes the layer.
                 self.seen[k].set_in(simd, frames, c, Estimate { r, ..estimate });
             }
             if stage + 1 < layers {

@@ -25,6 +25,7 @@ fn codeword_by_codeword(
             match params.ordering {
                 Ordering::MaxMin => norms.fold(f64::INFINITY, f64::min),
                 Ordering::MaxAverage => norms.sum::<f64>() / carriers.len() as f64,
+                // A tie, which the first layer wins.
                 Ordering::None | Ordering::PerCarrier => 0.0,
             }
         });
