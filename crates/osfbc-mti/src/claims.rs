@@ -220,7 +220,7 @@ fn cost() -> Claim {
     Claim::new("By Tables 1 and 2, MMSE needs 7.2 % of the operations of APP")
         .test("five passes, n³ operations an inverse", "%", stated, percent(5))
         .test("the first pass alone", "%", stated, percent(1))
-        .note("The order is right. The paper does not say what an inverse costs, and parts of the tables are barely legible in our copy. The fast forms are much closer: see the table of run times.")
+        .note("The order is right. The paper does not say what an inverse costs, and parts of the tables are barely legible in our copy. The two fast forms differ far less: see the run times that `bench` measures.")
 }
 
 fn multiplexing() -> Claim {

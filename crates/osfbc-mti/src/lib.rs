@@ -1,9 +1,10 @@
 //! Turbo receivers for space-frequency coded OFDM under multi-tone interference, after a paper of
 //! EUSIPCO 2007 of which M. Koca is an author. Its title and other authors are unconfirmed.
 //!
-//! An orthogonal code spreads four symbols over eight subcarriers, so an interferer must hit them
-//! all to drown a symbol. A receiver that trusts the clean subcarriers more loses the code's
-//! orthogonality, and wins it back by iterating with the decoder. Equation numbers are the paper's.
+//! An orthogonal code spreads four symbols over eight subcarriers, each over six of them, so an
+//! interferer must hit all six to drown it. A receiver that trusts the clean subcarriers more loses
+//! the code's orthogonality, and wins it back by iterating with the decoder. Equation numbers are
+//! the paper's.
 //!
 //! The modules follow the signal: `parameters` with their `limits`, `transmitter`, `channel` with
 //! its `interferer`, `detectors`, the `link` that joins them, then `figures`, `claims` and

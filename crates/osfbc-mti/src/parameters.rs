@@ -133,13 +133,15 @@ shared::parameters! {
         /// or nothing. spatial, ours, also nulls it across antennas and needs a common tone source.
         #[flag("knowledge", Range::Any)]
         knowledge: Knowledge = Knowledge::Full,
-        /// Es/N0 on one subcarrier of one receive antenna. Code, tail and prefix are not charged for.
+        /// Es/N0, by default that of one subcarrier at one receive antenna (see --power). Code,
+        /// tail and prefix are not charged for.
         #[flag("snr", Range::Decibels)]
         snr_db: f64 = 10.0,
         /// Es over the interferer's power, averaged over all subcarriers.
         #[flag("sir", Range::Decibels)]
         sir_db: f64 = -8.0,
         /// The share of the subcarriers on which the interferer spends that power. 0 turns it off.
+        /// Random and contiguous hits round it to whole subcarriers, which may be none.
         #[flag("rho", Range::Fraction)]
         rho: f64 = 0.75,
         /// Subcarriers of an OFDM symbol. g3 needs a multiple of 8.

@@ -12,9 +12,9 @@ use crate::parameters::MAX_ANTENNAS;
 use crate::transmitter::design;
 use crate::{Knowledge, Params};
 
-/// The noise is never assumed below this share of the signal. In single precision the terms of
-/// clean subcarriers would otherwise swallow those of the others, and turn rounding into certainty.
-const LEAST_NOISE: f64 = 1e-4;
+/// The most that the trace of A, which is the SNR of a whole block, may be. In single precision
+/// larger terms would swallow those of the hit subcarriers, and turn rounding into certainty.
+const MAX_BLOCK_SNR: f32 = 3e5;
 
 /// A and u of every block of a frame.
 pub(super) struct Grams {
@@ -171,6 +171,9 @@ impl<S: Simd, const TX: usize> Seen<S, TX> {
 struct Whitener {
     knowledge: Knowledge,
     noise_variance: f32,
+    /// The least noise to assume, as a share of the signal that arrives on the subcarrier. A fixed
+    /// least noise would drown deep fades at any SNR, and so make an error floor.
+    least_noise_share: f32,
     tone_power: f32,
     interference_power: f32,
 }
@@ -178,10 +181,10 @@ struct Whitener {
 impl Whitener {
     fn new(air: &JammedAir) -> Self {
         let params = &air.params;
-        let signal_power = air.encoder.amplitude.powi(2) * params.tx_antennas as f64;
         Self {
             knowledge: params.knowledge,
-            noise_variance: params.noise_variance().max(LEAST_NOISE * signal_power) as f32,
+            noise_variance: params.noise_variance() as f32,
+            least_noise_share: air.encoder.design.slots() as f32 / MAX_BLOCK_SNR,
             tone_power: params.tone_power() as f32,
             interference_power: params.interference_power() as f32,
         }
@@ -190,7 +193,13 @@ impl Whitener {
     #[inline(always)]
     fn apply<S: Simd, const TX: usize>(&self, simd: S, hit: Mask<S>, seen: &mut [Seen<S, TX>]) {
         let tone = hit.select(splat(simd, self.tone_power), splat(simd, 0.0));
-        let mut n0 = splat(simd, self.noise_variance);
+        let mut signal = splat(simd, 0.0);
+        for seen in seen.iter() {
+            for i in 0..TX {
+                signal += seen.h[i].norm_sqr();
+            }
+        }
+        let mut n0 = (signal * self.least_noise_share).max(splat(simd, self.noise_variance));
         if self.knowledge == Knowledge::Spatial {
             n0 = n0.max(tone * DEEPEST_NULL as f32);
             null(simd, tone / n0, seen);
@@ -253,4 +262,30 @@ fn add_term<S: Simd>(simd: S, sum: &mut ComplexLanes, term: C<S>, negated: bool,
     const SIGNS: [f32; 2] = [1.0, -1.0];
     sum.re.store(term.re.mul_add(SIGNS[usize::from(negated)], sum.re.load(simd)));
     sum.im.store(term.im.mul_add(SIGNS[usize::from(negated != conjugated)], sum.im.load(simd)));
+}
+
+#[cfg(test)]
+mod tests {
+    use shared::modulation::Modulation;
+    use shared::simulation::{StopRule, Sweep};
+
+    use crate::{Fading, Params, Scheme};
+
+    #[test]
+    fn a_frame_in_a_deep_fade_is_decoded_when_the_noise_vanishes() {
+        let flat = Params {
+            scheme: Scheme::Sm,
+            tx_antennas: 1,
+            modulation: Modulation::Qam16,
+            fading: Fading::PerFrame,
+            taps: 1,
+            rho: 0.0,
+            subcarriers: 8,
+            ofdm_symbols: 1,
+            iterations: 1,
+            ..Params::default()
+        };
+        let sweep = Sweep::over_snr(flat, [100.0]).until(StopRule::frames(400_000));
+        assert_eq!(sweep.run(1).unwrap()[0].errors, 0);
+    }
 }

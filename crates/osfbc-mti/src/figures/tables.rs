@@ -153,7 +153,6 @@ pub(crate) fn run_times(seconds: &mut dyn FnMut(&mut dyn FnMut()) -> f64) -> Res
         let mut frame_us = |receiver| -> Result<f64> {
             let mut link = Params { receiver, rx_antennas, ..Params::default() }.link()?;
             let mut counts = vec![[0; LANES]; link.measures().len()];
-            // The decoder takes longer over some batches, so each run gets a new one.
             let mut index = 0;
             let batch_seconds = seconds(&mut || {
                 index += 1;
