@@ -208,7 +208,7 @@ fn extreme_snrs_give_a_coin_toss_or_no_error() {
             for ebn0_db in [-120, -40] {
                 assert!((at(ebn0_db).value - 0.5).abs() < 0.02, "{receiver}, {link}, {ebn0_db} dB");
             }
-            // SIC alone has an error floor, which is its own interference.
+            // SIC alone can have an error floor, as it overstates its variance.
             for ebn0_db in [60, 120]
                 .into_iter()
                 .filter(|_| receiver != "receiver=sic" || link == "channel=awgn")

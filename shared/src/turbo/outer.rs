@@ -59,7 +59,7 @@ impl Outer {
             "a frame would hold {bits} data bits: allowed is 1 to {MAX_DATA_BITS}"
         );
         Range::Count(1, MAX_PASSES).check("iterations", &self.passes)?;
-        Range::Positive(100.0).check("llr-clip", &self.llr_clip)
+        Range::Between(0.001, 100.0).check("llr-clip", &self.llr_clip)
     }
 }
 

@@ -50,7 +50,8 @@ pub(crate) fn ours(reading: Reading, unit: &str) -> String {
         let decimals = (-(half_width / 3.0).log10().floor()).clamp(0.0, 6.0) as usize;
         format!("{value:.decimals$}{suffix} ± {half_width:.decimals$}{suffix}")
     } else {
-        format!("{}{suffix}", (value * 1e4).round() / 1e4 + 0.0)
+        let per_unit = if value.abs() < 1.0 { 1e4 } else { 1e2 };
+        format!("{}{suffix}", (value * per_unit).round() / per_unit + 0.0)
     };
     format!("{text} {unit}").trim_end().into()
 }
