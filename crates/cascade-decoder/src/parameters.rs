@@ -6,7 +6,7 @@ use shared::parameters::{Form, Parameters, Range};
 use shared::{Result, ensure, from_db};
 
 /// Most symbols of a frame.
-const MAX_SYMBOLS: usize = 1 << 16;
+const MAX_SYMBOLS: usize = 1 << 15;
 /// Most stages times N³, where each stage factorises a matrix: four stages at N = 1024.
 const MAX_STAGE_WORK: u64 = 1 << 32;
 /// The longest block of the literal forms, which factorise a matrix for every symbol.

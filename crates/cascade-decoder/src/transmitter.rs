@@ -1,6 +1,7 @@
 //! The constellation, and the code C as a matrix and as a fast transform.
 
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use shared::batch::PerFrame;
 use shared::modulation::{Constellation, Labelling};
@@ -84,7 +85,7 @@ enum Transform {
 pub(crate) struct Encoder {
     transform: Transform,
     /// C, column by column.
-    columns: Vec<Complex32>,
+    columns: Arc<[Complex32]>,
     scratch: Vec<ComplexLanes>,
 }
 

@@ -247,7 +247,7 @@ fn what_cannot_be_honoured_is_refused_with_the_cause() {
         ("damping=0.5", "--receiver ep"),
         ("modulation=16qam pe-rule=symbol", "bpsk or qpsk"),
         ("modulation=16qam pe-estimate=fading", "bpsk or qpsk"),
-        ("block-length=1024 blocks=65", "limit is 64"),
+        ("block-length=1024 blocks=33", "limit is 32"),
         ("block-length=1024 iterations=6", "limit is 5"),
         ("form=literal block-length=256", "limit is 128"),
         ("form=literal block-length=128 iterations=9", "limit is 8"),

@@ -72,9 +72,11 @@ fn in_double(frame: &Frame, m: &Matrix, v: &[f64]) -> Pass {
     let residual = frame.r() - &lambda * m;
     // Solving keeps the digits that a product with the inverse would cancel at high SNR.
     let system = Matrix::from_fn(n, n, |i, j| lambda[(i, j)] * v[j] + f64::from(i == j));
-    let solved = system.solve(&Matrix::from_fn(n, n + m.columns(), |i, j| {
+    let right = Matrix::from_fn(n, n + m.columns(), |i, j| {
         if j < n { lambda[(i, j)] } else { residual[(i, j - n)] }
-    }));
+    });
+    drop(lambda);
+    let solved = system.solve(&right);
     let b = diagonal(&solved);
     let u = solved.select_columns(&Vec::from_iter(n..solved.columns()));
     let sinr = |i: usize| b[i].max(0.0) / (1.0 - v[i] * b[i]).max(f64::EPSILON);
