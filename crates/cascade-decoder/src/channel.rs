@@ -9,8 +9,8 @@ use shared::{Result, from_db};
 
 use crate::{Channel, Params};
 
-/// However the noise is tilted, no subcarrier has an SNR above 120 dB. Not far beyond that, the
-/// rounding of the samples would be stronger than the noise that the receiver reckons with.
+/// However the noise is tilted, no subcarrier has a mean SNR above 120 dB. Not far beyond that,
+/// the rounding of the samples would be stronger than the noise that the receiver reckons with.
 const LEAST_NOISE_VARIANCE: f64 = 1e-12;
 
 /// σ_k², which rises evenly in dB across the band and has the mean N0.

@@ -7,7 +7,9 @@ use shared::report::{Claim, Data, Expect, Reading};
 use shared::simulation::{Metric, Sweep};
 
 use crate::Receiver::{Cascade, Mmse, VblastMmse, VblastZf};
-use crate::figures::sweeps::{LONG, NULLS, SHORT, bit_errors, cascade, sweep, with_nulls};
+use crate::figures::sweeps::{
+    LONG, NULLS, PREDICTED_PASSES, SHORT, bit_errors, cascade, sweep, with_nulls,
+};
 use crate::figures::{bounds, heat_maps};
 use crate::{Code, Params};
 
@@ -99,7 +101,7 @@ fn more_stages() -> Claim {
 fn stage_model() -> Claim {
     let mut claim = Claim::new("A stage's inputs follow the model of (20) to (28)");
     for (length, esn0_db) in [(SHORT, 14.0), (LONG, 12.0)] {
-        for pass in [2, 3, 5] {
+        for pass in PREDICTED_PASSES {
             let [measured, predicted] =
                 [Metric::Ber, Metric::PredictedBer].map(|metric| bit_errors(length, pass, metric));
             let quantity =
@@ -132,7 +134,7 @@ fn interference_matrix() -> Claim {
     Claim::new("The diagonal of Λ is uneven, and the interference is about equally strong everywhere")
         .test("standard deviation along the diagonal, N = 64", "%", Expect::AtLeast(1.0), scatter)
         .test("rms of the strongest cyclic off-diagonal over that of the weakest", "", Expect::AtMost(2.0), unevenness)
-        .note("We chose the code to fit this statement. Both numbers are exact means over the fading; single entries scatter widely.")
+        .note("We chose the code to fit this statement. Both numbers are exact rms values over the fading; single entries scatter widely.")
 }
 
 fn zeroed_subcarriers() -> Claim {

@@ -107,7 +107,8 @@ shared::parameters! {
         /// Passes of cascade or ep, the linear first one included: the stages plus 1.
         #[flag("iterations", Range::Count(1, 100))]
         iterations: usize = 3,
-        /// N, the symbols of a block and the subcarriers.
+        /// N, the symbols of a block and the subcarriers. Above 256 the cascade and V-BLAST are
+        /// slow; ep and --pe-estimate mean are not.
         #[flag("block-length", Range::PowerOfTwo(2, 1024))]
         block_length: usize = 32,
         /// Blocks in a frame, which is one draw of the channel.
@@ -261,7 +262,7 @@ impl Params {
             ensure!(
                 passes as u64 <= limit,
                 "--form literal is too slow for --iterations {passes} at --block-length {length} and \
-                 --blocks {}: the limit is {limit}",
+                 --blocks {}: the limit is {limit} passes",
                 self.blocks
             );
         }

@@ -5,17 +5,12 @@ use shared::batch::LANES;
 use shared::from_db;
 use shared::modulation::Modulation;
 use shared::parameters::Parameters;
-use shared::report::Paper;
 use shared::simulation::{Batch, Metric, Model, Row, StopRule, Sweep};
+use shared::testing;
 use shared::theory::{Diversity, gray_ber};
 
-/// Parameters from `flag=value` words.
 fn params(flags: &str) -> Params {
-    let mut params = Params::default();
-    for (flag, text) in flags.split_whitespace().filter_map(|word| word.split_once('=')) {
-        params.set(flag, text).unwrap();
-    }
-    params
+    testing::parse(flags)
 }
 
 fn sweep(flags: &str, frames: u64) -> Sweep {
@@ -266,20 +261,10 @@ fn what_cannot_be_honoured_is_refused_with_the_cause() {
 
 #[test]
 fn the_regression_check_passes() {
-    for comparison in CascadeDecoder.regression().run().unwrap() {
-        assert!(comparison.passes(), "{comparison:?}");
-    }
+    testing::assert_regression_passes(&CascadeDecoder);
 }
 
 #[test]
 fn every_point_of_the_regression_check_fails_when_0_2_db_off() {
-    let regression = CascadeDecoder.regression();
-    let comparisons = regression.run_off_by(0.2).unwrap();
-    for point in regression.points {
-        assert!(
-            comparisons.iter().any(|c| c.fresh.curve == point.label && !c.passes()),
-            "{}",
-            point.label
-        );
-    }
+    testing::assert_regression_catches(&CascadeDecoder, 0.2);
 }

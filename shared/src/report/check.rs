@@ -94,7 +94,7 @@ impl Regression {
     }
 
     /// As [`run`](Self::run) with the SNR wrong by `offset_db`, to show what the check catches.
-    pub fn run_off_by(&self, offset_db: f64) -> Result<Vec<Comparison>> {
+    pub(crate) fn run_off_by(&self, offset_db: f64) -> Result<Vec<Comparison>> {
         let stored = Row::from_csv(self.reference_csv)?;
         let mut comparisons = Vec::new();
         for point in &self.points {

@@ -28,8 +28,8 @@ fn sweep_of(params: Params) -> Sweep {
     let is_drawn =
         |db: &u8| db.is_multiple_of(2) || (params.block_length == LONG && [11, 13].contains(db));
     let esn0s_db: Vec<f64> = (0..=LAST_DB as u8).filter(is_drawn).map(f64::from).collect();
-    let is_costly = params.has_uneven_stages()
-        || matches!(params.receiver, Receiver::VblastZf | Receiver::VblastMmse);
+    // Zero-forcing V-BLAST is costly too, but its long bursts need all the symbols it can get.
+    let is_costly = params.has_uneven_stages() || params.receiver == Receiver::VblastMmse;
     let symbols = if is_costly && params.block_length == LONG { 8_000_000 } else { 30_000_000 };
     let precision = if params.block_length == LONG { 0.1 } else { 0.07 };
     Sweep::over_snr(params, esn0s_db)
