@@ -13,6 +13,11 @@ mod run;
 
 use std::process::ExitCode;
 
+/// Every point builds its links anew. With glibc's allocator their large aligned buffers fragment
+/// the heap, and a long run grows by hundreds of megabytes.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     cli::run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }
