@@ -26,7 +26,7 @@ pub(crate) fn print(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// Whether [`print`] has found that nobody reads stdout any more.
+/// Whether [`print()`] has found that nobody reads stdout any more.
 pub(crate) fn is_closed() -> bool {
     CLOSED.load(Ordering::Relaxed)
 }
