@@ -15,6 +15,11 @@ static CLOSED: AtomicBool = AtomicBool::new(false);
 
 /// Writes `text` to stdout. A reader that has gone away is no error: see [`is_closed`].
 pub(crate) fn print(text: &str) -> Result<()> {
+    if cfg!(test) {
+        // The test harness captures only what the macro prints.
+        print!("{text}");
+        return Ok(());
+    }
     let mut stdout = std::io::stdout();
     match BARS.suspend(|| stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => {
