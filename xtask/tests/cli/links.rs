@@ -16,7 +16,10 @@ fn anchors(page: &Path) -> Vec<String> {
         kept.collect::<String>().to_lowercase().replace(' ', "-")
     };
     let text = fs::read_to_string(page).unwrap();
-    text.lines().filter(|line| line.starts_with('#')).map(|line| anchor(line.trim_start_matches('#'))).collect()
+    text.lines()
+        .filter(|line| line.starts_with('#'))
+        .map(|line| anchor(line.trim_start_matches('#')))
+        .collect()
 }
 
 #[test]
@@ -25,13 +28,18 @@ fn every_link_leads_to_a_file_and_a_heading() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         // Displayed maths has brackets of its own.
-        let prose: String = text.split("```").step_by(2).flat_map(|part| part.split("$$").step_by(2)).collect();
+        let prose: String =
+            text.split("```").step_by(2).flat_map(|part| part.split("$$").step_by(2)).collect();
         let links = prose.split("](").skip(1).filter_map(|rest| rest.split(')').next());
         for link in links.filter(|link| !link.starts_with("https://")) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(target.exists(), "{}: no file {link}", page.display());
-            assert!(anchor.is_empty() || anchors(&target).iter().any(|a| a == anchor), "{}: no heading {link}", page.display());
+            assert!(
+                anchor.is_empty() || anchors(&target).iter().any(|a| a == anchor),
+                "{}: no heading {link}",
+                page.display()
+            );
             checked += 1;
         }
     }

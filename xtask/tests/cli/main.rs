@@ -7,6 +7,7 @@ mod formats;
 mod input;
 mod intervals;
 mod lab;
+mod links;
 mod plots;
 #[cfg(unix)]
 mod resume;
