@@ -109,6 +109,7 @@ impl Viterbi {
         simd: S,
         log_likelihoods: &[[Lanes; 4]],
     ) -> [Bits; STATES] {
+        align_stack();
         let labels: [[u8; 2]; STATES] = self.labels.as_chunks().0[0];
         let decisions = self.decisions.as_chunks_mut::<STATES>().0;
         let mut scores = [splat(simd, UNREACHED); STATES];

@@ -162,6 +162,7 @@ fn soft_map<S: Simd, const BITS: usize, const POINTS: usize>(
     llrs: &[Lanes],
     symbols: &mut [SoftSymbols],
 ) {
+    align_stack();
     let points = &place.part.points[..POINTS];
     for (symbol, llrs) in symbols.iter_mut().zip(llrs.chunks_exact(place.stride)) {
         let mut probabilities = [splat(simd, 1.0); POINTS];

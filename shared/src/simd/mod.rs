@@ -28,6 +28,16 @@ pub type V<S> = fearless_simd::f32x16<S>;
 /// A truth value of each frame, in registers.
 pub type Mask<S> = fearless_simd::mask32x16<S>;
 
+/// Starts a kernel that keeps more values alive than AVX2 has registers.
+///
+/// The compiler may spill them to a stack that is aligned to 16 bytes only, where many straddle two
+/// cache lines. A local that it cannot remove makes it align the whole frame.
+#[inline(always)]
+pub fn align_stack() {
+    let mut aligned = std::mem::MaybeUninit::<Lanes>::uninit();
+    std::hint::black_box(&mut aligned);
+}
+
 /// The same number in every lane.
 #[inline(always)]
 pub fn splat<S: Simd>(simd: S, value: f32) -> V<S> {

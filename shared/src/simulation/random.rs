@@ -123,6 +123,7 @@ impl Random {
         variance: f32,
         values: &mut [ComplexLanes],
     ) {
+        align_stack();
         let mut words = [[[0u32; LANES]; 2]; HELPING];
         for values in values.chunks_mut(HELPING) {
             self.0.fill(words[..values.len()].as_flattened_mut().as_flattened_mut());

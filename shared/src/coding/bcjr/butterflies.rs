@@ -66,6 +66,7 @@ pub(super) fn forward<S: Simd, A: Arithmetic, const N: usize>(
     alpha: &mut [Lanes],
     history: &mut [Lanes],
 ) {
+    align_stack();
     let mut history = history.as_chunks_mut::<N>().0.iter_mut();
     let mut now = load::<S, N>(simd, alpha);
     for (t, gamma) in gammas.iter().enumerate() {
@@ -97,6 +98,7 @@ pub(super) fn backward<S: Simd, A: Arithmetic, const N: usize>(
     history: &[Lanes],
     sums: &mut [Sums],
 ) {
+    align_stack();
     let mut now = load::<S, N>(simd, beta);
     let steps = gammas.iter().zip(history.as_chunks::<N>().0).zip(sums);
     for (t, ((gamma, alpha), sums)) in steps.rev().enumerate() {

@@ -71,6 +71,7 @@ impl Recursion {
         port: &mut P,
         data: &mut [Lanes],
     ) -> bool {
+        align_stack();
         let Self { labels, checkpoints, history, metrics, gammas, sums, .. } = self;
         let (states, steps) = (self.code.states(), port.steps());
         checkpoints.resize(steps.div_ceil(WINDOW) * states, Lanes::ZERO);

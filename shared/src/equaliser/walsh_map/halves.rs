@@ -204,6 +204,7 @@ impl Halves {
     /// that matters: one that is a whole clip below its rival does not.
     #[simd]
     fn read_llrs<S: Simd>(&mut self, simd: S, priors: &[Lanes], llrs: &mut [Lanes]) -> V<S> {
+        align_stack();
         let (words, mut smallest) = (self.places.len(), splat(simd, f32::MAX));
         let bits = words.ilog2() as usize;
         for (i, (llr, prior)) in llrs.iter_mut().zip(priors).enumerate() {

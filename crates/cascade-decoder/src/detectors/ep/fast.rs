@@ -43,6 +43,7 @@ impl Fast {
     /// Moves m and v of one block towards what its estimates `z` tell.
     #[simd]
     fn learn<S: Simd, const LEVELS: usize>(&mut self, simd: S, block: usize, z: &[ComplexLanes]) {
+        align_stack();
         let (n, tau) = (z.len(), self.taus[block].load(simd));
         let (precision, zero) = (splat(simd, 1.0) / tau, splat(simd, 0.0));
         let mut sum = zero;

@@ -30,6 +30,7 @@ impl Fast {
         priors: &[Lanes],
         llrs: &mut [Lanes],
     ) {
+        align_stack();
         let bits = self.grams.size * POINTS.ilog2() as usize;
         for (p, (priors, llrs)) in priors.chunks(bits).zip(llrs.chunks_mut(bits)).enumerate() {
             let best = self.search.weigh::<S, POINTS>(simd, self.grams.block(p), priors);
