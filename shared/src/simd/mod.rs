@@ -4,7 +4,8 @@
 //! A kernel is a function generic over `S: Simd` and marked `#[simd]`, entered through
 //! [`vectorized!`]. It loads [`Lanes`] into registers ([`V`], [`C`]), computes as if on one frame,
 //! and stores. Helpers inside a kernel are `#[inline(always)]`, and plain loops take the place of
-//! closures: what is not inlined is compiled without the wide instructions.
+//! closures: what is not inlined is compiled without the wide instructions. A hot kernel with many
+//! values alive begins with [`align_stack`].
 //!
 //! Only correctly rounded operations are used, so all levels with a fused multiply-add (AVX2,
 //! AVX-512, NEON) compute the same bits.
