@@ -1,23 +1,19 @@
-//! The command line of ofdm-lab: all drawing, files and terminal output.
-
-mod bench;
-mod cli;
-mod console;
-mod draw;
-mod failure;
-mod files;
-mod gallery;
-mod papers;
-mod results;
-mod run;
-
-use std::process::ExitCode;
+//! The `ofdm-lab` program: the front end with the five papers.
 
 /// Every point builds its links anew. With glibc's allocator their large aligned buffers fragment
 /// the heap, and a long run grows by hundreds of megabytes.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> ExitCode {
-    cli::run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+fn main() -> std::process::ExitCode {
+    ofdm_lab_front::run(
+        "ofdm-lab",
+        &[
+            &lp_ofdm::LpOfdm,
+            &mliqsft::Mliqsft,
+            &ofdm_cdm::OfdmCdm,
+            &osfbc_mti::OsfbcMti,
+            &cascade_decoder::CascadeDecoder,
+        ],
+    )
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use shared::report::{Block, Diagram, Shape};
 
-use super::SIGNAL_FONT;
 use crate::draw::geometry::{Point, Rect, point};
 use crate::draw::text::{Font, Text};
 
+pub(super) const SIGNAL_FONT: Font = Font::plain(14.0);
 /// The least room between columns and between rows.
 pub(super) const GAP: Point = point(32.0, 40.0);
 const BOX_PADDING: Point = point(22.0, 18.0);

@@ -36,10 +36,15 @@ pub(super) fn run(args: &Args) -> Result<()> {
     if args.bless {
         let outside =
             || Failure::Usage("--bless rewrites the sources: run it in a checkout".into());
-        let crates = files::checkout().ok_or_else(outside)?.join("crates");
-        return papers
-            .iter()
-            .try_for_each(|&paper| bless(paper, &gallery, &crates.join(paper.name())));
+        let root = files::checkout().ok_or_else(outside)?;
+        let folder = |name: &str| {
+            files::crate_folder(&root, name).ok_or_else(|| {
+                Failure::input(&root, format!("no crate of {name} to bless: name the papers here"))
+            })
+        };
+        let folders =
+            papers.iter().map(|paper| folder(paper.name())).collect::<Result<Vec<_>>>()?;
+        return papers.iter().zip(folders).try_for_each(|(&paper, to)| bless(paper, &gallery, &to));
     }
     let mut failed = Vec::new();
     for paper in papers {

@@ -12,14 +12,15 @@ mod request;
 mod run_flags;
 mod sim;
 
-use clap::Parser;
+use clap::{Arg, CommandFactory, Parser};
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::papers;
 use crate::run::interrupt;
 
-/// Reproduces five OFDM receiver papers: simulations, figures and checks.
+/// Reproduces OFDM receiver papers: simulations, figures and checks.
 #[derive(Parser)]
-#[command(name = "ofdm-lab", bin_name = "ofdm-lab", version, max_term_width = 100)]
+#[command(name = papers::program(), bin_name = papers::program(), version, max_term_width = 100)]
 #[command(after_help = "Results go to stdout, progress and messages to stderr.\n\
     Exit status: 0 done, 1 a check or the run failed, 2 wrong usage, 130 interrupted.")]
 enum Command {
@@ -45,6 +46,7 @@ enum Command {
 
 /// Runs the command that the arguments name.
 pub(crate) fn run() -> Result<()> {
+    check_names(&Command::command())?;
     let command = Command::parse();
     shared::simd::requested_level()?;
     interrupt::listen()?;
@@ -61,22 +63,31 @@ pub(crate) fn run() -> Result<()> {
     }
 }
 
+/// Refuses papers that share a name, and parameters that share a flag with another or a run flag.
+fn check_names(command: &clap::Command) -> Result<()> {
+    let links = command.get_subcommands().map(clap::Command::get_name);
+    let flags = command.get_arguments().filter_map(Arg::get_long);
+    for (kind, names) in [("link", Vec::from_iter(links)), ("flag", Vec::from_iter(flags))] {
+        if let Some(twice) = (0..names.len()).find(|&i| names[..i].contains(&names[i])) {
+            let (owner, name) = (command.get_name(), names[twice]);
+            return Err(Failure::Run(format!(
+                "{owner} has the {kind} '{name}' twice: rename the one that your paper declares"
+            )));
+        }
+    }
+    command.get_subcommands().try_for_each(check_names)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use clap::CommandFactory;
-    use std::collections::BTreeSet;
 
     #[test]
     fn no_parameter_has_the_name_of_a_run_flag() {
-        let command = Command::command();
-        let links: Vec<_> = command.get_subcommands().flat_map(|c| c.get_subcommands()).collect();
-        assert!(!links.is_empty());
-        for link in links {
-            let mut seen = BTreeSet::new();
-            for flag in link.get_arguments().filter_map(|arg| arg.get_long()) {
-                assert!(seen.insert(flag), "{} has --{flag} twice", link.get_name());
-            }
-        }
+        assert!(check_names(&Command::command()).is_ok());
+        let clash = |link: clap::Command| link.arg(Arg::new("own").long("seed"));
+        let command =
+            Command::command().mut_subcommand("sim", |sim| sim.mut_subcommand("baseline", clash));
+        assert!(check_names(&command).unwrap_err().to_string().contains("flag 'seed' twice"));
     }
 }

@@ -19,3 +19,19 @@ pub(super) fn seconds_per_run(seconds: f64, work: &mut dyn FnMut()) -> f64 {
         }
     }
 }
+
+/// Data bits for CPU time.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Speed {
+    pub(super) mbit_per_second: f64,
+}
+
+impl Speed {
+    pub(super) fn new(bits: u64, seconds: f64) -> Self {
+        Self { mbit_per_second: bits as f64 / seconds / 1e6 }
+    }
+
+    pub(super) fn max(self, other: Self) -> Self {
+        Self { mbit_per_second: self.mbit_per_second.max(other.mbit_per_second) }
+    }
+}

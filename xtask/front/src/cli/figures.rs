@@ -10,7 +10,7 @@ use super::run_flags::Threads;
 use crate::console::{self, note};
 use crate::failure::{Failure, Result};
 use crate::gallery::{self, Gallery, Stored};
-use crate::papers::{self, PAPERS};
+use crate::papers;
 use crate::run::{Checkpoint, Meter, Runner, short_hash};
 
 #[derive(clap::Args)]
@@ -77,7 +77,7 @@ fn select(names: &[String], quality: Quality) -> Result<Vec<Wanted>> {
         asked.push((papers::find(paper)?.name(), figure));
     }
     let mut wanted = Vec::new();
-    for &paper in PAPERS {
+    for &paper in papers::all() {
         let asked: Vec<&str> =
             asked.iter().filter(|(of, _)| *of == paper.name()).map(|(_, name)| *name).collect();
         if asked.is_empty() && !names.is_empty() {

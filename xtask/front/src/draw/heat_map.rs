@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use shared::report::{Axis, HeatMap};
 
 use super::colour::Colour;
-use super::geometry::{Point, Rect, grid_columns, point};
+use super::geometry::{Point, Px, Rect, grid_columns, point};
 use super::ruler::Ruler;
-use super::svg::{Align, Pen, Px, Svg};
+use super::svg::{Align, Pen, Svg};
 use super::text::{Font, Text};
 use super::{DrawError, Heading};
 

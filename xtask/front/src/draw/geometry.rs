@@ -1,6 +1,17 @@
 //! Points and rectangles. On the page they are in pixels, and y grows downwards.
 
+use std::fmt;
 use std::ops::{Add, Mul, Sub};
+
+/// A length, written to a tenth of a pixel.
+pub(super) struct Px(pub f64);
+
+impl fmt::Display for Px {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns -0 into 0.
+        write!(f, "{}", (self.0 * 10.0).round() / 10.0 + 0.0)
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Point {

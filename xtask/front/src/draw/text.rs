@@ -1,8 +1,7 @@
 //! Text with subscripts and superscripts: its size, its line breaks and its XML.
 
 use super::colour::Colour;
-use super::geometry::{Point, point};
-use super::svg::Px;
+use super::geometry::{Point, Px, point};
 
 /// The distance between baselines, in font sizes.
 const LEADING: f64 = 1.3;

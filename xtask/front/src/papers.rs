@@ -1,4 +1,6 @@
-//! The list of papers.
+//! The papers that the program was built with.
+
+use std::sync::OnceLock;
 
 use shared::baseline;
 use shared::report::Paper;
@@ -6,15 +8,29 @@ use shared::simulation::Setting;
 
 use crate::failure::{Failure, Result};
 
-/// Every paper, a line each.
-#[rustfmt::skip]
-pub(crate) const PAPERS: &[&dyn Paper] = &[
-    &lp_ofdm::LpOfdm,
-    &mliqsft::Mliqsft,
-    &ofdm_cdm::OfdmCdm,
-    &osfbc_mti::OsfbcMti,
-    &cascade_decoder::CascadeDecoder,
-];
+/// What [`crate::run`] was given. It is global because clap builds its commands without arguments.
+static LAB: OnceLock<Lab> = OnceLock::new();
+
+struct Lab {
+    program: &'static str,
+    papers: Vec<&'static dyn Paper>,
+}
+
+/// Names the program and its papers for the rest of the process.
+pub(crate) fn register(program: &'static str, papers: &[&'static dyn Paper]) -> Result<()> {
+    let again = |_| Failure::Run("the front end can run only once in a process".into());
+    LAB.set(Lab { program, papers: papers.to_vec() }).map_err(again)
+}
+
+/// The program's name.
+pub(crate) fn program() -> &'static str {
+    LAB.get().map_or("ofdm-lab", |lab| lab.program)
+}
+
+/// Every paper.
+pub(crate) fn all() -> &'static [&'static dyn Paper] {
+    LAB.get().map_or(&[], |lab| &lab.papers)
+}
 
 /// A link that `sim` and `exit` can run.
 pub(crate) struct Model {
@@ -31,14 +47,14 @@ pub(crate) fn models() -> Vec<Model> {
         about: "The textbook link that every paper departs from",
     };
     let papers =
-        PAPERS.iter().map(|paper| Model { defaults: paper.defaults(), about: paper.citation() });
+        all().iter().map(|paper| Model { defaults: paper.defaults(), about: paper.citation() });
     std::iter::once(baseline).chain(papers).collect()
 }
 
 /// The paper called `name`.
 pub(crate) fn find(name: &str) -> Result<&'static dyn Paper> {
-    let found = PAPERS.iter().find(|paper| paper.name() == name);
-    let names: Vec<&str> = PAPERS.iter().map(|paper| paper.name()).collect();
+    let found = all().iter().find(|paper| paper.name() == name);
+    let names: Vec<&str> = all().iter().map(|paper| paper.name()).collect();
     found.copied().ok_or_else(|| unknown("paper", name, &names))
 }
 
@@ -55,5 +71,5 @@ pub(crate) fn select(names: &[String]) -> Result<Vec<&'static dyn Paper>> {
     names.iter().try_for_each(|name| find(name).map(drop))?;
     let wanted =
         |paper: &&dyn Paper| names.is_empty() || names.iter().any(|name| name == paper.name());
-    Ok(PAPERS.iter().copied().filter(wanted).collect())
+    Ok(all().iter().copied().filter(wanted).collect())
 }

@@ -15,16 +15,12 @@ use shared::simulation::Tally;
 use crate::console::{self, note};
 use crate::failure::{Failure, Result};
 use crate::gallery::Gallery;
-use crate::papers::PAPERS;
-use crate::run::interrupt;
+use crate::papers;
+use crate::run::interrupt::{self, stop_if_asked};
+use clock::Speed;
 use peer::Peer;
 use report::Timing;
-use work::{Case, DECODER_BITS, EBN0_DB};
-
-/// Here probabilities underflow, and denormal numbers would slow a careless receiver down.
-const HIGH_SNR_DB: f64 = 40.0;
-/// A busy neighbour on the same core costs even CPU time, so the best of these rounds counts.
-const ROUNDS: u32 = 3;
+use work::{Case, DECODER_BITS, EBN0_DB, HIGH_SNR_DB, ROUNDS};
 
 #[derive(clap::Args)]
 #[command(after_help = "OFDM_LAB_SIMD=avx2 or =baseline lowers the vector level.")]
@@ -47,22 +43,6 @@ fn parse_seconds(text: &str) -> std::result::Result<f64, &'static str> {
     seconds.ok_or("allowed is a number from 0.001 to 10")
 }
 
-/// Data bits for CPU time.
-#[derive(Clone, Copy, Debug)]
-struct Speed {
-    mbit_per_second: f64,
-}
-
-impl Speed {
-    fn new(bits: u64, seconds: f64) -> Self {
-        Self { mbit_per_second: bits as f64 / seconds / 1e6 }
-    }
-
-    fn max(self, other: Self) -> Self {
-        Self { mbit_per_second: self.mbit_per_second.max(other.mbit_per_second) }
-    }
-}
-
 pub(crate) fn run(args: &Args) -> Result<()> {
     if let Some(folder) = &args.out {
         fs::create_dir_all(folder).map_err(|error| Failure::output(folder, error))?;
@@ -80,10 +60,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Some(&gallery).filter(|gallery| gallery.folder().is_dir()),
         args.seconds / 5.0,
     )
-}
-
-fn stop_if_asked() -> Result<()> {
-    if interrupt::is_requested() { Err(Failure::Interrupted) } else { Ok(()) }
 }
 
 fn print_speeds(peer: Option<&Peer>, seconds: f64) -> Result<()> {
@@ -163,7 +139,7 @@ fn time_link(Case { label, setting }: Case, peer: Option<Speed>, seconds: f64) -
 }
 
 fn print_timing_tables(gallery: Option<&Gallery>, seconds: f64) -> Result<()> {
-    for &paper in PAPERS {
+    for &paper in papers::all() {
         for mut figure in paper.timing_tables(&mut |work| clock::seconds_per_run(seconds, work))? {
             if let Content::Table(table) = &figure.content {
                 let (name, table) = (paper.name(), report::markdown(table));

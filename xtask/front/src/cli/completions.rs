@@ -3,8 +3,8 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::console;
 use crate::failure::Result;
+use crate::{console, papers};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -14,6 +14,11 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<()> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut super::Command::command(), "ofdm-lab", &mut script);
+    clap_complete::generate(
+        args.shell,
+        &mut super::Command::command(),
+        papers::program(),
+        &mut script,
+    );
     console::print(&String::from_utf8_lossy(&script))
 }

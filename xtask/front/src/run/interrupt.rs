@@ -41,6 +41,11 @@ pub(crate) fn is_requested() -> bool {
     REQUESTED.load(SeqCst)
 }
 
+/// Fails once a signal has asked the run to stop.
+pub(crate) fn stop_if_asked() -> Result<()> {
+    if is_requested() { Err(Failure::Interrupted) } else { Ok(()) }
+}
+
 fn supervise(signalled: &AtomicBool) {
     let wait = || {
         while !signalled.load(SeqCst) {

@@ -8,12 +8,15 @@ use shared::coding::{Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Termination
 use shared::simulation::{Batch, Metric, Random, Setting, StopRule, Sweep, Tally};
 use shared::{baseline, from_db};
 
-use super::clock::seconds_per_run;
-use super::{ROUNDS, Speed};
+use super::clock::{Speed, seconds_per_run};
 use crate::failure::{Failure, Result};
-use crate::papers::PAPERS;
+use crate::papers;
 
 const SEED: u64 = 1;
+/// Here probabilities underflow, and denormal numbers would slow a careless receiver down.
+pub(super) const HIGH_SNR_DB: f64 = 40.0;
+/// A busy neighbour on the same core costs even CPU time, so the best of these rounds counts.
+pub(super) const ROUNDS: u32 = 3;
 /// The Eb/N0 of the decoder's input and of the peer's chain.
 pub(super) const EBN0_DB: f64 = 4.0;
 /// The data bits in a frame of the peer's chain.
@@ -57,7 +60,7 @@ impl Case {
     /// The links of the papers that are built in.
     pub(super) fn of_papers() -> Result<Vec<Self>> {
         let mut cases = Vec::new();
-        for paper in PAPERS {
+        for paper in papers::all() {
             let named = LINKS.iter().filter(|(name, _)| *name == paper.name());
             let mut variants: Vec<_> = named.map(|(_, flags)| *flags).collect();
             if variants.is_empty() {
@@ -152,18 +155,6 @@ pub(super) fn two_thread_gain(seconds: f64) -> Result<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn every_paper_has_a_valid_link() {
-        let cases = Case::of_papers().unwrap();
-        for paper in PAPERS {
-            assert!(
-                cases.iter().any(|case| case.setting.paper() == paper.name()),
-                "{}",
-                paper.name()
-            );
-        }
-    }
 
     /// A true LLR L is wrong with probability 1/(1 + e^|L|), which must average to the
     /// channel's error rate.

@@ -7,9 +7,10 @@ use std::process::Command;
 use shared::simulation::Tally;
 use tempfile::TempDir;
 
+use super::clock::Speed;
 use super::work::{CHAIN_BITS, EBN0_DB};
-use super::{Speed, stop_if_asked};
 use crate::failure::{Failure, Result};
+use crate::run::interrupt::stop_if_asked;
 
 const SOURCE: &str = include_str!("peer.cpp");
 /// Enough frames of the chain for an interval on its error rate, however short the run.

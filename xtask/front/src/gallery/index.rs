@@ -6,7 +6,7 @@ use shared::report::{Claim, Content, Figure, Finding, Paper};
 
 use super::{Findings, Gallery, Stored, caption, figures, ours};
 use crate::failure::Result;
-use crate::papers::PAPERS;
+use crate::papers;
 
 /// Begins every index, by which a later run knows that it may be replaced.
 pub(super) const MARK: &str = "<!-- Written by `ofdm-lab figures`: edits here are lost. -->\n";
@@ -42,9 +42,9 @@ papers' claims. `ofdm-lab figures` makes them at full quality.
 pub(super) fn text(gallery: &Gallery) -> Result<String> {
     let introduction = if gallery.is_quick() { QUICK_INTRODUCTION } else { FULL_INTRODUCTION };
     let links: Vec<String> =
-        PAPERS.iter().map(|paper| format!("[{0}](#{0})", paper.name())).collect();
+        papers::all().iter().map(|paper| format!("[{0}](#{0})", paper.name())).collect();
     let mut text = format!("{MARK}\n{introduction}\nPapers: {}.\n", links.join(", "));
-    for &paper in PAPERS {
+    for &paper in papers::all() {
         text += &format!("\n## {}\n\n{}\n", paper.name(), paper.citation());
         if !paper.caveats().is_empty() {
             text += &format!("\n{}\n", paper.caveats());

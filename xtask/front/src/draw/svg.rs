@@ -4,23 +4,13 @@ use std::fmt;
 
 use super::Heading;
 use super::colour::Colour;
-use super::geometry::{Point, Rect, point};
+use super::geometry::{Point, Px, Rect, point};
 use super::text::{Font, Text};
 
 const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
 const MARGIN: f64 = 24.0;
 /// A heading may be this wide even if the figure is narrower.
 const HEADING_WIDTH: f64 = 640.0;
-
-/// A length, written to a tenth of a pixel.
-pub(super) struct Px(pub f64);
-
-impl fmt::Display for Px {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Adding zero turns -0 into 0.
-        write!(f, "{}", (self.0 * 10.0).round() / 10.0 + 0.0)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pen {

@@ -12,12 +12,11 @@ use shared::report::{Diagram, Shape};
 use super::colour::Colour;
 use super::geometry::{Point, Rect, point};
 use super::svg::{Align, Pen, Svg};
-use super::text::{Font, Text};
+use super::text::Text;
 use super::{DrawError, Heading};
-use grid::{Cell, Node};
+use grid::{Cell, Node, SIGNAL_FONT};
 use wire::{Wire, direction, segments};
 
-const SIGNAL_FONT: Font = Font::plain(14.0);
 const WIRE: Pen = Pen::solid(Colour::INK, 1.4);
 const HEAD_LENGTH: f64 = 9.0;
 const HEAD_WIDTH: f64 = 8.0;

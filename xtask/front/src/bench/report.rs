@@ -3,7 +3,8 @@
 use shared::report::Table;
 use shared::simulation::Tally;
 
-use super::{HIGH_SNR_DB, Speed};
+use super::clock::Speed;
+use super::work::HIGH_SNR_DB;
 use crate::failure::{Failure, Result};
 
 /// Chance gives a larger difference once in 16 000 runs.

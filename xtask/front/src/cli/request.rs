@@ -11,7 +11,7 @@ use shared::simulation::{Setting, Sweep, steps};
 
 use super::run_flags::RunFlags;
 use crate::failure::{Failure, Result};
-use crate::papers::{self, PAPERS};
+use crate::papers;
 
 /// What a subcommand measures on a link.
 pub(super) trait Measurement {
@@ -184,7 +184,7 @@ pub(super) struct Suggesting(Vec<&'static str>);
 
 /// Offers the papers' names.
 pub(super) fn paper_names() -> Suggesting {
-    Suggesting(PAPERS.iter().map(|paper| paper.name()).collect())
+    Suggesting(papers::all().iter().map(|paper| paper.name()).collect())
 }
 
 impl TypedValueParser for Suggesting {

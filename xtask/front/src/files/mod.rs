@@ -1,15 +1,17 @@
 //! Reading files as people save them, and writing files so that none is ever half there.
 
+mod checkout;
 mod output;
 mod overlay;
 mod rows;
 mod sheet;
 mod text;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use shared::simulation::Row;
 
+pub(crate) use checkout::{checkout, crate_folder};
 pub(crate) use output::{Output, SCRATCH_PREFIX, replace};
 pub(crate) use overlay::Overlay;
 
@@ -41,13 +43,4 @@ pub(crate) fn read_results(path: &Path) -> Result<Vec<Row>> {
     let rows = text::read(path)
         .and_then(|text| rows::parse(&text).unwrap_or_else(|| Err(rows::NO_HEADER.into())));
     rows.map_err(|cause| Failure::input(path, cause))
-}
-
-/// The root of the ofdm-lab checkout that the working folder lies in, if it lies in one.
-pub(crate) fn checkout() -> Option<PathBuf> {
-    let is_root = |folder: &&Path| {
-        let manifest = std::fs::read_to_string(folder.join("xtask/Cargo.toml"));
-        manifest.is_ok_and(|text| text.contains(concat!("name = \"", env!("CARGO_PKG_NAME"), "\"")))
-    };
-    std::env::current_dir().ok()?.ancestors().find(is_root).map(Path::to_path_buf)
 }
