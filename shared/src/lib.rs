@@ -21,9 +21,12 @@ pub mod coding;
 pub mod equaliser;
 mod error;
 pub mod exit;
+mod information;
+mod link;
 mod matrix;
 pub mod modulation;
 pub mod parameters;
+mod random;
 pub mod report;
 #[doc(hidden)]
 pub mod simd;

@@ -171,7 +171,7 @@ impl Design {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simulation::Random;
+    use crate::random::Random;
 
     fn draws(seed: u64, count: usize) -> Vec<Complex> {
         let mut random = Random::from_seed(seed);

@@ -3,7 +3,7 @@
 //! A layer sends two codewords s₁ and s₂. Their real and imaginary parts are four *rails*, each
 //! with a 4-AM trellis code of its own.
 
-use shared::coding::{ConvolutionalCode, Interleaver, Octal, Termination};
+use shared::coding::{ConvolutionalCode, Interleaver, Termination};
 use shared::modulation::{Constellation, Labelling, Modulation};
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
@@ -21,13 +21,6 @@ pub(crate) const LEVELS: [f64; 4] = [-3.0, -1.0, 3.0, 1.0];
 /// The [`LEVELS`] for symbols of energy 1.
 pub(crate) fn levels() -> [f64; 4] {
     LEVELS.map(|level| level / 10f64.sqrt())
-}
-
-/// Our generators for 2 to 64 `states`: by effective length first, then product distance, then
-/// free distance, no pair is better.
-pub(crate) fn best_generators(states: usize) -> [Octal; 2] {
-    let pairs = [[0o3, 0o1], [0o7, 0o5], [0o13, 0o17], [0o23, 0o35], [0o45, 0o77], [0o137, 0o155]];
-    pairs[states.ilog2() as usize - 1].map(Octal)
 }
 
 /// Each layer's share of the transmit power: Section VI's blind power allocation.
@@ -185,6 +178,7 @@ impl Transmitter {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::parameters::best_generators;
     use shared::batch::PerFrame;
 
     fn distances([first, second]: [u32; 2]) -> Option<(usize, f64, f64)> {

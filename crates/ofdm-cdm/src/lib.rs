@@ -22,6 +22,7 @@ mod channel;
 mod claims;
 mod detectors;
 mod figures;
+mod limits;
 mod link;
 mod parameters;
 mod regression;

@@ -84,6 +84,7 @@ impl Params {
 
     fn outer(&self) -> Result<Outer> {
         self.check()?;
+        self.check_work()?;
         let code = code(self)?;
         let mut outer =
             Outer::new(code, self.coded_bits / 2 - code.memory(), self.passes(), self.form);

@@ -4,7 +4,7 @@ use shared::channel::Waveform;
 use shared::parameters::Form;
 use shared::{Result, ensure};
 
-use crate::transmitter::{code, design};
+use crate::transmitter::code;
 use crate::{Params, Receiver};
 
 /// Most bits of a block for the APP search.
@@ -20,7 +20,7 @@ const MAX_LITERAL_FILTERS: u64 = 1 << 18;
 
 impl Params {
     pub(crate) fn check_frame(&self) -> Result<()> {
-        let (subcarriers, block) = (self.subcarriers, design(self).slots());
+        let (subcarriers, block) = (self.subcarriers, self.design().slots());
         ensure!(
             subcarriers.is_multiple_of(block),
             "--subcarriers {subcarriers} must be a multiple of {block}, the length of a {} block",
@@ -49,7 +49,7 @@ impl Params {
             "--waveform time would add up {echoes} echoes a frame, one for each sample, link and \
              tap: the limit is {MAX_ECHOES}"
         );
-        let bits = design(self).symbols() * self.modulation.bits();
+        let bits = self.design().symbols() * self.modulation.bits();
         ensure!(
             self.receiver != Receiver::App || bits <= MAX_APP_BITS,
             "--receiver app tries every block, and this --scheme and --modulation put {bits} bits \

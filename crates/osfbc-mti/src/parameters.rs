@@ -3,9 +3,8 @@
 use shared::channel::Waveform;
 use shared::modulation::{Labelling, Modulation};
 use shared::parameters::{Form, Parameters, Range};
+use shared::space_time::Design;
 use shared::{Result, ensure, from_db};
-
-use crate::transmitter::design;
 
 /// Most antennas on either side.
 pub(crate) const MAX_ANTENNAS: usize = 4;
@@ -186,6 +185,14 @@ shared::parameters! {
 }
 
 impl Params {
+    /// The code matrix of the scheme.
+    pub(crate) fn design(&self) -> Design {
+        match self.scheme {
+            Scheme::G3 => Design::g3(),
+            Scheme::Sm => Design::multiplexing(self.tx_antennas),
+        }
+    }
+
     /// N0 for Es = 1. It charges for nothing: not the code rates, the tail or the prefix.
     pub fn noise_variance(&self) -> f64 {
         from_db(-self.snr_db)
@@ -212,12 +219,12 @@ impl Params {
 
     /// The blocks of a frame.
     pub(crate) fn blocks(&self) -> usize {
-        self.slots() / design(self).slots()
+        self.slots() / self.design().slots()
     }
 
     /// The data symbols of a frame.
     pub(crate) fn symbols(&self) -> usize {
-        self.blocks() * design(self).symbols()
+        self.blocks() * self.design().symbols()
     }
 
     /// The coded bits of a frame.

@@ -6,7 +6,7 @@ use shared::modulation::{Constellation, Labelling, Modulation};
 use shared::simd::*;
 use shared::space_time::{Design, Entry};
 
-use crate::{Params, Power, Scheme};
+use crate::{Params, Power};
 
 /// The (23, 35) code of Section 4.
 pub(crate) fn code() -> Result<ConvolutionalCode> {
@@ -17,13 +17,6 @@ pub(crate) fn constellation(params: &Params) -> Constellation {
     match (params.modulation, params.labelling) {
         (Modulation::Qpsk, Labelling::Natural) => Constellation::circular_qpsk(),
         (modulation, labelling) => Constellation::new(modulation, labelling),
-    }
-}
-
-pub(crate) fn design(params: &Params) -> Design {
-    match params.scheme {
-        Scheme::G3 => Design::g3(),
-        Scheme::Sm => Design::multiplexing(params.tx_antennas),
     }
 }
 
@@ -38,7 +31,7 @@ pub(crate) struct Encoder {
 
 impl Encoder {
     pub(crate) fn new(params: &Params) -> Self {
-        let design = design(params);
+        let design = params.design();
         let energy = match params.power {
             Power::Total => 1.0 / design.antennas() as f64,
             Power::PerAntenna => 1.0,
@@ -72,6 +65,7 @@ impl Encoder {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Scheme;
     use shared::batch::frame;
     use shared::simulation::Random;
     use shared::{Complex, Matrix};
@@ -112,7 +106,7 @@ mod tests {
                 gain(slot, usize::from(cell.unsigned_abs().max(1)) - 1) * f64::from(cell.signum());
             if slot < 4 { h } else { h.conj() }
         });
-        assert_eq!(design(&Params::default()).equivalent_channel(gain).unwrap(), expected);
+        assert_eq!(Params::default().design().equivalent_channel(gain).unwrap(), expected);
     }
 
     #[test]

@@ -2,8 +2,8 @@
 
 use super::{Profile, combine, doppler};
 use crate::batch::{PerFrame, frame};
+use crate::random::Random;
 use crate::simd::*;
-use crate::simulation::Random;
 use crate::transforms::Ofdm;
 use crate::{Complex, Result};
 

@@ -1,7 +1,7 @@
 //! Permutations of a frame.
 
 use crate::Result;
-use crate::simulation::Random;
+use crate::random::Random;
 
 /// A permutation of the positions of a frame. All frames of a batch can share one.
 ///

@@ -111,7 +111,7 @@ pub fn cancel<S: Simd, T: Element>(
 mod tests {
     use super::*;
     use crate::batch::{PerFrame, frame, set_frame};
-    use crate::simulation::Random;
+    use crate::random::Random;
     use crate::{Complex, Matrix};
 
     const N: usize = 6;

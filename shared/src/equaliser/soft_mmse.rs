@@ -170,7 +170,7 @@ fn filter<S: Simd, T: Element>(
 mod tests {
     use super::*;
     use crate::batch::{PerFrame, frame, set_frame};
-    use crate::simulation::Random;
+    use crate::random::Random;
     use crate::{Complex, Matrix};
 
     #[test]

@@ -14,17 +14,15 @@
 //! ```
 
 mod engine;
-mod link;
-mod random;
 mod row;
 mod setting;
 mod stop;
 mod sweep;
 mod tally;
 
+pub use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
+pub use crate::random::{Batch, Random, Stream};
 pub use engine::Progress;
-pub use link::{FrameCounts, Link, Measure, Metric, count_flags};
-pub use random::{Batch, Random, Stream};
 pub use row::{Kind, Row};
 pub use setting::{Model, Setting};
 pub use stop::{Limit, Shard, Stop, StopRule};

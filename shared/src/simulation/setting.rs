@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Link;
-use crate::exit::{self, ExitParams};
+use crate::information::{self, ExitParams};
 use crate::parameters::{Declaration, Parameters};
 use crate::turbo::TurboLink;
 use crate::{Error, Result};
@@ -168,7 +168,7 @@ impl Setting {
     /// Validates the setting and builds its link.
     pub fn link(&self) -> Result<Box<dyn Link>> {
         match &self.exit {
-            Some(params) => exit::link(self.held.turbo_link()?, params),
+            Some(params) => information::link(self.held.turbo_link()?, params),
             None => self.held.link(),
         }
     }

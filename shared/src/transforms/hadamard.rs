@@ -60,7 +60,7 @@ mod tests {
     use super::*;
     use crate::Complex;
     use crate::batch::frame;
-    use crate::simulation::Random;
+    use crate::random::Random;
 
     #[test]
     fn both_forms_equal_the_definition() {

@@ -1,7 +1,7 @@
 //! What a paper, or its reader, plugs into the loop.
 
 use crate::batch::{Bits, Lanes, frame, set_frame};
-use crate::simulation::Batch;
+use crate::random::Batch;
 
 /// The transmitter after its bit interleaver, and the channel.
 pub trait Air: Send + 'static {

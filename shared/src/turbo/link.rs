@@ -5,8 +5,9 @@ use super::outer::Decoder;
 use super::{Air, BatchDetector, Detector, Feedback, Outer};
 use crate::Result;
 use crate::coding::{Interleaver, Termination};
+use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
+use crate::random::{Batch, Stream};
 use crate::simd::*;
-use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Stream, count_flags};
 
 /// The state of a batch after one pass. Coded bits stand in the code's order.
 #[derive(Clone, Copy, Debug)]

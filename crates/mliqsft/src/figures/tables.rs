@@ -6,7 +6,8 @@ use shared::parameters::Value;
 use shared::report::{Content, Figure, Table};
 
 use crate::Params;
-use crate::transmitter::{LEVELS, best_generators};
+use crate::parameters::best_generators;
+use crate::transmitter::LEVELS;
 
 /// Section III bounds the effective length of a trellis code with `memory` delay elements and
 /// `inputs` data bits a step.

@@ -12,8 +12,6 @@ use shared::modulation::Modulation;
 use shared::parameters::{Form, Parameters, Range, Value};
 use shared::{Result, ensure, from_db};
 
-use crate::transmitter::best_generators;
-
 /// Most layers.
 pub(crate) const MAX_LAYERS: usize = 8;
 /// Most layers × subcarriers × iterations at which a literal batch still ends within a minute.
@@ -98,6 +96,13 @@ shared::parameters! {
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
     }
+}
+
+/// Our generators for 2 to 64 `states`: by effective length first, then product distance, then
+/// free distance, no pair is better.
+pub(crate) fn best_generators(states: usize) -> [Octal; 2] {
+    let pairs = [[0o3, 0o1], [0o7, 0o5], [0o13, 0o17], [0o23, 0o35], [0o45, 0o77], [0o137, 0o155]];
+    pairs[states.ilog2() as usize - 1].map(Octal)
 }
 
 impl Params {

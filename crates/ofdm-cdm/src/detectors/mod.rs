@@ -6,6 +6,7 @@ pub(crate) mod cost;
 mod fast;
 mod literal;
 mod map;
+mod method;
 mod scb_mmse;
 mod sic;
 mod ssb_mmse;
@@ -15,30 +16,5 @@ mod trial;
 
 pub(crate) use fast::Fast;
 pub(crate) use literal::Literal;
+pub(crate) use method::Method;
 pub(crate) use trial::Trial;
-
-use crate::{Params, Receiver};
-
-/// What detects in one pass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
-    Map,
-    SsbMmse,
-    ScbMmse,
-    ScbCommon,
-    Sic,
-}
-
-impl Method {
-    /// The receiver's method in this `pass`, counted from 1. For the hybrid, this is the switch of Fig. 4.
-    pub(crate) fn of(params: &Params, pass: usize) -> Self {
-        match params.receiver {
-            Receiver::Map => Self::Map,
-            Receiver::SsbMmse => Self::SsbMmse,
-            Receiver::ScbMmse => Self::ScbMmse,
-            Receiver::ScbCommon => Self::ScbCommon,
-            Receiver::Hybrid if pass <= params.passes_before_sic() => Self::ScbMmse,
-            Receiver::Hybrid | Receiver::Sic | Receiver::Genie => Self::Sic,
-        }
-    }
-}

@@ -9,7 +9,6 @@ use shared::space_time::Entry;
 use super::DEEPEST_NULL;
 use crate::link::JammedAir;
 use crate::parameters::MAX_ANTENNAS;
-use crate::transmitter::design;
 use crate::{Knowledge, Params};
 
 /// The most that the trace of A, which is the SNR of a whole block, may be. In single precision
@@ -56,7 +55,7 @@ const fn sums_of_block(size: usize) -> usize {
 
 impl Grams {
     pub(super) fn new(params: &Params) -> Self {
-        let size = design(params).symbols();
+        let size = params.design().symbols();
         Self { size, sums: vec![ComplexLanes::ZERO; params.blocks() * sums_of_block(size)] }
     }
 

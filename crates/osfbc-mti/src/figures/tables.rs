@@ -5,7 +5,6 @@ use shared::batch::LANES;
 use shared::report::{Content, Figure, Table};
 use shared::simulation::{Batch, Model};
 
-use crate::transmitter::design;
 use crate::{Params, Receiver};
 
 /// The sizes on which the paper's counts depend.
@@ -29,7 +28,7 @@ struct Count {
 
 impl Sizes {
     pub(crate) fn of(params: &Params) -> Self {
-        let design = design(params);
+        let design = params.design();
         Self {
             k: design.symbols() as u64,
             n: (design.slots() * params.rx_antennas) as u64,

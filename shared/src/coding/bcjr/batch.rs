@@ -1,23 +1,11 @@
 //! The vectorised BCJR decoder.
 
 use super::arithmetic::{Logarithms, Probabilities};
-use super::port::{BitPort, LabelPort, Port};
+use super::port::{BitPort, CodedOutput, LabelPort, Port};
 use super::recursion::Recursion;
 use crate::batch::PerFrame;
 use crate::coding::{ConvolutionalCode, LLR_CLIP, Termination};
 use crate::simd::*;
-
-/// What a decoder returns for the coded bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum CodedOutput {
-    /// Nothing, which saves time after the last pass.
-    None,
-    /// What the rest of the codeword says: the posterior less the input.
-    Extrinsic,
-    /// The posterior.
-    Posterior,
-}
 
 /// The exact BCJR algorithm for a batch, in single precision.
 ///

@@ -10,5 +10,6 @@ mod plain;
 mod port;
 mod recursion;
 
-pub use batch::{Bcjr, CodedOutput};
+pub use batch::Bcjr;
 pub use plain::{BitPosteriors, LabelPosteriors, bcjr, bcjr_bits};
+pub use port::CodedOutput;

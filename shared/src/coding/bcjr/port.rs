@@ -1,8 +1,19 @@
 //! The inputs and outputs of the vectorised BCJR: bits, or whole labels.
 
 use super::arithmetic::Arithmetic;
-use super::batch::CodedOutput;
 use crate::simd::*;
+
+/// What a decoder returns for the coded bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CodedOutput {
+    /// Nothing, which saves time after the last pass.
+    None,
+    /// What the rest of the codeword says: the posterior less the input.
+    Extrinsic,
+    /// The posterior.
+    Posterior,
+}
 
 /// Where the recursion gets each step's label weights, and leaves the labels' posteriors.
 pub(super) trait Port {

@@ -84,7 +84,7 @@ mod tests {
     use crate::batch::{frame, set_frame};
     use crate::coding::max_star;
     use crate::modulation::Modulation;
-    use crate::simulation::Random;
+    use crate::random::Random;
     use crate::transforms::hadamard;
 
     /// A block y = |h| W x + n in one dimension, with priors of which some are confidently wrong.

@@ -3,8 +3,9 @@
 use super::{Estimator, ExitParams, Side};
 use crate::Result;
 use crate::batch::{Bits, ComplexLanes, LANES, Lanes, PerFrame, frame};
+use crate::link::{FrameCounts, Link, Measure, Metric};
 use crate::parameters::Parameters;
-use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Stream};
+use crate::random::{Batch, Stream};
 use crate::theory::j_inverse;
 use crate::turbo::{Decoder, Feedback, TurboLink, certain};
 

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Batch;
 use crate::batch::{Bits, LANES};
+use crate::random::Batch;
 
 crate::choices! {
     /// What is measured.
