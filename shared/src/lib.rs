@@ -26,6 +26,8 @@ mod link;
 mod matrix;
 pub mod modulation;
 pub mod parameters;
+#[doc(hidden)]
+pub mod probe;
 mod random;
 pub mod report;
 #[doc(hidden)]

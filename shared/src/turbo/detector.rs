@@ -1,6 +1,7 @@
 //! What a paper, or its reader, plugs into the loop.
 
 use crate::batch::{Bits, Lanes, frame, set_frame};
+use crate::probe;
 use crate::random::Batch;
 
 /// The transmitter after its bit interleaver, and the channel.
@@ -48,17 +49,19 @@ pub trait BatchDetector<A>: Send + 'static {
 /// Runs a [`Detector`] on the frames of a batch, one after the other.
 pub(super) struct FrameByFrame<A: Air, D> {
     pub(super) fresh: D,
-    pub(super) running: Vec<(A::Frame, D)>,
+    /// Each wanted lane, with its frame and its own detector.
+    pub(super) running: Vec<(usize, A::Frame, D)>,
 }
 
 impl<A: Air, D: Detector<A::Frame>> BatchDetector<A> for FrameByFrame<A, D> {
     fn start(&mut self, air: &A, frames: usize) {
-        self.running = (0..frames).map(|lane| (air.frame(lane), self.fresh.clone())).collect();
+        let begin = |lane| (lane, air.frame(lane), self.fresh.clone());
+        self.running = probe::lanes(frames).map(begin).collect();
     }
 
     fn detect(&mut self, _: &A, pass: usize, priors: &[Lanes], llrs: &mut [Lanes]) {
         llrs.fill(Lanes::ZERO);
-        for (lane, (received, detector)) in self.running.iter_mut().enumerate() {
+        for &mut (lane, ref received, ref mut detector) in &mut self.running {
             let mut found = vec![0.0; llrs.len()];
             detector.detect(received, pass, &frame(priors, lane), &mut found);
             set_frame(llrs, lane, &found);

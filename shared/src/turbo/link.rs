@@ -4,8 +4,10 @@ use super::detector::{FrameByFrame, Inner};
 use super::outer::Decoder;
 use super::{Air, BatchDetector, Detector, Feedback, Outer};
 use crate::Result;
+use crate::batch::frame;
 use crate::coding::{Interleaver, Termination};
 use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
+use crate::probe::{self, Value, name};
 use crate::random::{Batch, Stream};
 use crate::simd::*;
 
@@ -36,6 +38,16 @@ impl Pass<'_> {
     /// The data bits of each frame that the decoder has wrong.
     pub fn decoder_errors(&self) -> FrameCounts {
         count_wrong_signs(self.data, self.decoded)
+    }
+
+    fn record(&self) {
+        let Some(lane) = probe::lane() else { return };
+        probe::tap("decoder_feedback", self.feedback);
+        probe::tap(name::DECODER_LLRS, self.decoded);
+        let decided = frame(self.decoded, lane).into_iter().map(|llr| llr > 0.0);
+        probe::set(name::DECIDED_BITS, || Value::from_iter(decided));
+        probe::set(name::BIT_ERRORS, || self.decoder_errors()[lane] as usize);
+        probe::set("detector_errors", || self.detector_errors()[lane] as usize);
     }
 }
 
@@ -96,8 +108,10 @@ impl TurboLink {
     /// The loop. Unless `last_feedback` is set, the last pass shows no valid feedback.
     fn iterate(&mut self, batch: &Batch, last_feedback: bool, observe: &mut dyn FnMut(&Pass)) {
         self.encode(batch);
+        self.record_transmitter();
         self.inner.transmit(batch, &self.sent);
         for number in 1..=self.outer.passes {
+            probe::pass(number);
             match self.outer.feedback {
                 Feedback::Genie => certain(&self.sent, self.outer.llr_clip, &mut self.priors),
                 _ if number == 1 => self.priors.fill(Lanes::ZERO),
@@ -105,22 +119,34 @@ impl TurboLink {
                     vectorized!(simd => permute(simd, &self.interleaver, &self.decoder.coded, &mut self.priors))
                 }
             }
+            probe::tap(name::SOFT_INPUTS, &self.priors);
             self.inner.detect(number, &self.priors, &mut self.llrs);
+            probe::tap(name::SOFT_OUTPUTS, &self.llrs);
             vectorized!(simd => restore(simd, &self.interleaver, &self.llrs, &mut self.detected));
             self.decoder.decode(
                 &self.detected,
                 batch.frames(),
                 last_feedback || number < self.outer.passes,
             );
-            observe(&Pass {
+            let pass = Pass {
                 number,
                 data: &self.data,
                 coded: &self.coded,
                 detected: &self.detected,
                 feedback: &self.decoder.coded,
                 decoded: &self.decoder.data,
-            });
+            };
+            pass.record();
+            observe(&pass);
         }
+    }
+
+    fn record_transmitter(&self) {
+        probe::tap(name::BITS, &self.data);
+        probe::tap(name::CODE_BITS, &self.coded);
+        probe::set(name::INTERLEAVER, || self.interleaver.sources().to_vec());
+        probe::tap(name::SENT_BITS, &self.sent);
+        probe::set(name::LLR_CLIP, || self.outer.llr_clip);
     }
 
     fn encode(&mut self, batch: &Batch) {

@@ -4,6 +4,7 @@ use crate::Result;
 use crate::batch::{Lanes, frame, set_frame};
 use crate::coding::{Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Termination, bcjr_bits};
 use crate::parameters::{Form, Range};
+use crate::probe;
 
 /// Most data bits of a frame. A thread needs up to a kilobyte for each.
 const MAX_DATA_BITS: usize = 1 << 21;
@@ -91,7 +92,7 @@ impl Decoder {
         if self.outer.form == Form::Fast {
             return self.fast.decode(llrs, clip, wanted, &mut self.coded, &mut self.data);
         }
-        for lane in 0..frames {
+        for lane in probe::lanes(frames) {
             let input: Vec<f64> =
                 frame(llrs, lane).iter().map(|llr| llr.clamp(-clip, clip)).collect();
             let mut found = bcjr_bits(&self.outer.code, &input, Termination::Zero);
