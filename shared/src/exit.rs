@@ -26,7 +26,7 @@ use crate::{Error, Result};
 /// The decoder's curve for the link of `detector`, which is a sweep over `ia`. It has a fine grid
 /// of its own, because it is steep.
 pub fn decoder_sweep(detector: &Sweep) -> Result<Sweep> {
-    let setting = detector.setting.with("side", &Side::Decoder.show())?;
+    let setting = detector.setting.without_conditions()?.with("side", &Side::Decoder.show())?;
     Ok(Sweep::new(setting, "ia", (0..=40).map(|i| f64::from(i) / 40.0)).until(detector.rule))
 }
 

@@ -28,6 +28,8 @@ pub enum Stream {
     Priors = 6,
     /// Anything else.
     Other = 7,
+    /// The error of the receiver's channel estimate.
+    ChannelEstimate = 8,
 }
 
 /// Names up to 16 frames that are simulated together.

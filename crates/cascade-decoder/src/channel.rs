@@ -1,7 +1,7 @@
 //! The channel of (1): a gain and a noise variance for each subcarrier.
 
 use shared::batch::PerFrame;
-use shared::channel::{Fading, Profile, Realisation, TapLine, multiply};
+use shared::channel::{Csi, Fading, Profile, Realisation, TapLine, multiply};
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::transforms::Ofdm;
@@ -23,10 +23,13 @@ fn noise_variances(params: &Params) -> Vec<f64> {
 
 /// What lies between the code and the receiver's front end.
 pub(crate) struct Medium {
-    /// H_k, the diagonal of D_Hc.
+    /// H_k, the diagonal of D_Hc, as the receiver knows it.
     pub(crate) gains: Vec<ComplexLanes>,
-    /// σ_k².
+    /// What the receiver reckons with: σ_k² + V.
     pub(crate) noise_variances: Vec<f64>,
+    /// σ_k².
+    thermal_variances: Vec<f64>,
+    csi: Csi,
     channel: Channel,
     multipath: Option<Multipath>,
     nulls: usize,
@@ -36,9 +39,12 @@ pub(crate) struct Medium {
 impl Medium {
     pub(crate) fn new(params: &Params) -> Result<Self> {
         let is_multipath = params.channel == Channel::Multipath;
+        let (csi, thermal_variances) = (params.csi(), noise_variances(params));
         Ok(Self {
             gains: vec![ComplexLanes::ZERO; params.block_length],
-            noise_variances: noise_variances(params),
+            noise_variances: thermal_variances.iter().map(|n| n + csi.error_variance()).collect(),
+            thermal_variances,
+            csi,
             channel: params.channel,
             multipath: is_multipath.then(|| Multipath::new(params)).transpose()?,
             nulls: params.nulls,
@@ -49,11 +55,12 @@ impl Medium {
     /// Draws the gains, and sends all blocks of `signal` through them and the noise.
     pub(crate) fn send(&mut self, batch: &Batch, signal: &mut [ComplexLanes]) {
         self.fade(batch, signal);
+        self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
         if self.nulls > 0 {
             self.zero_subcarriers(batch, signal);
         }
         let mut random = batch.random(Stream::Noise);
-        for (value, &variance) in signal.chunks_mut(1).zip(self.noise_variances.iter().cycle()) {
+        for (value, &variance) in signal.chunks_mut(1).zip(self.thermal_variances.iter().cycle()) {
             random.add_gaussians(variance, value);
         }
     }

@@ -2,6 +2,7 @@
 
 use shared::Result;
 use shared::batch::PerFrame;
+use shared::parameters::Review;
 use shared::simd::*;
 use shared::simulation::{
     Batch, FrameCounts, Link, Measure, Metric, Model, Random, Stream, count_flags,
@@ -85,6 +86,10 @@ impl Model for Params {
 
     fn snr_flag(&self) -> &'static str {
         "esn0"
+    }
+
+    fn review(&self, review: &mut Review) -> Result<()> {
+        self.examine(review)
     }
 
     fn validate(&self) -> Result<()> {

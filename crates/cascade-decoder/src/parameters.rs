@@ -1,8 +1,8 @@
 //! The parameters, and which of them go together.
 
-use shared::channel::Waveform;
+use shared::channel::{Conditions, Csi, Waveform};
 use shared::modulation::Modulation;
-use shared::parameters::{Form, Parameters, Range};
+use shared::parameters::{Form, Parameters, Range, Review};
 use shared::{Result, ensure, from_db};
 
 /// Most symbols of a frame.
@@ -151,6 +151,7 @@ shared::parameters! {
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
+        ..conditions: Conditions,
     }
 }
 
@@ -158,7 +159,19 @@ impl Params {
     /// N0, the mean noise variance of a subcarrier for symbols of energy 1. It charges for neither
     /// the prefix nor the zeroed subcarriers.
     pub fn noise_variance(&self) -> f64 {
-        from_db(-self.esn0_db)
+        let other = self.conditions.noise_variance(self.modulation.bits() as f64);
+        other.unwrap_or(from_db(-self.esn0_db))
+    }
+
+    /// What the receiver knows of the gains.
+    pub(crate) fn csi(&self) -> Csi {
+        self.conditions.csi(self.noise_variance())
+    }
+
+    /// The mean SNR of a subcarrier with the channel error counted as noise: (1 - V)/(V + N0).
+    pub(crate) fn effective_snr(&self) -> f64 {
+        let error = self.csi().error_variance();
+        (1.0 - error) / (error + self.noise_variance())
     }
 
     /// The symbols of a frame.
@@ -187,21 +200,28 @@ impl Params {
 
     /// Checks the ranges, that every flag that was changed can be honoured, and the sizes.
     pub(crate) fn check(&self) -> Result<()> {
+        self.examine(&mut Review::new(self))
+    }
+
+    /// Those checks, and the notes on what runs all the same.
+    pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
-        self.check_receiver()?;
-        self.check_channel()?;
+        Conditions::review(review, "esn0", self.channel != Channel::Awgn)?;
+        self.check_receiver(review)?;
+        self.check_channel(review)?;
+        self.add_notes(review);
         self.check_work()
     }
 
-    fn check_receiver(&self) -> Result<()> {
+    fn check_receiver(&self, review: &mut Review) -> Result<()> {
         let receiver = self.receiver;
         let all_passes = self.passes() == self.iterations;
-        self.only_with(&["iterations"], all_passes, "--receiver cascade or ep")?;
+        review.only_with(&["iterations"], all_passes, "--receiver cascade or ep")?;
         let has_pe = receiver == Receiver::Cascade;
-        self.only_with(&["pe-estimate", "pe-rule"], has_pe, "--receiver cascade")?;
-        self.only_with(&["damping"], receiver == Receiver::Ep, "--receiver ep")?;
+        review.only_with(&["pe-estimate", "pe-rule"], has_pe, "--receiver cascade")?;
+        review.only_with(&["damping"], receiver == Receiver::Ep, "--receiver ep")?;
         let is_binary = self.modulation != Modulation::Qam16;
-        self.only_with(&["pe-rule"], is_binary, "--modulation bpsk or qpsk")?;
+        review.only_with(&["pe-rule"], is_binary, "--modulation bpsk or qpsk")?;
         ensure!(
             is_binary || self.pe_estimate != PeEstimate::Fading,
             "--pe-estimate fading needs --modulation bpsk or qpsk, not 16qam"
@@ -215,12 +235,12 @@ impl Params {
         Ok(())
     }
 
-    fn check_channel(&self) -> Result<()> {
+    fn check_channel(&self, review: &mut Review) -> Result<()> {
         let Self { block_length, taps, nulls, .. } = *self;
         let is_multipath = self.channel == Channel::Multipath;
-        self.only_with(&["chirp-rate"], self.code == Code::Chirp, "--code chirp")?;
-        self.only_with(&["taps", "waveform"], is_multipath, "--channel multipath")?;
-        self.only_with(
+        review.only_with(&["chirp-rate"], self.code == Code::Chirp, "--code chirp")?;
+        review.only_with(&["taps", "waveform"], is_multipath, "--channel multipath")?;
+        review.only_with(
             &["cyclic-prefix"],
             self.waveform == Waveform::Time || self.prefix_samples() == taps - 1,
             "--channel multipath and --waveform time",
@@ -235,6 +255,40 @@ impl Params {
             block_length - 1
         );
         Ok(())
+    }
+
+    fn add_notes(&self, review: &mut Review) {
+        let stage_flags = ["pe-estimate", "pe-rule", "damping"];
+        review.idle_without(&stage_flags, self.passes() > 1, "--iterations 2 or more");
+        let mixes = self.code != Code::Identity;
+        let needs = "a --code that spreads, as there is nothing to cancel without one";
+        review.idle_without(&["pe-estimate", "pe-rule"], mixes, needs);
+        let needs = "--modulation qpsk, whose symbols have two rails";
+        review.idle_without(&["pe-rule"], self.modulation == Modulation::Qpsk, needs);
+        let estimates = |estimate| self.passes() > 1 && self.pe_estimate == estimate;
+        let needs = "a --pe-estimate other than zero";
+        review.idle_without(&["pe-rule"], !estimates(PeEstimate::Zero), needs);
+        let fades = self.channel != Channel::Awgn;
+        review.warn(
+            "pe-estimate",
+            fades && estimates(PeEstimate::Snr),
+            "the receiver assumes no fading (--pe-estimate snr), but this --channel fades",
+        );
+        review.warn(
+            "pe-estimate",
+            (mixes || !fades) && estimates(PeEstimate::Fading),
+            "the receiver assumes Rayleigh fading without a code (--pe-estimate fading), which is \
+             not this link",
+        );
+        let is_timed = self.waveform == Waveform::Time;
+        review.idle_without(
+            &["cyclic-prefix"],
+            is_timed,
+            "--channel multipath and --waveform time",
+        );
+        if is_timed {
+            self.waveform.review(review, self.prefix_samples(), self.taps - 1);
+        }
     }
 
     fn check_work(&self) -> Result<()> {

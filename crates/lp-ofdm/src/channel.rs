@@ -126,6 +126,7 @@ mod tests {
         let profile = bran_e().unwrap();
         let delays: Vec<usize> = profile.taps().iter().map(|tap| tap.delay_samples).collect();
         assert_eq!(delays, [0, 1, 2, 4, 6, 8, 11, 14, 18, 25, 32, 41, 51, 62, 74, 87, 101]);
+        assert_eq!(delays.last(), Some(&crate::parameters::LAST_ECHO_SAMPLES));
         let moment = |n| {
             profile
                 .taps()

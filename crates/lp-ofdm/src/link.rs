@@ -1,8 +1,9 @@
 //! Joins transmitter, channel and detector in the turbo loop of Fig. 2.
 
 use shared::batch::frame;
+use shared::channel::Csi;
 use shared::modulation::Constellation;
-use shared::parameters::Form;
+use shared::parameters::{Form, Review};
 use shared::simd::*;
 use shared::simulation::{Batch, Model, Stream};
 use shared::turbo::{self, Air, Detector, Outer, TurboLink};
@@ -19,11 +20,11 @@ use crate::{Feedback, Params, Receiver};
 pub struct Frame {
     /// r.
     pub received: Vec<Complex>,
-    /// The diagonal of H.
+    /// The diagonal of H, or with a channel error its estimate.
     pub gains: Vec<Complex>,
     /// Θ, of size L × L.
     pub precoder: Matrix,
-    /// σ², the variance of n.
+    /// σ², the variance of n, which includes what a channel error adds.
     pub noise_variance: f64,
     /// The points that x is taken from.
     pub constellation: Constellation,
@@ -45,10 +46,14 @@ impl Frame {
 pub(crate) struct PrecodedAir {
     pub(crate) constellation: Constellation,
     pub(crate) precoder: Precoder,
+    /// What the receiver reckons with: σ² + V.
     pub(crate) noise_variance: f64,
     pub(crate) received: Vec<ComplexLanes>,
     pub(crate) gains: Vec<ComplexLanes>,
     medium: Medium,
+    /// σ².
+    thermal_variance: f64,
+    csi: Csi,
 }
 
 impl PrecodedAir {
@@ -56,7 +61,9 @@ impl PrecodedAir {
         Ok(Self {
             constellation: constellation(params),
             precoder: Precoder::new(params.precoder_size),
-            noise_variance: params.noise_variance(),
+            noise_variance: params.noise_variance() + params.csi().error_variance(),
+            thermal_variance: params.noise_variance(),
+            csi: params.csi(),
             received: vec![ComplexLanes::ZERO; params.symbols()],
             gains: vec![ComplexLanes::ONE; params.symbols()],
             medium: Medium::new(params)?,
@@ -72,7 +79,8 @@ impl Air for PrecodedAir {
         self.constellation.map_batch(bits, signal);
         vectorized!(simd => self.precoder.precode(simd, signal));
         self.medium.send(batch, signal, &mut self.gains);
-        batch.random(Stream::Noise).add_gaussians(self.noise_variance, signal);
+        batch.random(Stream::Noise).add_gaussians(self.thermal_variance, signal);
+        self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
     }
 
     fn frame(&self, lane: usize) -> Frame {
@@ -114,6 +122,10 @@ impl Model for Params {
 
     fn snr_flag(&self) -> &'static str {
         "ebn0"
+    }
+
+    fn review(&self, review: &mut Review) -> Result<()> {
+        self.examine(review)
     }
 
     fn validate(&self) -> Result<()> {

@@ -1,12 +1,14 @@
 //! The parameters, and which of them go together.
 
-use shared::channel::Waveform;
+use shared::channel::{Conditions, Csi, Waveform};
 use shared::modulation::Modulation;
-use shared::parameters::{Form, Parameters, Range};
+use shared::parameters::{Form, Parameters, Range, Review};
 use shared::{Result, ensure, from_db};
 
 /// The modulated carriers of an OFDM symbol (Table I).
 pub(crate) const CARRIERS: usize = 768;
+/// The delay of the last tap of BRAN E.
+pub(crate) const LAST_ECHO_SAMPLES: usize = 101;
 /// The largest precoder for the MAP search.
 const MAX_MAP_SIZE: usize = 8;
 /// The largest precoders at which the literal forms still take about a second a frame.
@@ -125,13 +127,21 @@ shared::parameters! {
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
+        ..conditions: Conditions,
     }
 }
 
 impl Params {
     /// σ² for symbols of energy 1. It charges for the code rate of 1/2, not for tail or prefix.
     pub fn noise_variance(&self) -> f64 {
-        1.0 / (self.modulation.bits() as f64 / 2.0 * from_db(self.ebn0_db))
+        let data_bits = self.modulation.bits() as f64 / 2.0;
+        let own = 1.0 / (data_bits * from_db(self.ebn0_db));
+        self.conditions.noise_variance(data_bits).unwrap_or(own)
+    }
+
+    /// What the receiver knows of the gains.
+    pub(crate) fn csi(&self) -> Csi {
+        self.conditions.csi(self.noise_variance())
     }
 
     /// The symbols of a frame.
@@ -146,17 +156,23 @@ impl Params {
 
     /// Checks the ranges, and that every flag that was changed can be honoured.
     pub(crate) fn check(&self) -> Result<()> {
+        self.examine(&mut Review::new(self))
+    }
+
+    /// Those checks, and the notes on what runs all the same.
+    pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
+        Conditions::review(review, "ebn0", self.channel != Channel::Awgn)?;
         let cancels = matches!(self.receiver, Receiver::IcExact | Receiver::IcApprox);
         let searches = self.receiver == Receiver::Map;
-        self.only_with(
+        review.only_with(
             &["iterations"],
             self.passes() == self.iterations,
             "--receiver ic-exact, ic-approx or map",
         )?;
-        self.only_with(&["variance"], cancels, "--receiver ic-exact or ic-approx")?;
+        review.only_with(&["variance"], cancels, "--receiver ic-exact or ic-approx")?;
         let as_map_has_it = searches && self.feedback == Feedback::Extrinsic;
-        self.only_with(
+        review.only_with(
             &["feedback"],
             cancels || as_map_has_it,
             "--receiver ic-exact or ic-approx",
@@ -167,8 +183,8 @@ impl Params {
             "--feedback ep needs --receiver ic-exact and --variance frame"
         );
         let tap_line_flags = ["channel-norm", "speed", "waveform", "cyclic-prefix"];
-        self.only_with(&tap_line_flags, self.channel == Channel::BranE, "--channel bran-e")?;
-        self.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
+        review.only_with(&tap_line_flags, self.channel == Channel::BranE, "--channel bran-e")?;
+        review.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
 
         let size = self.precoder_size;
         ensure!(
@@ -188,6 +204,25 @@ impl Params {
             "--form literal is too slow for --ofdm-symbols {}: the limit is {MAX_LITERAL_SYMBOLS}",
             self.ofdm_symbols
         );
+        self.add_notes(review);
         Ok(())
+    }
+
+    fn add_notes(&self, review: &mut Review) {
+        let needs = "--ofdm-symbols 2 or more, as the channel holds still during one";
+        review.idle_without(&["speed"], self.ofdm_symbols > 1, needs);
+        let soft_flags = ["feedback", "variance"];
+        review.idle_without(&soft_flags, self.passes() > 1, "--iterations 2 or more");
+        let mixes = self.precoder_size > 1 && self.channel != Channel::Awgn;
+        let needs = "symbols that interfere: --precoder-size 2 or more, on a --channel that fades";
+        review.idle_without(&soft_flags, mixes, needs);
+        if self.waveform == Waveform::Time {
+            self.waveform.review(review, self.cyclic_prefix_samples, LAST_ECHO_SAMPLES);
+        }
+        review.decoder_takes(&["modulation", "ofdm-symbols", "form"]);
+        review.detector_ignores(&["feedback"]);
+        if self.passes() > 1 || self.receiver == Receiver::Map {
+            review.detector_ignores(&["iterations"]);
+        }
     }
 }

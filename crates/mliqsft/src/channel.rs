@@ -1,16 +1,15 @@
 //! From the layers' symbols to y = Hx + η of (8): Alamouti's code, OFDM, the taps and the noise.
 
 use shared::batch::PerFrame;
-use shared::channel::{Fading, Profile, Realisation, TapLine};
+use shared::channel::{Csi, Fading, Profile, Realisation, TapLine};
 use shared::simd::*;
 use shared::simulation::{Batch, Random, Stream};
-use shared::space_time::Design;
 use shared::transforms::Ofdm;
 use shared::{Matrix, Result};
 
 use crate::quaternion::{Pair, Q, ZERO};
 use crate::transmitter::powers;
-use crate::{Params, Scheme, Stbc};
+use crate::{Params, Scheme};
 
 /// The OFDM symbols of a frame: T of (8).
 pub(crate) const SLOTS: usize = 2;
@@ -30,9 +29,10 @@ pub(crate) struct Carrier {
 ///
 /// All schemes take the shape of (8). In vblast a layer's second antenna is silent, so that its
 /// two slots carry s₁ and -s₂*. The scheme stbc is its scalar channel after combining: one silent
-/// second antenna again, one layer, one receive antenna, and the gain √g.
+/// second antenna again, one layer, one receive antenna, and the gain √g. There a channel error acts as Gaussian
+/// noise of variance V, which is exact for QPSK.
 pub(crate) struct Air {
-    /// The quaternions of H: by layer, then receive antenna, then carrier.
+    /// The quaternions of H as the receiver knows it: by layer, then receive antenna, then carrier.
     gains: Vec<Vec<Vec<Pair>>>,
     /// By receive antenna, then slot, then carrier.
     received: Vec<Vec<ComplexLanes>>,
@@ -40,10 +40,19 @@ pub(crate) struct Air {
     powers: Vec<f64>,
     /// The share of ‖H‖² that a symbol of the scheme stbc collects.
     stbc_gain: f32,
+    csi: Csi,
+    /// N0, and in the scheme stbc N0 + V.
+    noise_variance: f64,
     line: TapLine,
     link: Realisation,
     /// What one antenna sends: by slot, then carrier.
     sent: Vec<ComplexLanes>,
+}
+
+/// Where the gains and their estimates come from.
+struct Draws {
+    fading: Random,
+    pilots: Random,
 }
 
 impl Air {
@@ -53,13 +62,17 @@ impl Air {
         let ofdm = Ofdm::new(carriers, params.cyclic_prefix_samples)?;
         let profile = Profile::uniform(params.taps)?;
         let line = TapLine::new(ofdm, profile, Fading::PerFrame, SLOTS, params.waveform)?;
-        let design = if params.stbc == Stbc::G4 { Design::g4() } else { Design::h4() };
         Ok(Self {
             gains: vec![vec![vec![ZERO; carriers]; antennas]; params.layer_count()],
             received: vec![vec![ComplexLanes::ZERO; SLOTS * carriers]; antennas],
             params: params.clone(),
             powers: powers(params),
-            stbc_gain: design.gain() as f32,
+            stbc_gain: params.design().gain() as f32,
+            csi: params.csi(),
+            noise_variance: match params.scheme {
+                Scheme::Stbc => params.assumed_noise_variance(),
+                _ => params.noise_variance(),
+            },
             link: line.realisation(),
             line,
             sent: vec![ComplexLanes::ZERO; SLOTS * carriers],
@@ -68,27 +81,32 @@ impl Air {
 
     /// Draws the channel and the noise, and sends `symbols`: by layer, then carrier.
     pub(crate) fn transmit(&mut self, batch: &Batch, symbols: &[Vec<Pair>]) {
-        let (mut fading, mut noise) = (batch.random(Stream::Channel), batch.random(Stream::Noise));
+        let mut noise = batch.random(Stream::Noise);
+        let mut draws = Draws {
+            fading: batch.random(Stream::Channel),
+            pilots: batch.random(Stream::ChannelEstimate),
+        };
         for received in &mut self.received {
-            noise.gaussians(self.params.noise_variance(), received);
+            noise.gaussians(self.noise_variance, received);
         }
         if self.params.scheme == Scheme::Stbc {
-            return vectorized!(simd => self.send_combined(simd, &mut fading, &symbols[0]));
+            return vectorized!(simd => self.send_combined(simd, &mut draws, &symbols[0]));
         }
         for (layer, symbols) in symbols.iter().enumerate() {
-            vectorized!(simd => self.send_layer(simd, &mut fading, layer, symbols));
+            vectorized!(simd => self.send_layer(simd, &mut draws, layer, symbols));
         }
     }
 
     #[simd]
-    fn send_layer<S: Simd>(&mut self, simd: S, fading: &mut Random, layer: usize, pairs: &[Pair]) {
+    fn send_layer<S: Simd>(&mut self, simd: S, draws: &mut Draws, layer: usize, pairs: &[Pair]) {
         let antennas = if self.params.scheme == Scheme::Vblast { 1 } else { 2 };
         let amplitude = (self.powers[layer] / antennas as f64).sqrt() as f32;
         for antenna in 0..antennas {
             alamouti(simd, pairs, antenna, amplitude, &mut self.sent);
             for (gains, received) in self.gains[layer].iter_mut().zip(&mut self.received) {
-                self.line.draw(fading, &mut self.link); // (1)
+                self.line.draw(&mut draws.fading, &mut self.link); // (1)
                 self.line.send(&self.link, &self.sent, received); // (4)
+                self.link.estimate(self.csi, &mut draws.pilots);
                 for (gain, h) in gains.iter_mut().zip(self.link.response(0)) {
                     let h = h.load(simd) * amplitude;
                     gain[antenna].store(if antenna == 0 { h } else { -h.conj() });
@@ -99,11 +117,12 @@ impl Air {
 
     /// The orthogonal design as its scalar channel, whose g is a share of ‖H‖².
     #[simd]
-    fn send_combined<S: Simd>(&mut self, simd: S, fading: &mut Random, pairs: &[Pair]) {
+    fn send_combined<S: Simd>(&mut self, simd: S, draws: &mut Draws, pairs: &[Pair]) {
         let gains = &mut self.gains[0][0];
         gains.fill(ZERO);
         for _ in 0..STBC_ANTENNAS * self.params.receive_antennas {
-            self.line.draw(fading, &mut self.link);
+            self.line.draw(&mut draws.fading, &mut self.link);
+            self.link.estimate(self.csi, &mut draws.pilots);
             for ([energy, _], h) in gains.iter_mut().zip(self.link.response(0)) {
                 energy.re.store(energy.re.load(simd) + h.load(simd).norm_sqr());
             }

@@ -2,6 +2,7 @@
 
 use shared::Result;
 use shared::batch::Bits;
+use shared::parameters::Review;
 use shared::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, count_flags};
 
 use crate::Params;
@@ -90,6 +91,10 @@ impl Model for Params {
 
     fn snr_flag(&self) -> &'static str {
         "snr"
+    }
+
+    fn review(&self, review: &mut Review) -> Result<()> {
+        self.examine(review)
     }
 
     fn validate(&self) -> Result<()> {

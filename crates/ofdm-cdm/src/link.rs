@@ -1,9 +1,9 @@
 //! Joins transmitter, channel and detector in the turbo loop of Fig. 2.
 
 use shared::batch::frame;
-use shared::channel::multiply;
+use shared::channel::{Csi, multiply};
 use shared::modulation::Constellation;
-use shared::parameters::Form;
+use shared::parameters::{Form, Review};
 use shared::simd::*;
 use shared::simulation::{Batch, Model, Stream};
 use shared::turbo::{Air, Detector, Feedback, Outer, TurboLink};
@@ -19,11 +19,11 @@ use crate::{Params, Receiver, detectors};
 pub struct Frame {
     /// y.
     pub received: Vec<Complex>,
-    /// The diagonal of H.
+    /// The diagonal of H, or with a channel error its estimate.
     pub gains: Vec<Complex>,
     /// W, of size N × N.
     pub spreader: Matrix,
-    /// N0, the variance of n.
+    /// N0, the variance of n, which includes what a channel error adds.
     pub noise_variance: f64,
     /// The points that z is taken from.
     pub constellation: Constellation,
@@ -33,10 +33,14 @@ pub struct Frame {
 pub(crate) struct SpreadAir {
     pub(crate) constellation: Constellation,
     pub(crate) spreading: usize,
+    /// What the receiver reckons with: N0 + V.
     pub(crate) noise_variance: f64,
     pub(crate) received: Vec<ComplexLanes>,
     pub(crate) gains: Vec<ComplexLanes>,
     medium: Medium,
+    /// N0.
+    thermal_variance: f64,
+    csi: Csi,
 }
 
 impl SpreadAir {
@@ -44,7 +48,9 @@ impl SpreadAir {
         Self {
             constellation: constellation(params),
             spreading: params.spreading,
-            noise_variance: params.noise_variance(),
+            noise_variance: params.noise_variance() + params.csi().error_variance(),
+            thermal_variance: params.noise_variance(),
+            csi: params.csi(),
             received: vec![ComplexLanes::ZERO; params.chips()],
             gains: vec![ComplexLanes::ONE; params.chips()],
             medium: Medium::new(params),
@@ -61,7 +67,8 @@ impl Air for SpreadAir {
         vectorized!(simd => spread(simd, signal, self.spreading)); // (5)
         self.medium.draw(batch, &mut self.gains);
         multiply(&self.gains, signal); // (10)
-        batch.random(Stream::Noise).add_gaussians(self.noise_variance, signal);
+        batch.random(Stream::Noise).add_gaussians(self.thermal_variance, signal);
+        self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
     }
 
     fn frame(&self, lane: usize) -> Frame {
@@ -103,6 +110,10 @@ impl Model for Params {
 
     fn snr_flag(&self) -> &'static str {
         "ebn0"
+    }
+
+    fn review(&self, review: &mut Review) -> Result<()> {
+        self.examine(review)
     }
 
     fn validate(&self) -> Result<()> {

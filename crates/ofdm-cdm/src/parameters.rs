@@ -1,9 +1,13 @@
 //! The parameters, and which of them go together.
 
+use shared::channel::{Conditions, Csi};
 use shared::coding::Octal;
 use shared::modulation::{Labelling, Modulation};
-use shared::parameters::{Form, Parameters, Range, Value};
+use shared::parameters::{Form, Parameters, Range, Review, Value};
 use shared::{Error, Result, ensure, from_db};
+
+/// Above this share of the spacing, a Doppler shift f leaks (πf)²/6 > 0.4 % into other carriers.
+const MAX_QUIET_DOPPLER: f64 = 0.05;
 
 shared::choices! {
     /// The detection method.
@@ -115,6 +119,7 @@ shared::parameters! {
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
+        ..conditions: Conditions,
     }
 }
 
@@ -122,7 +127,14 @@ impl Params {
     /// N0 for symbols of energy 1, by (82). It charges for the guard interval and the code rate of
     /// 1/2, not for the tail.
     pub fn noise_variance(&self) -> f64 {
-        1.0 / (from_db(self.ebn0_db) * self.guard_rate * 0.5 * self.modulation.bits() as f64)
+        let bits = self.modulation.bits() as f64;
+        let own = 1.0 / (from_db(self.ebn0_db) * self.guard_rate * 0.5 * bits);
+        self.conditions.noise_variance(self.guard_rate * 0.5 * bits).unwrap_or(own)
+    }
+
+    /// What the receiver knows of the gains.
+    pub(crate) fn csi(&self) -> Csi {
+        self.conditions.csi(self.noise_variance())
     }
 
     /// The chips of a frame, which are as many as its symbols.
@@ -161,7 +173,13 @@ impl Params {
 
     /// Checks the ranges, the sizes, and that every flag that was changed can be honoured.
     pub(crate) fn check(&self) -> Result<()> {
+        self.examine(&mut Review::new(self))
+    }
+
+    /// Those checks, and the notes on what runs all the same.
+    pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
+        Conditions::review(review, "ebn0", self.channel != Channel::Awgn)?;
         for (flag, poly) in
             [("--feedback-poly", self.feedback_poly), ("--forward-poly", self.forward_poly)]
         {
@@ -175,10 +193,10 @@ impl Params {
         }
         let passes_fit =
             self.iterations.is_none_or(|n| n == self.passes() || n == self.usual_passes());
-        self.only_with(&["iterations"], passes_fit, "a --receiver other than genie")?;
+        review.only_with(&["iterations"], passes_fit, "a --receiver other than genie")?;
         let switch_fits = self.receiver == Receiver::Hybrid
             || self.passes_before_sic() == self.usual_scb_passes();
-        self.only_with(&["scb-passes"], switch_fits, "--receiver hybrid")?;
+        review.only_with(&["scb-passes"], switch_fits, "--receiver hybrid")?;
         let multipath_flags = [
             "inner-interleaver",
             "subcarriers",
@@ -187,7 +205,7 @@ impl Params {
             "max-delay-us",
             "doppler-hz",
         ];
-        self.only_with(&multipath_flags, self.channel == Channel::Wssus, "--channel wssus")?;
+        review.only_with(&multipath_flags, self.channel == Channel::Wssus, "--channel wssus")?;
 
         let unit = self.block_bits().next_multiple_of(2);
         ensure!(
@@ -198,6 +216,49 @@ impl Params {
             self.spreading,
             self.modulation
         );
+        let has_guard = self.conditions.esn0_db.is_none() || self.channel == Channel::Wssus;
+        review.only_with(
+            &["guard-rate"],
+            has_guard,
+            "--ebn0, which charges for it, or --channel wssus",
+        )?;
+        self.add_receiver_notes(review);
+        if self.channel == Channel::Wssus {
+            self.add_multipath_notes(review);
+        }
         Ok(())
+    }
+
+    fn add_receiver_notes(&self, review: &mut Review) {
+        let has_levels = self.modulation.bits_per_axis() > 1;
+        review.idle_without(&["labelling"], has_levels, "--modulation 16qam or 64qam");
+        let is_hybrid = self.receiver == Receiver::Hybrid;
+        review.idle_without(&["scb-passes"], is_hybrid, "--receiver hybrid");
+        let switches = self.passes_before_sic().min(self.usual_scb_passes()) < self.passes();
+        review.idle_without(&["scb-passes"], switches, "more --iterations, to leave one for SIC");
+        review.decoder_takes(&["coded-bits", "feedback-poly", "forward-poly", "llr-clip", "form"]);
+        review.detector_ignores(&["feedback-poly", "forward-poly"]);
+        if !is_hybrid {
+            review.detector_ignores(&["iterations"]);
+        }
+    }
+
+    fn add_multipath_notes(&self, review: &mut Review) {
+        let moves = self.chips() > self.subcarriers;
+        let needs = "two OFDM symbols in a frame: more --coded-bits or fewer --subcarriers";
+        review.idle_without(&["doppler-hz"], moves, needs);
+        review.idle_without(&["max-delay-us"], self.subcarriers > 1, "--subcarriers 2 or more");
+        let guard_us = 1e6 * (1.0 / self.guard_rate - 1.0) / self.spacing_hz;
+        let text = format!(
+            "the guard interval, a cyclic prefix of {guard_us:.3} µs, is shorter than the channel's \
+             --max-delay-us: the simulation takes it to be long enough"
+        );
+        review.warn("guard-rate", guard_us * (1.0 + 1e-9) < self.max_delay_us, &text);
+        review.warn(
+            "doppler-hz",
+            self.doppler_hz > MAX_QUIET_DOPPLER * self.spacing_hz,
+            "--doppler-hz is large for this --spacing-hz: the simulation assumes that the gains \
+             hold still for an OFDM symbol, and leaves out the interference between carriers",
+        );
     }
 }

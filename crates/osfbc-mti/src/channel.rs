@@ -1,7 +1,7 @@
 //! The received signal (1): every antenna's and the interferer's tap line, and noise.
 
 use shared::Result;
-use shared::channel::{self, Profile, Realisation, TapLine};
+use shared::channel::{self, Csi, Profile, Realisation, TapLine};
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::transforms::Ofdm;
@@ -14,7 +14,7 @@ use crate::{Fading, Params, ToneSource};
 pub(crate) struct Antenna {
     /// y, for every subcarrier of a frame.
     pub(crate) received: Vec<ComplexLanes>,
-    /// h, by transmit antenna.
+    /// h as the receiver knows it, by transmit antenna.
     pub(crate) links: Vec<Realisation>,
     /// g.
     pub(crate) interferer_link: Realisation,
@@ -27,6 +27,7 @@ pub(crate) struct Medium {
     line: TapLine,
     tone_source: ToneSource,
     noise_variance: f64,
+    csi: Csi,
     /// What one antenna or the interferer sends.
     sent: Vec<ComplexLanes>,
 }
@@ -51,6 +52,7 @@ impl Medium {
             line,
             tone_source: params.tone_source,
             noise_variance: params.noise_variance(),
+            csi: params.csi(),
             sent: vec![ComplexLanes::ZERO; params.slots()],
         })
     }
@@ -65,11 +67,13 @@ impl Medium {
             self.interfere(batch);
         }
         let mut fading = batch.random(Stream::Channel);
+        let mut pilots = batch.random(Stream::ChannelEstimate);
         for i in 0..encoder.design.antennas() {
             vectorized!(simd => encoder.encode(simd, i, symbols, &mut self.sent));
             for antenna in &mut self.antennas {
                 self.line.draw(&mut fading, &mut antenna.links[i]);
                 self.line.send(&antenna.links[i], &self.sent, &mut antenna.received);
+                antenna.links[i].estimate(self.csi, &mut pilots);
             }
         }
     }

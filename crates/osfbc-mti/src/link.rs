@@ -3,7 +3,7 @@
 use shared::batch::frame;
 use shared::channel::Realisation;
 use shared::modulation::Constellation;
-use shared::parameters::Form;
+use shared::parameters::{Form, Review};
 use shared::simd::*;
 use shared::simulation::{Batch, Model};
 use shared::space_time::Design;
@@ -24,13 +24,13 @@ use crate::{Knowledge, Params, Receiver};
 pub struct Frame {
     /// y, by receive antenna.
     pub received: Vec<Vec<Complex>>,
-    /// h, by receive and then transmit antenna.
+    /// h, by receive and then transmit antenna. With a channel error, its estimate.
     pub gains: Vec<Vec<Vec<Complex>>>,
     /// g, by receive antenna.
     pub interferer_gains: Vec<Vec<Complex>>,
     /// γ.
     pub hits: Vec<bool>,
-    /// N0, the variance of v.
+    /// N0, the variance of v, which includes what a channel error adds.
     pub noise_variance: f64,
     /// r_b, the power of b.
     pub tone_power: f64,
@@ -91,7 +91,7 @@ impl Air for JammedAir {
                 .map(|antenna| gains(&antenna.interferer_link))
                 .collect(),
             hits: frame(&self.medium.interferer.hits, lane),
-            noise_variance: params.noise_variance(),
+            noise_variance: params.assumed_noise_variance(),
             tone_power: params.tone_power(),
             interference_power: params.interference_power(),
             knowledge: params.knowledge,
@@ -128,6 +128,10 @@ impl Model for Params {
 
     fn snr_flag(&self) -> &'static str {
         "snr"
+    }
+
+    fn review(&self, review: &mut Review) -> Result<()> {
+        self.examine(review)
     }
 
     fn validate(&self) -> Result<()> {

@@ -1,8 +1,8 @@
 //! The parameters, and which of them go together.
 
-use shared::channel::Waveform;
+use shared::channel::{Conditions, Csi, Waveform};
 use shared::modulation::{Labelling, Modulation};
-use shared::parameters::{Form, Parameters, Range};
+use shared::parameters::{Form, Parameters, Range, Review};
 use shared::space_time::Design;
 use shared::{Result, ensure, from_db};
 
@@ -181,6 +181,7 @@ shared::parameters! {
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
+        ..conditions: Conditions,
     }
 }
 
@@ -193,9 +194,38 @@ impl Params {
         }
     }
 
-    /// N0 for Es = 1. It charges for nothing: not the code rates, the tail or the prefix.
+    /// α², the energy of each entry of the code matrix.
+    pub(crate) fn entry_energy(&self) -> f64 {
+        let design = self.design();
+        match self.power {
+            Power::Total => 1.0 / design.antennas() as f64,
+            Power::PerAntenna => 1.0,
+            Power::PerSymbol => design.symbols() as f64 / design.entries().len() as f64,
+        }
+    }
+
+    /// What all antennas together send on a subcarrier.
+    fn carrier_energy(&self) -> f64 {
+        self.entry_energy() * self.tx_antennas as f64
+    }
+
+    /// N0 for Es = 1. The paper's SNR charges for nothing: not the code rates, the tail or the
+    /// prefix.
     pub fn noise_variance(&self) -> f64 {
-        from_db(-self.snr_db)
+        let design = self.design();
+        let coded_bits = (design.symbols() * self.modulation.bits()) as f64 / design.slots() as f64;
+        let other = self.conditions.noise_variance(coded_bits / 2.0 / self.carrier_energy());
+        other.unwrap_or(from_db(-self.snr_db))
+    }
+
+    /// What the receiver knows of the gains.
+    pub(crate) fn csi(&self) -> Csi {
+        self.conditions.csi(self.noise_variance())
+    }
+
+    /// The noise that the receiver reckons with: N0, and what gets through the channel error.
+    pub(crate) fn assumed_noise_variance(&self) -> f64 {
+        self.noise_variance() + self.csi().error_variance() * self.carrier_energy()
     }
 
     /// N_I, the interferer's power averaged over all subcarriers.
@@ -239,19 +269,101 @@ impl Params {
 
     /// Checks the ranges and sizes, and that every flag that was changed can be honoured.
     pub(crate) fn check(&self) -> Result<()> {
+        self.examine(&mut Review::new(self))
+    }
+
+    /// Those checks, and the notes on what runs all the same.
+    pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
-        self.only_with(&["tx"], self.scheme == Scheme::Sm, "--scheme sm, as g3 has 3 antennas")?;
-        self.only_with(
+        Conditions::review(review, "snr", true)?;
+        review.only_with(
+            &["tx"],
+            self.scheme == Scheme::Sm,
+            "--scheme sm, as g3 has 3 antennas",
+        )?;
+        review.only_with(
             &["iterations"],
             self.passes() == self.iterations,
             "--receiver mmse or app",
         )?;
-        self.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
+        review.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
         ensure!(
             self.knowledge != Knowledge::Spatial || self.tone_source == ToneSource::Common,
             "--knowledge spatial needs --tone-source common: independent tones cannot be nulled"
         );
         self.check_frame()?;
-        self.check_work()
+        self.check_work()?;
+        self.add_idle_notes(review);
+        self.add_assumption_notes(review);
+        self.waveform.review(review, self.cyclic_prefix_samples, self.taps - 1);
+        review.decoder_takes(&[
+            "scheme",
+            "tx",
+            "modulation",
+            "subcarriers",
+            "ofdm-symbols",
+            "form",
+        ]);
+        review.detector_ignores(&["iterations"]);
+        Ok(())
+    }
+
+    /// Whether any subcarrier is ever hit.
+    fn is_jammed(&self) -> bool {
+        let least = if self.hits == Hits::Bernoulli { 0.0 } else { 0.5 };
+        self.rho > 0.0 && self.rho * self.subcarriers as f64 >= least
+    }
+
+    fn add_idle_notes(&self, review: &mut Review) {
+        let needs = "an interferer: a --rho that comes to one subcarrier at least";
+        review.idle_without(&["tone", "tone-source"], self.is_jammed(), needs);
+        let is_felt = self.is_jammed() || (self.rho > 0.0 && self.knowledge == Knowledge::Average);
+        review.idle_without(&["sir", "knowledge"], is_felt, needs);
+        review.idle_without(&["hits"], self.rho > 0.0 && self.rho < 1.0, "a --rho between 0 and 1");
+        review.idle_without(&["tone-source"], self.rx_antennas > 1, "--rx 2 or more");
+        let has_labels = self.modulation != Modulation::Bpsk;
+        review.idle_without(&["labelling"], has_labels, "--modulation qpsk or 16qam");
+        review.idle_without(&["decay"], self.taps > 1, "--taps 2 or more");
+        review.idle_without(&["fading"], self.ofdm_symbols > 1, "--ofdm-symbols 2 or more");
+        review.idle_without(&["power"], self.tx_antennas > 1, "--tx 2 or more");
+    }
+
+    fn add_assumption_notes(&self, review: &mut Review) {
+        if !self.is_jammed() {
+            let text = "--rho rounds to no subcarrier, so the interferer hits nothing";
+            return review.warn("rho", self.rho > 0.0, text);
+        }
+        let mut assumes = |flag, applies, what: &str| {
+            review.warn(flag, applies, &format!("the receiver assumes {what}"));
+        };
+        let knows = |knowledge| self.knowledge == knowledge;
+        assumes(
+            "knowledge",
+            knows(Knowledge::None),
+            "that there is no interferer (--knowledge none)",
+        );
+        assumes(
+            "knowledge",
+            knows(Knowledge::Average),
+            "that the interferer is white noise (--knowledge average), but its tones fade and hop",
+        );
+        assumes(
+            "knowledge",
+            knows(Knowledge::Hits),
+            "tones that do not fade (--knowledge hits), but they do",
+        );
+        assumes(
+            "tone",
+            self.tone == Tone::Constant,
+            "Gaussian tones, but --tone constant sends others",
+        );
+        assumes(
+            "tone-source",
+            self.tone_source == ToneSource::Common
+                && self.rx_antennas > 1
+                && !knows(Knowledge::Spatial),
+            "an independent tone at each antenna, but --tone-source common sends one to all: \
+             --knowledge spatial knows that",
+        );
     }
 }

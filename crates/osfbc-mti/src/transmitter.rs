@@ -6,7 +6,7 @@ use shared::modulation::{Constellation, Labelling, Modulation};
 use shared::simd::*;
 use shared::space_time::{Design, Entry};
 
-use crate::{Params, Power};
+use crate::Params;
 
 /// The (23, 35) code of Section 4.
 pub(crate) fn code() -> Result<ConvolutionalCode> {
@@ -32,13 +32,8 @@ pub(crate) struct Encoder {
 impl Encoder {
     pub(crate) fn new(params: &Params) -> Self {
         let design = params.design();
-        let energy = match params.power {
-            Power::Total => 1.0 / design.antennas() as f64,
-            Power::PerAntenna => 1.0,
-            Power::PerSymbol => design.symbols() as f64 / design.entries().len() as f64,
-        };
         let rows = design.entries().chunks(design.antennas()).map(<[Entry]>::to_vec).collect();
-        Self { design, amplitude: energy.sqrt(), rows }
+        Self { design, amplitude: params.entry_energy().sqrt(), rows }
     }
 
     /// What `antenna` sends of a frame's `symbols`.
@@ -65,7 +60,7 @@ impl Encoder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Scheme;
+    use crate::{Power, Scheme};
     use shared::batch::frame;
     use shared::simulation::Random;
     use shared::{Complex, Matrix};

@@ -2,12 +2,13 @@
 
 use super::{Channel, Params};
 use crate::batch::{frame, set_frame};
+use crate::channel::{self, Conditions, Csi};
 use crate::modulation::{Constellation, Demapping, Labelling, Observation};
-use crate::parameters::{Form, Parameters};
+use crate::parameters::{Form, Parameters, Review};
 use crate::simd::*;
 use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, Stream};
 use crate::turbo::{Air, BatchDetector, Detector, Outer, TurboLink, count_wrong_signs};
-use crate::{Complex, Error, Result, channel};
+use crate::{Complex, Error, Result};
 
 /// Symbols that the demapper takes at a time, so that its input stays in the cache.
 const RUN: usize = 32;
@@ -18,9 +19,9 @@ const RUN: usize = 32;
 pub struct Frame {
     /// r. If the bits do not fill the last symbol, random ones that are not counted do.
     pub received: Vec<Complex>,
-    /// h.
+    /// h, or with a channel error its estimate.
     pub gains: Vec<Complex>,
-    /// The variance of n.
+    /// The variance of n, which includes what a channel error adds.
     pub noise_variance: f64,
     /// The points that x is taken from.
     pub constellation: Constellation,
@@ -50,9 +51,15 @@ impl Model for Params {
         "ebn0"
     }
 
-    fn validate(&self) -> Result<()> {
+    fn review(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
+        review.decoder_takes(&["code", "info-bits", "form"]);
+        Conditions::review(review, self.snr_flag(), self.channel != Channel::Awgn)?;
         self.code.build().map(drop)
+    }
+
+    fn validate(&self) -> Result<()> {
+        self.review(&mut Review::new(self))
     }
 
     fn link(&self) -> Result<Box<dyn Link>> {
@@ -87,7 +94,11 @@ impl Model for Params {
 struct FlatAir {
     constellation: Constellation,
     channel: Channel,
+    /// What the receiver reckons with: N0 + V.
     noise_variance: f64,
+    /// N0.
+    thermal_variance: f64,
+    csi: Csi,
     /// The bits, filled up to whole symbols.
     padded: Vec<Bits>,
     gains: Vec<ComplexLanes>,
@@ -100,7 +111,9 @@ impl FlatAir {
         Self {
             constellation: Constellation::new(params.modulation, Labelling::Gray),
             channel: params.channel,
-            noise_variance: params.noise_variance(),
+            noise_variance: params.noise_variance() + params.csi().error_variance(),
+            thermal_variance: params.noise_variance(),
+            csi: params.csi(),
             padded: vec![0; symbols * params.modulation.bits()],
             gains: vec![ComplexLanes::ONE; symbols],
             received: vec![ComplexLanes::ZERO; symbols],
@@ -129,8 +142,9 @@ impl Air for FlatAir {
         if self.channel == Channel::Rayleigh {
             batch.random(Stream::Channel).gaussians(1.0, &mut self.gains);
             channel::multiply(&self.gains, &mut self.received);
+            self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
         }
-        batch.random(Stream::Noise).add_gaussians(self.noise_variance, &mut self.received);
+        batch.random(Stream::Noise).add_gaussians(self.thermal_variance, &mut self.received);
     }
 
     fn frame(&self, lane: usize) -> Frame {

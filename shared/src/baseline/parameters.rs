@@ -1,5 +1,6 @@
 //! The baseline's parameters.
 
+use crate::channel::{Conditions, Csi};
 use crate::coding::{ConvolutionalCode, Octal};
 use crate::modulation::Modulation;
 use crate::parameters::{Form, Range, Value};
@@ -59,7 +60,7 @@ crate::choices! {
     pub enum Channel {
         /// Always 1.
         Awgn = "awgn",
-        /// An independent CN(0, 1) draw, known to the receiver.
+        /// An independent CN(0, 1) draw.
         Rayleigh = "rayleigh",
     }
 }
@@ -85,6 +86,7 @@ crate::parameters! {
         /// The vectorised receiver, or the plain one in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
+        ..conditions: Conditions,
     }
 }
 
@@ -92,6 +94,13 @@ impl Params {
     /// N0 for symbols of energy 1. It charges for the code's nominal rate, not for its tail.
     pub fn noise_variance(&self) -> f64 {
         let rate = if self.code == Code::None { 1.0 } else { 0.5 };
-        1.0 / (rate * self.modulation.bits() as f64 * from_db(self.ebn0_db))
+        let data_bits = rate * self.modulation.bits() as f64;
+        let own = 1.0 / (data_bits * from_db(self.ebn0_db));
+        self.conditions.noise_variance(data_bits).unwrap_or(own)
+    }
+
+    /// What the receiver knows of the gains.
+    pub(super) fn csi(&self) -> Csi {
+        self.conditions.csi(self.noise_variance())
     }
 }

@@ -1,7 +1,8 @@
 //! A tapped delay line under OFDM, simulated per carrier or sample by sample.
 
-use super::{Profile, combine, doppler};
+use super::{Csi, Profile, combine, doppler};
 use crate::batch::{PerFrame, frame};
+use crate::parameters::Review;
 use crate::random::Random;
 use crate::simd::*;
 use crate::transforms::Ofdm;
@@ -17,6 +18,27 @@ crate::choices! {
         Frequency = "frequency",
         /// Inverse FFT, prefix, convolution and FFT.
         Time = "time",
+    }
+}
+
+impl Waveform {
+    /// Notes a prefix that ends before the channel's last echo, and one with no echo to cover.
+    pub fn review(self, review: &mut Review, prefix_samples: usize, last_echo_samples: usize) {
+        let flags = ["waveform", "cyclic-prefix"];
+        review.idle_without(&flags, last_echo_samples > 0, "echoes, so --taps 2 or more");
+        let outcome = match self {
+            Self::Frequency => {
+                "--waveform frequency takes it to be long enough, and --waveform time shows the harm"
+            }
+            Self::Time => {
+                "the receiver does not allow for the interference, so expect an error floor"
+            }
+        };
+        let text = format!(
+            "the cyclic prefix is shorter than the channel, whose last echo is \
+             {last_echo_samples} samples late: {outcome}"
+        );
+        review.warn("cyclic-prefix", prefix_samples < last_echo_samples, &text);
     }
 }
 
@@ -50,6 +72,12 @@ impl Realisation {
     #[inline]
     pub fn response(&self, symbol: usize) -> &[ComplexLanes] {
         &self.response[symbol * self.carriers % self.response.len()..][..self.carriers]
+    }
+
+    /// Replaces the [`response`](Self::response) by the receiver's estimate of it. Do so after
+    /// all sending.
+    pub fn estimate(&mut self, csi: Csi, random: &mut Random) {
+        csi.estimate(random, &mut self.response);
     }
 
     /// Scales each frame to a mean power gain of exactly 1.

@@ -4,6 +4,10 @@
 ///
 /// A field's doc comment is also its `--help` text. A field whose default depends on other
 /// fields is an `Option`, typed as `auto`.
+///
+/// A last line `..name: Type,` takes in the flags of another such struct, as all links do with
+/// [`Conditions`](crate::channel::Conditions), but for those that this one declares itself.
+/// At their defaults they leave no trace in a result, so a released link can take them in.
 #[macro_export]
 macro_rules! parameters {
     (
@@ -12,7 +16,7 @@ macro_rules! parameters {
             $(#[doc = $doc:literal])+
             #[flag($flag:literal, $range:expr)]
             $field:ident: $type:ty = $default:expr,
-        )+}
+        )+ $(..$part:ident: $part_type:ty,)*}
     ) => {
         $(#[$meta])*
         #[derive(Clone, Debug, PartialEq)]
@@ -21,29 +25,41 @@ macro_rules! parameters {
             $(#[doc = $doc])+
             #[doc = concat!("\n\nFlag: `--", $flag, "`.")]
             pub $field: $type,
-        )+}
+        )+ $(
+            /// Further flags, which this link shares with others.
+            pub $part: $part_type,
+        )*}
 
         impl Default for $name {
             fn default() -> Self {
-                Self { $($field: $default,)+ }
+                Self { $($field: $default,)+ $($part: Default::default(),)* }
             }
         }
 
         impl $crate::parameters::Parameters for $name {
             fn declarations(&self) -> Vec<$crate::parameters::Declaration> {
                 let default = Self::default();
-                vec![$(
+                let mut all = vec![$(
                     $crate::parameters::Declaration::new($flag, &[$($doc),+], &default.$field, $range),
-                )+]
+                )+];
+                let included = $crate::parameters::included::entries(&[$(&self.$part),*], &[$($flag),+]);
+                all.extend(included.into_iter().map(|(declared, _)| declared));
+                all
             }
 
             fn values(&self) -> Vec<String> {
-                vec![$($crate::parameters::Value::show(&self.$field),)+]
+                let mut all = vec![$($crate::parameters::Value::show(&self.$field),)+];
+                let included = $crate::parameters::included::entries(&[$(&self.$part),*], &[$($flag),+]);
+                all.extend(included.into_iter().map(|(_, value)| value));
+                all
             }
 
             fn set(&mut self, flag: &str, text: &str) -> $crate::Result<()> {
                 match flag {
                     $($flag => self.$field = $range.parse($flag, text)?,)+
+                    $(_ if $crate::parameters::included::declares(&self.$part, flag) => {
+                        self.$part.set(flag, text)?
+                    })*
                     _ => return Err($crate::parameters::unknown_flag(flag, &self.declarations())),
                 }
                 Ok(())
@@ -51,7 +67,7 @@ macro_rules! parameters {
 
             fn check_ranges(&self) -> $crate::Result<()> {
                 $($range.check($flag, &self.$field)?;)+
-                Ok(())
+                $crate::parameters::included::check(&[$(&self.$part),*], &[$($flag),+])
             }
         }
     };

@@ -22,12 +22,16 @@
 //! # Ok::<(), shared::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod included;
 mod macros;
 mod range;
+mod review;
 mod value;
 
 pub(crate) use macros::stored_as_word;
 pub use range::Range;
+pub use review::{Note, Review};
 pub use value::Value;
 
 use crate::{Error, Result};
@@ -58,6 +62,8 @@ pub struct Declaration {
     pub choices: Vec<&'static str>,
     /// The accepted values.
     pub range: Range,
+    /// Whether it was taken in from another struct.
+    pub(crate) is_included: bool,
 }
 
 impl Declaration {
@@ -71,6 +77,7 @@ impl Declaration {
             allowed: range.describe::<T>(),
             choices: range.choices::<T>(),
             range,
+            is_included: false,
         }
     }
 }

@@ -4,10 +4,13 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Link;
-use crate::information::{self, ExitParams};
-use crate::parameters::{Declaration, Parameters};
+use crate::information::{self, ExitParams, Side};
+use crate::parameters::{Declaration, Note, Parameters, Review};
 use crate::turbo::TurboLink;
 use crate::{Error, Result};
+
+/// The ratios that a link may take in place of its own.
+const OTHER_SNR_FLAGS: [&str; 2] = ["ebn0", "esn0"];
 
 /// The parameters of one link, from which it can be built. Each paper's `Params` is one.
 pub trait Model: Parameters + Send + Sync + 'static {
@@ -19,6 +22,12 @@ pub trait Model: Parameters + Send + Sync + 'static {
 
     /// Checks every range and every combination, without allocating anything large.
     fn validate(&self) -> Result<()>;
+
+    /// Tells `review` the rules on which flags go together, from which a setting's notes come.
+    fn review(&self, review: &mut Review) -> Result<()> {
+        let _ = review;
+        Ok(())
+    }
 
     /// Validates the parameters and builds the link.
     fn link(&self) -> Result<Box<dyn Link>> {
@@ -84,11 +93,13 @@ impl<M: Model + Clone> AnyModel for Held<M> {
 pub struct Setting {
     held: Arc<dyn AnyModel>,
     exit: Option<ExitParams>,
+    /// The flags that went through [`with`](Self::with), if only to get their default.
+    typed: Vec<String>,
 }
 
 impl<M: Model + Clone> From<M> for Setting {
     fn from(model: M) -> Self {
-        Self { held: Arc::new(Held { name: model.name(), model, builder: None }), exit: None }
+        Self::holding(Held { name: model.name(), model, builder: None })
     }
 }
 
@@ -101,18 +112,32 @@ impl Setting {
         model: M,
         build: impl Fn(&M) -> Result<TurboLink> + Send + Sync + 'static,
     ) -> Self {
-        Self { held: Arc::new(Held { model, name, builder: Some(Arc::new(build)) }), exit: None }
+        Self::holding(Held { model, name, builder: Some(Arc::new(build)) })
+    }
+
+    fn holding<M: Model + Clone>(held: Held<M>) -> Self {
+        Self { held: Arc::new(held), exit: None, typed: Vec::new() }
     }
 
     /// The same link, measured for mutual information instead of errors.
     pub fn exit(&self, exit: ExitParams) -> Self {
-        Self { held: self.held.clone(), exit: Some(exit) }
+        Self { exit: Some(exit), ..self.clone() }
     }
 
     /// The same link, measured for errors.
     #[doc(hidden)]
     pub fn without_exit(&self) -> Self {
-        Self { held: self.held.clone(), exit: None }
+        Self { exit: None, ..self.clone() }
+    }
+
+    /// The same link with the flags that all links share back at their defaults.
+    pub(crate) fn without_conditions(&self) -> Result<Self> {
+        let mut copy = self.clone();
+        for declared in self.declarations().iter().filter(|declared| declared.is_included) {
+            copy.held = copy.held.with(declared.flag, &declared.default)?;
+            copy.typed.retain(|flag| flag != declared.flag);
+        }
+        Ok(copy)
     }
 
     /// The model's name.
@@ -120,9 +145,17 @@ impl Setting {
         self.held.name()
     }
 
-    /// The flag of the model's signal-to-noise ratio.
+    /// The flag of the signal-to-noise ratio in force: the model's own, unless another is set.
     pub fn snr_flag(&self) -> &'static str {
-        self.held.model().snr_flag()
+        let mut entries = self.entries().into_iter();
+        let other = entries.find(|(d, value)| is_other_snr(d) && *value != d.default);
+        other.map_or(self.held.model().snr_flag(), |(declared, _)| declared.flag)
+    }
+
+    /// The flags of all the signal-to-noise ratios that the link takes, its own first.
+    pub fn snr_flags(&self) -> Vec<&'static str> {
+        let others = self.declarations().into_iter().filter(is_other_snr).map(|d| d.flag);
+        std::iter::once(self.held.model().snr_flag()).chain(others).collect()
     }
 
     /// The parameters that can be set.
@@ -138,7 +171,7 @@ impl Setting {
             .map(|(_, value)| value)
     }
 
-    /// A copy with `--flag` set to `text`.
+    /// A copy with `--flag` set to `text`. The flag then counts as given, even at its default.
     pub fn with(&self, flag: &str, text: &str) -> Result<Self> {
         let mut copy = self.clone();
         match &mut copy.exit {
@@ -147,14 +180,19 @@ impl Setting {
             }
             _ => copy.held = self.held.with(flag, text)?,
         }
+        if !copy.typed.iter().any(|typed| typed == flag) {
+            copy.typed.push(flag.into());
+        }
         Ok(copy)
     }
 
-    /// The flags that give this setting: those off their default, and all that can be swept.
+    /// The flags that give this setting: those off their default, and the link's own decibels
+    /// and fractions. Of the signal-to-noise ratios only the one in force is named.
     pub fn flags(&self) -> String {
-        let entries = self.entries();
-        let shown =
-            entries.iter().filter(|(d, value)| d.range.is_sweepable() || *value != d.default);
+        let (entries, own) = (self.entries(), self.held.model().snr_flag());
+        let is_replaced = self.snr_flag() != own;
+        let always = |d: &Declaration| names_point(d) && !(is_replaced && d.flag == own);
+        let shown = entries.iter().filter(|(d, value)| always(d) || *value != d.default);
         let flags: Vec<String> = shown.map(|(d, value)| format!("--{} {value}", d.flag)).collect();
         flags.join(" ")
     }
@@ -162,25 +200,63 @@ impl Setting {
     /// Checks every range and combination, without allocating anything large.
     pub fn validate(&self) -> Result<()> {
         self.exit.as_ref().map_or(Ok(()), Parameters::check_ranges)?;
-        self.held.model().validate()
+        self.held.model().validate()?;
+        self.notes().map(drop)
+    }
+
+    /// What a user should be told before a run: the given flags that have no effect, and what the
+    /// receiver or the simulation assumes although it does not hold. Fails if flags conflict.
+    pub fn notes(&self) -> Result<Vec<Note>> {
+        let model = self.held.model();
+        let mut review = Review::of_typed(model, &self.typed);
+        model.review(&mut review)?;
+        let Some(exit) = &self.exit else { return Ok(review.into_notes()) };
+        let mut of_exit = Review::of_typed(exit, &self.typed);
+        match exit.side {
+            Side::Detector => review.detector_alone(),
+            Side::Decoder => review.decoder_alone(model.snr_flag())?,
+            Side::Trajectory => of_exit.idle_without(&["ia"], false, "--side detector or decoder"),
+        }
+        Ok([review.into_notes(), of_exit.into_notes()].concat())
+    }
+
+    /// The [`notes`](Self::notes) on a curve through `points`, each once. A flag is idle only if it
+    /// is so at every point.
+    pub fn notes_across(points: &[Self]) -> Result<Vec<Note>> {
+        let of_points = points.iter().map(Self::notes).collect::<Result<Vec<_>>>()?;
+        let has = |notes: &[Note], note: &Note| {
+            notes.iter().any(|other| (other.flag, other.is_idle) == (note.flag, note.is_idle))
+        };
+        let mut notes = Vec::new();
+        for note in of_points.iter().flatten() {
+            let holds = || !note.is_idle || of_points.iter().all(|theirs| has(theirs, note));
+            if !has(&notes, note) && holds() {
+                notes.push(note.clone());
+            }
+        }
+        Ok(notes)
     }
 
     /// Validates the setting and builds its link.
     pub fn link(&self) -> Result<Box<dyn Link>> {
+        self.notes()?;
         match &self.exit {
             Some(params) => information::link(self.held.turbo_link()?, params),
             None => self.held.link(),
         }
     }
 
-    /// The point's part of the random key: an FNV-1a hash of the values that can be swept.
-    /// So receivers see the same frames, and it does not matter which axis a sweep runs along.
-    /// Giving a model one more such parameter redraws all its frames.
+    /// The point's part of the random key: an FNV-1a hash of the link's own decibels and
+    /// fractions, with the SNR in force for its own. So receivers see the same frames, and it does
+    /// not matter which axis a sweep runs along. Giving a model one more such parameter of its
+    /// own redraws all its frames.
     pub(super) fn point_key(&self) -> u64 {
         let entries = self.entries();
-        let values = entries.iter().filter(|(d, _)| d.range.is_sweepable());
+        let (own, snr) = (self.held.model().snr_flag(), self.value(self.snr_flag()));
+        let values = entries.iter().filter(|(d, _)| names_point(d));
         values
-            .flat_map(|(_, value)| value.bytes().chain([b' ']))
+            .map(|(d, value)| snr.as_ref().filter(|_| d.flag == own).unwrap_or(value))
+            .flat_map(|value| value.bytes().chain([b' ']))
             .fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
                 (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
             })
@@ -190,6 +266,14 @@ impl Setting {
         let pairs = |part: &dyn Parameters| part.declarations().into_iter().zip(part.values());
         pairs(self.held.model()).chain(self.exit.iter().flat_map(|exit| pairs(exit))).collect()
     }
+}
+
+fn names_point(declared: &Declaration) -> bool {
+    declared.range.is_sweepable() && !declared.is_included
+}
+
+fn is_other_snr(declared: &Declaration) -> bool {
+    declared.is_included && OTHER_SNR_FLAGS.contains(&declared.flag)
 }
 
 impl fmt::Debug for Setting {

@@ -6,9 +6,9 @@ mod parallel;
 mod serial;
 mod soft_pic;
 
-use shared::Result;
 use shared::batch::{PerFrame, frame, set_frame};
 use shared::parameters::Form;
+use shared::{Result, from_db};
 
 use crate::channel::Air;
 use crate::decoder::fast::Decisions;
@@ -38,7 +38,8 @@ pub(crate) fn build(params: &Params, code: &LayerCode) -> Result<Box<dyn Detecto
         Receiver::Parallel | Receiver::Genie => Box::new(parallel::Fast::new(params, code)),
         Receiver::SoftPic => Box::new(soft_pic::Fast::new(params, Trellis::new(params)?)),
     };
-    Ok(if params.snr_db > ROUNDING_SHOWS_DB { Box::new(Checked { fast, literal }) } else { fast })
+    let rounding_shows = params.noise_variance() < 1.0 / from_db(ROUNDING_SHOWS_DB);
+    Ok(if rounding_shows { Box::new(Checked { fast, literal }) } else { fast })
 }
 
 /// A fast form whose doubtful frames are done again in double precision.

@@ -6,10 +6,11 @@ pub use choices::{
     Feedback, Interleaving, Norm, Nulling, Ordering, Receiver, Scheme, Stbc, Weighting,
 };
 
-use shared::channel::Waveform;
+use shared::channel::{Conditions, Csi, Waveform};
 use shared::coding::{ConvolutionalCode, Octal, Termination};
 use shared::modulation::Modulation;
-use shared::parameters::{Form, Parameters, Range, Value};
+use shared::parameters::{Form, Parameters, Range, Review, Value};
+use shared::space_time::Design;
 use shared::{Result, ensure, from_db};
 
 /// Most layers.
@@ -95,6 +96,7 @@ shared::parameters! {
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
+        ..conditions: Conditions,
     }
 }
 
@@ -106,10 +108,31 @@ pub(crate) fn best_generators(states: usize) -> [Octal; 2] {
 }
 
 impl Params {
-    /// N0, when all antennas together send energy 1 on each carrier in each slot. It charges for
-    /// neither rate, tail nor prefix: for the coded scheme, Eb/N0 is nominally snr/2K.
+    /// N0, when all antennas together send energy 1 on each carrier in each slot. The paper's SNR
+    /// charges for neither rate, tail nor prefix.
     pub fn noise_variance(&self) -> f64 {
-        1.0 / from_db(self.snr_db)
+        let (bits, design) = (self.modulation.bits(), self.design());
+        let data_bits = match self.scheme {
+            Scheme::Mliqsft => (2 * self.layers) as f64,
+            Scheme::Mlstbc | Scheme::Vblast => (bits * self.layers) as f64,
+            Scheme::Stbc => (bits * design.symbols()) as f64 / design.slots() as f64,
+        };
+        self.conditions.noise_variance(data_bits).unwrap_or(1.0 / from_db(self.snr_db))
+    }
+
+    /// What the receiver knows of the gains.
+    pub(crate) fn csi(&self) -> Csi {
+        self.conditions.csi(self.noise_variance())
+    }
+
+    /// The noise that the receiver reckons with: N0, and what gets through the channel error.
+    pub(crate) fn assumed_noise_variance(&self) -> f64 {
+        self.noise_variance() + self.csi().error_variance()
+    }
+
+    /// The design of the scheme stbc.
+    pub(crate) fn design(&self) -> Design {
+        if self.stbc == Stbc::G4 { Design::g4() } else { Design::h4() }
     }
 
     pub(crate) fn is_coded(&self) -> bool {
@@ -123,7 +146,7 @@ impl Params {
 
     /// What the nulling filter adds to the diagonal of HᴴH: N0 for MMSE, 0 for zero forcing.
     pub(crate) fn loading(&self) -> f64 {
-        if self.nulling == Nulling::Mmse { self.noise_variance() } else { 0.0 }
+        if self.nulling == Nulling::Mmse { self.assumed_noise_variance() } else { 0.0 }
     }
 
     /// The code of one rail.
@@ -154,9 +177,16 @@ impl Params {
 
     /// Checks the ranges, and that every flag that was changed can be honoured.
     pub(crate) fn check(&self) -> Result<()> {
+        self.examine(&mut Review::new(self))
+    }
+
+    /// Those checks, and the notes on what runs all the same.
+    pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
-        self.check_scheme()?;
-        self.check_receiver()?;
+        Conditions::review(review, "snr", true)?;
+        self.check_scheme(review)?;
+        self.check_receiver(review)?;
+        self.add_notes(review);
         let work = self.layer_count() * self.subcarriers * self.iterations;
         ensure!(
             self.form == Form::Fast || work <= MAX_LITERAL_WORK,
@@ -166,24 +196,24 @@ impl Params {
         Ok(())
     }
 
-    fn check_scheme(&self) -> Result<()> {
+    fn check_scheme(&self, review: &mut Review) -> Result<()> {
         let (coded, layered) = (self.is_coded(), self.scheme != Scheme::Stbc);
         let code_flags = ["states", "termination", "weighting", "interleaver", "interleaver-depth"];
-        self.only_with(&code_flags, coded, "--scheme mliqsft")?;
+        review.only_with(&code_flags, coded, "--scheme mliqsft")?;
         let as_auto = self.generators == Some(best_generators(self.states));
-        self.only_with(&["generators"], coded || as_auto, "--scheme mliqsft")?;
-        self.only_with(&["modulation"], !coded, "--scheme mlstbc, vblast or stbc")?;
-        self.only_with(&["stbc"], !layered, "--scheme stbc")?;
+        review.only_with(&["generators"], coded || as_auto, "--scheme mliqsft")?;
+        review.only_with(&["modulation"], !coded, "--scheme mlstbc, vblast or stbc")?;
+        review.only_with(&["stbc"], !layered, "--scheme stbc")?;
 
         let layered_schemes = "--scheme mliqsft, mlstbc or vblast";
         let layer_flags = ["receiver", "ordering", "nulling", "power-step", "waveform"];
-        self.only_with(&layer_flags, layered, layered_schemes)?;
-        self.only_with(&["layers"], self.layers == self.layer_count(), layered_schemes)?;
-        self.only_with(&["power-step"], self.layers > 1, "--layers 2 or more")?;
-        self.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
+        review.only_with(&layer_flags, layered, layered_schemes)?;
+        review.only_with(&["layers"], self.layers == self.layer_count(), layered_schemes)?;
+        review.only_with(&["power-step"], self.layers > 1, "--layers 2 or more")?;
+        review.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
 
         let block = self.interleaver == Interleaving::Block;
-        self.only_with(&["interleaver-depth"], block, "--interleaver block")?;
+        review.only_with(&["interleaver-depth"], block, "--interleaver block")?;
         ensure!(
             !(coded && block) || self.subcarriers.is_multiple_of(self.interleaver_depth),
             "--interleaver-depth {} does not divide --subcarriers {}: it must be a divisor",
@@ -193,21 +223,21 @@ impl Params {
         self.trellis_code().map(drop)
     }
 
-    fn check_receiver(&self) -> Result<()> {
+    fn check_receiver(&self, review: &mut Review) -> Result<()> {
         let is = |receiver| self.receiver == receiver;
         let (soft, genie) = (is(Receiver::SoftPic), is(Receiver::Genie));
         ensure!(
             !soft || self.is_coded(),
             "--receiver soft-pic learns from the trellis code, so it needs --scheme mliqsft"
         );
-        self.only_with(&["ordering"], is(Receiver::Serial), "--receiver serial")?;
+        review.only_with(&["ordering"], is(Receiver::Serial), "--receiver serial")?;
         let ordered = self.ordering != Ordering::None;
-        self.only_with(&["norm"], ordered, "--ordering max-min, max-average or per-carrier")?;
+        review.only_with(&["norm"], ordered, "--ordering max-min, max-average or per-carrier")?;
         let iterates = soft || is(Receiver::Parallel);
-        self.only_with(&["iterations"], iterates, "--receiver parallel or soft-pic")?;
-        self.only_with(&["nulling"], !genie, "--receiver serial or parallel")?;
-        self.only_with(&["weighting"], !soft, "--receiver serial, parallel or genie")?;
-        self.only_with(&["feedback"], soft, "--receiver soft-pic")?;
+        review.only_with(&["iterations"], iterates, "--receiver parallel or soft-pic")?;
+        review.only_with(&["nulling"], !genie, "--receiver serial or parallel")?;
+        review.only_with(&["weighting"], !soft, "--receiver serial, parallel or genie")?;
+        review.only_with(&["feedback"], soft, "--receiver soft-pic")?;
         let (layers, antennas) = (self.layer_count(), self.receive_antennas);
         ensure!(
             genie || layers <= antennas,
@@ -215,6 +245,24 @@ impl Params {
              antenna, unless the receiver is genie"
         );
         Ok(())
+    }
+
+    fn add_notes(&self, review: &mut Review) {
+        let needs = "--receiver serial or parallel, as soft-pic always takes the MMSE filter";
+        review.idle_without(&["nulling"], self.receiver != Receiver::SoftPic, needs);
+        review.idle_without(&["feedback"], self.iterations > 1, "--iterations 2 or more");
+        review.idle_without(&["generators"], self.is_coded(), "--scheme mliqsft");
+        let layer_flags = ["nulling", "norm", "iterations", "feedback"];
+        review.idle_without(&layer_flags, self.layer_count() > 1, "--layers 2 or more");
+        let slices = self.ordering == Ordering::PerCarrier && self.is_coded();
+        review.idle_without(&["ordering"], self.layer_count() > 1 || slices, "--layers 2 or more");
+        review.warn(
+            "weighting",
+            self.weighting != Weighting::Csi && self.taps > 1,
+            "the receiver assumes other reliabilities than the carriers have: only --weighting csi \
+             is maximum likelihood",
+        );
+        self.waveform.review(review, self.cyclic_prefix_samples, self.taps - 1);
     }
 }
 

@@ -182,7 +182,7 @@ impl Whitener {
         let params = &air.params;
         Self {
             knowledge: params.knowledge,
-            noise_variance: params.noise_variance() as f32,
+            noise_variance: params.assumed_noise_variance() as f32,
             least_noise_share: air.encoder.design.slots() as f32 / MAX_BLOCK_SNR,
             tone_power: params.tone_power() as f32,
             interference_power: params.interference_power() as f32,

@@ -58,7 +58,7 @@ pub(super) fn update(
     };
     let from_sinr =
         |sinr| if is_binary { from_pe(rail_pe(sinr)) } else { Reliability::of_16qam(sinr) };
-    let (esn0, n) = (1.0 / params.noise_variance(), sinrs.len() as f64);
+    let (esn0, n) = (params.effective_snr(), sinrs.len() as f64);
     let for_all = match params.pe_estimate {
         PeEstimate::Frozen if pass > 1 => return,
         PeEstimate::Sinr | PeEstimate::Frozen => {

@@ -39,7 +39,7 @@ impl Fast {
     pub(crate) fn new(params: &Params, trellis: Trellis) -> Self {
         let (layers, carriers) = (params.layer_count(), params.subcarriers);
         Self {
-            n0: params.noise_variance() as f32,
+            n0: params.assumed_noise_variance() as f32,
             feedback: match params.feedback {
                 Feedback::Extrinsic => CodedOutput::Extrinsic,
                 Feedback::Posterior => CodedOutput::Posterior,

@@ -1,0 +1,66 @@
+//! The flags that every link has.
+
+use super::Csi;
+use crate::parameters::{Range, Review};
+use crate::{Result, from_db};
+
+crate::parameters! {
+    /// What every link can be asked: its SNR in another unit, and imperfect channel knowledge.
+    ///
+    /// A link takes these flags in with the line `..conditions: Conditions,` at the end of its
+    /// [`parameters!`](crate::parameters!). Of the two ratios it keeps the one that it lacks.
+    ///
+    /// ```
+    /// // Uncoded QPSK has two bits in a symbol.
+    /// let mut params = shared::baseline::Params::default();
+    /// params.code = shared::baseline::Code::None;
+    /// params.conditions.esn0_db = Some(10.0);
+    /// params.conditions.pilot_db = Some(0.0);
+    /// assert_eq!(params.noise_variance(), 0.1);
+    /// assert!((params.conditions.csi(0.1).error_variance() - 1.0 / 11.0).abs() < 1e-15);
+    /// ```
+    pub struct Conditions {
+        /// Energy of a data bit over the noise density, in place of the link's own ratio. Code
+        /// rates are charged for, tail and prefix are not.
+        #[flag("ebn0", Range::Decibels)]
+        ebn0_db: Option<f64> = None,
+        /// Energy that all antennas send on one carrier over the noise density, in place of the
+        /// link's own ratio.
+        #[flag("esn0", Range::Decibels)]
+        esn0_db: Option<f64> = None,
+        /// V, the share of each fading gain's power that the receiver does not know, and counts
+        /// as noise. This is our addition.
+        #[flag("csi-error", Range::Fraction)]
+        csi_error: f64 = 0.0,
+        /// Sets that V to 1/(1 + P Es/N0), for a pilot whose energy P lies so many dB above Es.
+        /// The pilot is not charged for.
+        #[flag("pilot-db", Range::Decibels)]
+        pilot_db: Option<f64> = None,
+    }
+}
+
+impl Conditions {
+    /// N0 for Es = 1, if one of the two ratios is set. Es carries `data_bits`.
+    pub fn noise_variance(&self, data_bits: f64) -> Option<f64> {
+        let from_ebn0 = self.ebn0_db.map(|db| data_bits * from_db(db));
+        self.esn0_db.map(from_db).or(from_ebn0).map(|esn0| 1.0 / esn0)
+    }
+
+    /// What the receiver knows of the gains, in noise of this variance.
+    pub fn csi(&self, noise_variance: f64) -> Csi {
+        let from_pilot = |db| 1.0 / (1.0 + from_db(db) / noise_variance);
+        Csi::new(self.pilot_db.map_or(self.csi_error, from_pilot))
+    }
+
+    /// The rules on these flags, for a link whose own ratio is `--snr_flag`.
+    pub fn review(review: &mut Review, snr_flag: &str, channel_fades: bool) -> Result<()> {
+        let knowledge = ["csi-error", "pilot-db"];
+        review.one_of(&[snr_flag, "ebn0", "esn0"], "the noise")?;
+        review.one_of(&knowledge, "the error of the channel estimate")?;
+        review.only_with(
+            &knowledge,
+            channel_fades,
+            "a --channel that fades, as awgn has no gain to estimate",
+        )
+    }
+}
