@@ -14,6 +14,7 @@ mod cli;
 mod console;
 mod draw;
 mod failure;
+mod family;
 mod files;
 mod gallery;
 mod papers;

@@ -94,7 +94,7 @@ fn malformed_sweeps_are_refused() {
     ] {
         lab.refuses(&format!("{UNCODED} --ebn0 {values}"), message);
     }
-    lab.refuses("exit baseline --ebn0 1,2 --ia 0,1", "both swept");
+    lab.refuses("exit baseline --ebn0 0:0.1:20 --ia 0:0.01:1", "too large");
 }
 
 #[test]

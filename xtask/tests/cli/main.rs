@@ -2,6 +2,7 @@
 
 mod bench;
 mod clusters;
+mod families;
 mod figures;
 mod formats;
 mod input;

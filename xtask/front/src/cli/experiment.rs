@@ -1,50 +1,63 @@
-//! What `sim` and `exit` share: one sweep, from checking the outputs to writing them.
+//! What `sim` and `exit` share: a family of sweeps, from checking the outputs to writing them.
 
 use std::path::Path;
 
-use shared::simulation::{Row, Stop, Sweep};
+use shared::simulation::{Row, Shard, Stop, StopRule, Sweep};
 
 use super::run_flags::RunFlags;
 use crate::console::{self, listed, note};
 use crate::failure::{Failure, Result};
+use crate::family::Family;
 use crate::files::{self, Output};
 use crate::results::{Format, Printer};
 use crate::run::{Checkpoint, Meter, Runner};
 
-/// Runs `sweep` as `flags` say. `draw` makes the picture for `--plot`.
+/// Runs `family` as `flags` say. `draw` makes the picture for `--plot`.
 pub(super) fn run(
-    mut sweep: Sweep,
+    family: &Family,
     flags: &RunFlags,
     draw: impl FnOnce(&[Row], &mut Runner) -> Result<String>,
 ) -> Result<()> {
-    sweep.metric = flags.watch;
-    sweep.validate()?;
-    let label = flags.label.as_deref().unwrap_or(sweep.setting.paper());
+    let Family { curves, notes } = family;
+    notes.iter().for_each(|note| note!("{note}"));
+    let sweeps: Vec<&Sweep> = curves.iter().map(|curve| &curve.sweep).collect();
+    let stem = flags.label.as_deref().unwrap_or(sweeps[0].setting.paper());
     if flags.out.is_some() && flags.out == flags.plot {
         return Err(Failure::Usage("--out and --plot name the same file".into()));
     }
     let plot = flags.plot.as_deref().map(Output::prepare).transpose()?;
     let out =
-        flags.out.as_deref().map(|path| ResultFile::prepare(path, &sweep, flags)).transpose()?;
+        flags.out.as_deref().map(|path| ResultFile::prepare(path, &sweeps, flags)).transpose()?;
+    // A curve that cannot run should say so now, not after hours of the others.
+    if flags.dry_run || curves.len() > 1 {
+        curves.iter().try_for_each(|curve| try_link(&curve.sweep).map_err(|e| curve.blame(e)))?;
+    }
     if flags.dry_run {
-        sweep.at(sweep.xs[0])?.link()?;
         return Ok(());
     }
     let checkpoint = match &out {
-        Some(out) => Checkpoint::open(out.file.path(), &describe(&sweep, flags.seed), flags.force)?,
+        Some(out) => {
+            let run: Vec<String> = sweeps.iter().map(|sweep| describe(sweep, flags.seed)).collect();
+            Checkpoint::open(out.file.path(), &run.join("; "), flags.force)?
+        }
         None => Checkpoint::in_memory(),
     };
     flags.threads.start()?;
 
     let mut runner = Runner::new(checkpoint, Meter::by_point());
-    let mut printer = Printer::new(flags.format);
-    let only_prints = out.is_none() && plot.is_none();
-    let rows = runner.run_streaming(label, &sweep, flags.seed, &mut |rows| {
-        console::print(&printer.next(rows)?)?;
-        Ok(!(only_prints && console::is_closed()))
-    })?;
+    let mut printer = Printer::new(flags.format, curves[0].label(stem) != stem);
+    let is_wanted = || out.is_some() || plot.is_some() || !console::is_closed();
+    let mut rows = Vec::new();
+    for curve in curves.iter().take_while(|_| is_wanted()) {
+        let label = curve.label(stem);
+        let own = runner.run_streaming(&label, &curve.sweep, flags.seed, &mut |rows| {
+            console::print(&printer.next(rows)?)?;
+            Ok(is_wanted())
+        })?;
+        note_limits(&own, label != stem);
+        rows.extend(own);
+    }
     console::print(printer.end())?;
-    note_limits(&rows);
 
     if let Some(out) = &out {
         out.write(&rows, runner.status().is_ok())?;
@@ -53,6 +66,15 @@ pub(super) fn run(
         plot.write(&draw(&rows, &mut runner)?)?;
     }
     runner.finish()
+}
+
+/// Builds the link of the first point, and sees that it measures what is to be watched.
+fn try_link(sweep: &Sweep) -> Result<()> {
+    // This share of one frame is empty, so nothing is simulated.
+    let mut probe = sweep.clone().until(StopRule::frames(1));
+    probe.rule.shard = Shard::new(1, 2)?;
+    probe.xs.truncate(1);
+    Ok(probe.run(0).map(drop)?)
 }
 
 /// Tells one run from any other.
@@ -67,13 +89,14 @@ fn describe(sweep: &Sweep, seed: u64) -> String {
     )
 }
 
-fn note_limits(rows: &[Row]) {
+fn note_limits(rows: &[Row], has_siblings: bool) {
     let rough = rows.iter().filter(|row| row.stop == Stop::MaxFrames && row.errors > 0);
     let mut xs: Vec<f64> = rough.map(|row| row.x).collect();
     xs.dedup();
     if let Some(row) = rows.first().filter(|_| !xs.is_empty()) {
+        let curve = if has_siblings { format!("{}: ", row.curve) } else { String::new() };
         note!(
-            "--{} {} met the limit before the precision: --max-frames or --max-trials raises it",
+            "{curve}--{} {} met the limit before the precision: --max-frames or --max-trials raises it",
             row.x_name,
             listed(&xs)
         );
@@ -89,11 +112,11 @@ struct ResultFile {
 }
 
 impl ResultFile {
-    fn prepare(path: &Path, sweep: &Sweep, flags: &RunFlags) -> Result<Self> {
+    fn prepare(path: &Path, sweeps: &[&Sweep], flags: &RunFlags) -> Result<Self> {
         let file = Output::prepare(path)?;
         let earlier =
             if file.is_vacant() { Some(Vec::new()) } else { files::read_results(path).ok() };
-        let earlier = earlier.filter(|rows| begins(sweep, flags.seed, rows));
+        let earlier = earlier.filter(|rows| begins(sweeps, flags.seed, rows));
         if earlier.is_none() && !flags.force {
             return Err(file.occupied("does not hold the results of this command"));
         }
@@ -110,10 +133,16 @@ impl ResultFile {
     }
 }
 
-/// Whether `rows` are what `sweep` gives, whole or in part, so that running it loses nothing.
-fn begins(sweep: &Sweep, seed: u64, rows: &[Row]) -> bool {
-    rows.first().is_none_or(|first| Some(&first.x) == sweep.xs.first())
-        && rows.iter().all(|row| row.seed == seed && sweep.gives(row))
+/// Whether `rows` are what `sweeps` give, whole or in part, so that running them loses nothing.
+fn begins(sweeps: &[&Sweep], seed: u64, rows: &[Row]) -> bool {
+    // The search starts at the sweep of the row before, which is nearly always the right one.
+    let mut last = 0;
+    let mut is_given = |row: &Row| {
+        let found = (last..sweeps.len()).chain(0..last).find(|&index| sweeps[index].gives(row));
+        found.inspect(|&index| last = index).is_some()
+    };
+    rows.first().is_none_or(|first| Some(&first.x) == sweeps[0].xs.first())
+        && rows.iter().all(|row| row.seed == seed && is_given(row))
 }
 
 fn frames(rows: &[Row]) -> u64 {

@@ -1,4 +1,4 @@
-//! A link's flags, built from the declarations of its parameters, and the sweep that they name.
+//! A link's flags, built from the declarations of its parameters, and the family that they name.
 
 use std::ffi::OsStr;
 use std::marker::PhantomData;
@@ -7,119 +7,56 @@ use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Command, FromArgMatches};
 use shared::parameters::Declaration;
-use shared::simulation::{Setting, Sweep, steps};
+use shared::simulation::{Setting, Sweep};
 
 use super::run_flags::RunFlags;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
+use crate::family::{self, Family, Quantity, Question};
 use crate::papers;
 
 /// What a subcommand measures on a link.
 pub(super) trait Measurement {
-    /// What the help says below the flags.
+    const QUANTITY: Quantity;
+    /// What the help says below the flags, after what it says of lists.
     const NOTES: &str;
-
-    /// The link's defaults, with any parameters that the measurement adds.
-    fn setting(defaults: Setting) -> Setting;
-
-    /// The range that `--flag` is swept over by default, if it is.
-    fn default_sweep(_flag: &str) -> Option<&'static str> {
-        None
-    }
 }
 
 /// `PAPER [--PARAMETER VALUE]... [run flags]`, as typed.
 pub(super) struct Request<M> {
-    defaults: Setting,
-    given: Vec<Given>,
+    link: Setting,
+    /// Each parameter's flag, with the text that was typed for it.
+    given: Vec<(&'static str, String)>,
+    x: Option<String>,
     /// How to run it.
     pub(super) flags: RunFlags,
     measurement: PhantomData<M>,
 }
 
-/// A parameter with the text that was typed for it.
-struct Given {
-    declared: Declaration,
-    text: String,
-}
-
-impl<M> Request<M> {
-    /// Whether `--flag` was typed.
-    pub(super) fn gives(&self, flag: &str) -> bool {
-        self.given.iter().any(|given| given.declared.flag == flag)
-    }
-
-    /// Whether any parameter was given a list or a range.
-    pub(super) fn sweeps(&self) -> bool {
-        self.given.iter().any(Given::is_swept)
-    }
-
-    /// The parameters that were given one value, on top of the defaults.
-    pub(super) fn setting(&self) -> Result<Setting> {
-        let mut fixed = self.given.iter().filter(|given| !given.is_swept());
-        Ok(fixed.try_fold(self.defaults.clone(), |setting, given| {
-            setting.with(given.declared.flag, &given.text)
-        })?)
-    }
-
-    /// The sweep over the parameter that was given several values. If there is none, the one
-    /// point, with `--x_flag` as its x.
-    pub(super) fn sweep(&self, x_flag: &'static str) -> Result<Sweep> {
-        let setting = self.setting()?;
-        let swept: Vec<&Given> = self.given.iter().filter(|given| given.is_swept()).collect();
-        match swept[..] {
-            [] => {
-                let x = setting.value(x_flag).and_then(|text| text.parse().ok());
-                Ok(Sweep::new(setting, x_flag, x))
-            }
-            [given] => Ok(Sweep::new(setting, given.declared.flag, given.values()?)),
-            [first, second, ..] => Err(Failure::Usage(format!(
-                "--{} and --{} are both swept: give all but one of them a single value",
-                first.declared.flag, second.declared.flag
-            ))),
-        }
-    }
-}
-
-impl Given {
-    fn is_swept(&self) -> bool {
-        self.declared.range.is_sweepable() && self.text.contains([',', ':'])
-    }
-
-    /// Reads a list whose items are numbers or `START:STEP:STOP`.
-    fn values(&self) -> Result<Vec<f64>> {
-        let Declaration { flag, range, .. } = self.declared;
-        let refuse = |allowed: &str| {
-            Failure::from(shared::Error::value(format!("--{flag}"), &self.text, allowed))
-        };
-        let mut values = Vec::new();
-        for item in self.text.split(',') {
-            match item.split(':').collect::<Vec<_>>()[..] {
-                [value] => values.push(range.parse(flag, value)?),
-                [start, step, stop] => {
-                    let step =
-                        step.trim().parse().map_err(|_| refuse("a STEP that is a number"))?;
-                    let points = steps(range.parse(flag, start)?, step, range.parse(flag, stop)?);
-                    values.extend(
-                        points.map_err(|error| Failure::Usage(format!("--{flag}: {error}")))?,
-                    );
-                }
-                _ => return Err(refuse("a number, a list A,B,C or a range START:STEP:STOP")),
-            }
-            if values.len() > Sweep::MAX_POINTS {
-                return Err(refuse(&format!("a sweep of at most {} points", Sweep::MAX_POINTS)));
-            }
-        }
-        Ok(values)
+impl<M: Measurement> Request<M> {
+    /// The curves that are asked for.
+    pub(super) fn family(&self) -> Result<Family> {
+        let given = self.given.iter().map(|(flag, text)| (*flag, text.as_str())).collect();
+        let (x, effort) = (self.x.as_deref(), self.flags.effort());
+        Family::new(&Question { link: &self.link, quantity: M::QUANTITY, given, x, effort })
     }
 }
 
 impl<M: Measurement> clap::Args for Request<M> {
     fn augment_args(command: Command) -> Command {
+        let notes = format!(
+            "Every parameter takes a list A,B,C, and a number also a range START:STEP:STOP with its \
+            end. Values that hold commas are listed as A/B/C. Every combination runs, up to {} \
+            curves and {} points in all. {}",
+            family::MAX_CURVES,
+            Sweep::MAX_POINTS,
+            M::NOTES
+        );
         let links = papers::models().into_iter().map(|model| {
-            let setting = M::setting(model.defaults);
-            let link =
-                Command::new(setting.paper()).args(setting.declarations().iter().map(flag::<M>));
-            RunFlags::augment_args(link).about(model.about).long_about(None).after_help(M::NOTES)
+            let declarations = M::QUANTITY.setting(&model.defaults).declarations();
+            let link = Command::new(model.defaults.paper())
+                .args(declarations.iter().map(flag))
+                .arg(x_flag(&declarations));
+            RunFlags::augment_args(link).about(model.about).long_about(None).after_help(&notes)
         });
         command
             .subcommands(links)
@@ -137,19 +74,18 @@ impl<M: Measurement> clap::Args for Request<M> {
 
 impl<M: Measurement> FromArgMatches for Request<M> {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
-        let (defaults, matches) = papers::models()
+        let (link, matches) = papers::models()
             .into_iter()
             .find_map(|model| {
                 let matches = matches.subcommand_matches(model.defaults.paper())?;
-                Some((M::setting(model.defaults), matches))
+                Some((model.defaults, matches))
             })
             .ok_or_else(|| clap::Error::new(ErrorKind::MissingSubcommand))?;
-        let given = defaults.declarations().into_iter().filter_map(|declared| {
-            let text = matches.get_one::<String>(declared.flag)?.clone();
-            Some(Given { declared, text })
-        });
+        let text = |flag| matches.get_one::<String>(flag).cloned();
+        let declarations = M::QUANTITY.setting(&link).declarations();
+        let given = declarations.iter().filter_map(|one| Some((one.flag, text(one.flag)?)));
         let flags = RunFlags::from_arg_matches(matches)?;
-        Ok(Self { given: given.collect(), defaults, flags, measurement: PhantomData })
+        Ok(Self { given: given.collect(), link, x: text("x"), flags, measurement: PhantomData })
     }
 
     fn update_from_arg_matches(
@@ -161,20 +97,32 @@ impl<M: Measurement> FromArgMatches for Request<M> {
     }
 }
 
-fn flag<M: Measurement>(declared: &Declaration) -> Arg {
-    let Declaration { flag, help, default, allowed, choices, range, .. } = declared;
-    let default = M::default_sweep(flag).unwrap_or(default);
-    let sweepable = range.is_sweepable();
-    let sweep = if sweepable { "; to sweep it, A,B,C or START:STEP:STOP" } else { "" };
+fn flag(declared: &Declaration) -> Arg {
+    let Declaration { flag, help, default, allowed, choices, .. } = declared;
+    let default = if *flag == "ia" { family::IA_RANGE } else { default };
     Arg::new(flag)
         .long(flag)
-        .value_name(if sweepable { "VALUES" } else { "VALUE" })
-        .help(format!("{help} [{allowed}{sweep}] [default: {default}]"))
+        .value_name("VALUES")
+        .help(format!("{help} [{allowed}] [default: {default}]"))
         .help_heading("Parameters")
         .value_parser(Suggesting(choices.clone()))
         .hide_possible_values(true)
         .allow_negative_numbers(true)
-        .allow_hyphen_values(sweepable)
+        .allow_hyphen_values(family::is_numeric(declared))
+}
+
+fn x_flag(declarations: &[Declaration]) -> Arg {
+    let numeric = declarations.iter().filter(|declared| family::is_numeric(declared));
+    Arg::new("x")
+        .long("x")
+        .value_name("PARAMETER")
+        .help(
+            "The numeric parameter of the x axis; other lists become curves [default: one in dB \
+            or from 0 to 1 that has a list, else the link's signal-to-noise ratio]",
+        )
+        .help_heading("Run")
+        .value_parser(Suggesting(numeric.map(|declared| declared.flag).collect()))
+        .hide_possible_values(true)
 }
 
 /// Takes any text, and offers these words to completion. Judging the text is left to the code

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use shared::parameters::Value;
-use shared::simulation::{Limit, Metric, Shard, StopRule};
+use shared::simulation::{Limit, Metric, Shard};
 
 use crate::failure::{Failure, Result};
+use crate::family::Effort;
 use crate::results::Format;
 
 /// Most threads of one process.
@@ -25,7 +26,7 @@ pub(super) struct RunFlags {
 
     /// Run exactly N frames at every point, with no other stop rule [1 to 1e12]
     #[arg(long, value_name = "N", value_parser = count, allow_negative_numbers = true)]
-    pub(super) frames: Option<u64>,
+    frames: Option<u64>,
 
     /// Stop a point when the half-width of its 95 % interval is P times its rate
     /// [above 0, up to 1] [default: 0.1]
@@ -48,7 +49,7 @@ pub(super) struct RunFlags {
 
     /// The metric whose last pass the stop rule watches [default: the link's first]
     #[arg(long, value_name = "METRIC", value_parser = metric)]
-    pub(super) watch: Option<Metric>,
+    watch: Option<Metric>,
 
     /// With --frames, run only share I of N of every point; `merge` joins the shares
     /// [0 <= I < N <= 100000] [default: 0/1]
@@ -72,7 +73,8 @@ pub(super) struct RunFlags {
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path, help_heading = "Output")]
     pub(super) plot: Option<PathBuf>,
 
-    /// The curve's name in files and legends [up to 200 characters] [default: the paper's]
+    /// The curve's name in files and legends; in a family, how each name begins
+    /// [up to 200 characters] [default: the paper's]
     #[arg(long, value_name = "TEXT", value_parser = label, help_heading = "Output")]
     pub(super) label: Option<String>,
 
@@ -82,34 +84,11 @@ pub(super) struct RunFlags {
 }
 
 impl RunFlags {
-    /// Whether any flag asks for a run that stops by its precision.
-    pub(super) fn asks_for_precision(&self) -> bool {
-        self.precision.is_some()
-            || self.floor.is_some_and(|rate| rate != 0.0)
-            || self.limit().is_some()
-    }
-
-    /// The stop rule: `default` as far as no flag says otherwise.
-    pub(super) fn rule(&self, default: StopRule) -> Result<StopRule> {
-        let mut rule = default;
-        rule.precision = self.precision.or(rule.precision);
-        rule.limit = self.limit().unwrap_or(rule.limit);
-        if let Some(frames) = self.frames {
-            if rule != default {
-                return Err(Failure::Usage(
-                    "--frames runs exactly that many: it cannot go with --precision or --max-trials".into(),
-                ));
-            }
-            rule = StopRule::frames(frames);
-        }
-        rule.floor = self.floor.unwrap_or(rule.floor) + 0.0;
-        rule.shard = self.shard.unwrap_or(rule.shard);
-        rule.validate()?;
-        Ok(rule)
-    }
-
-    fn limit(&self) -> Option<Limit> {
-        self.max_frames.map(Limit::Frames).or(self.max_trials.map(Limit::Trials))
+    /// The flags that say when to stop.
+    pub(super) fn effort(&self) -> Effort {
+        let Self { frames, precision, floor, shard, watch, .. } = *self;
+        let limit = self.max_frames.map(Limit::Frames).or(self.max_trials.map(Limit::Trials));
+        Effort { frames, precision, limit, floor, shard, watch }
     }
 }
 

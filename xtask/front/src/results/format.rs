@@ -28,26 +28,34 @@ impl Format {
 
     /// All of `rows`.
     pub(crate) fn text(self, rows: &[Row]) -> Result<String> {
-        let mut printer = Printer::new(self);
-        Ok(printer.next(rows)? + printer.end())
+        // The curves of a family are named by their flags.
+        let is_family =
+            rows.iter().any(|row| row.curve != rows[0].curve && row.curve.contains(" --"));
+        let mut printer = Printer::new(self, is_family);
+        let curves = rows.chunk_by(|a, b| a.curve == b.curve).map(|rows| printer.next(rows));
+        Ok(curves.collect::<Result<String>>()? + printer.end())
     }
 }
 
 /// Writes rows as they come.
 pub(crate) struct Printer {
     format: Format,
-    begun: bool,
+    /// Whether each curve gets a table of its own, under its name.
+    is_family: bool,
+    /// The curve of the rows before, if there were any.
+    curve: Option<String>,
 }
 
 impl Printer {
-    pub(crate) fn new(format: Format) -> Self {
-        Self { format, begun: false }
+    pub(crate) fn new(format: Format, is_family: bool) -> Self {
+        Self { format, is_family, curve: None }
     }
 
-    /// The text of some more rows, after the header if they are the first.
+    /// The text of some more rows of one curve, after the header if they are the first.
     pub(crate) fn next(&mut self, rows: &[Row]) -> Result<String> {
         let Some(first) = rows.first() else { return Ok(String::new()) };
-        let begun = std::mem::replace(&mut self.begun, true);
+        let before = self.curve.replace(first.curve.clone());
+        let begun = before.is_some();
         Ok(match self.format {
             Format::Table => {
                 let header = [
@@ -60,11 +68,12 @@ impl Printer {
                     "frames",
                     "stop",
                 ];
-                let header = (!begun).then(|| table_line(header.map(String::from)));
-                header
-                    .into_iter()
-                    .chain(rows.iter().map(|row| table_line(table_cells(row))))
-                    .collect()
+                let name = (self.is_family && before != self.curve)
+                    .then(|| format!("{}{}\n", if begun { "\n" } else { "" }, first.curve));
+                let header =
+                    (!begun || name.is_some()).then(|| table_line(header.map(String::from)));
+                let lines = rows.iter().map(|row| table_line(table_cells(row)));
+                name.into_iter().chain(header).chain(lines).collect()
             }
             Format::Csv => {
                 Row::to_csv(rows)?.split_inclusive('\n').skip(usize::from(begun)).collect()
@@ -81,7 +90,7 @@ impl Printer {
     /// What follows the last row.
     pub(crate) fn end(&self) -> &'static str {
         match self.format {
-            Format::Json if self.begun => "\n]\n",
+            Format::Json if self.curve.is_some() => "\n]\n",
             Format::Json => "[]\n",
             _ => "",
         }
