@@ -22,6 +22,8 @@ pub mod equaliser;
 mod error;
 pub mod exit;
 mod information;
+#[doc(hidden)]
+pub mod inspection;
 mod link;
 mod matrix;
 pub mod modulation;

@@ -2,6 +2,7 @@
 
 use shared::batch::{PerFrame, frame};
 use shared::modulation::Constellation;
+use shared::probe::{self, name};
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::{Complex, Matrix, Result};
@@ -100,11 +101,15 @@ impl Air {
         self.frames = batch.frames();
         batch.random(Stream::Data).bits(&mut self.bits);
         self.constellation.map_batch(&self.bits, &mut self.sent);
+        probe::tap(name::BITS, &self.bits);
+        probe::mapper(self.constellation.points(), &self.sent);
+        probe::set("code_matrix", || &self.code);
         self.received.copy_from_slice(&self.sent);
         for block in self.received.chunks_mut(self.snrs.len()) {
             vectorized!(simd => self.encoder.encode(simd, block));
         }
         self.medium.send(batch, &mut self.received); // (1)
+        probe::receiver(&self.medium.gains, || self.medium.noise_variances.clone(), &self.received);
         vectorized!(simd => self.match_channel(simd));
     }
 

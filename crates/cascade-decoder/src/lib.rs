@@ -28,6 +28,7 @@ mod link;
 mod parameters;
 mod regression;
 mod transmitter;
+mod views;
 
 pub use parameters::{Channel, Code, Params, PeEstimate, PeRule, Receiver};
 

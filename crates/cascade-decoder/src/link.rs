@@ -3,6 +3,7 @@
 use shared::Result;
 use shared::batch::PerFrame;
 use shared::parameters::Review;
+use shared::probe::{self, Recording, View, name};
 use shared::simd::*;
 use shared::simulation::{
     Batch, FrameCounts, Link, Measure, Metric, Model, Random, Stream, count_flags,
@@ -11,7 +12,7 @@ use shared::theory::{Diversity, gray_ber};
 
 use crate::air::Air;
 use crate::detectors::{self, Detector, Output};
-use crate::{Params, Receiver};
+use crate::{Params, Receiver, views};
 
 struct BlockCodedLink {
     params: Params,
@@ -71,6 +72,7 @@ impl Link for BlockCodedLink {
         let mut rounding = batch.random(Stream::Other);
         for (pass, counts) in (1..).zip(counts.chunks_mut(2 + usize::from(self.predicts))) {
             self.detector.pass(&self.air, pass, &mut self.output);
+            probe::tap(name::DECIDED_BITS, &self.output.decided);
             vectorized!(simd => count(simd, &self.air.bits, &self.output, counts));
             if self.predicts {
                 self.count_predicted(&mut rounding, &mut counts[2]);
@@ -90,6 +92,10 @@ impl Model for Params {
 
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)
+    }
+
+    fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {
+        views::all(self, recording, passes)
     }
 
     fn validate(&self) -> Result<()> {

@@ -25,6 +25,7 @@ mod link;
 mod parameters;
 mod regression;
 mod transmitter;
+mod views;
 
 pub use link::Frame;
 pub use parameters::{Channel, ChannelNorm, Feedback, Params, Receiver, Variance};

@@ -4,6 +4,7 @@ use shared::batch::frame;
 use shared::channel::Csi;
 use shared::modulation::Constellation;
 use shared::parameters::{Form, Review};
+use shared::probe::{self, Recording, View};
 use shared::simd::*;
 use shared::simulation::{Batch, Model, Stream};
 use shared::turbo::{self, Air, Detector, Outer, TurboLink};
@@ -12,7 +13,7 @@ use shared::{Complex, Matrix, Result};
 use crate::channel::Medium;
 use crate::detectors::{map, mmse_ic};
 use crate::transmitter::{Precoder, code, constellation, precoding_matrix};
-use crate::{Feedback, Params, Receiver};
+use crate::{Feedback, Params, Receiver, views};
 
 /// What the receiver knows of one frame. Each L consecutive values are a block r = HΘx + n of (3).
 #[derive(Clone, Debug)]
@@ -77,10 +78,12 @@ impl Air for PrecodedAir {
     fn transmit(&mut self, batch: &Batch, bits: &[Bits]) {
         let signal = &mut self.received;
         self.constellation.map_batch(bits, signal);
+        probe::mapper(self.constellation.points(), signal);
         vectorized!(simd => self.precoder.precode(simd, signal));
         self.medium.send(batch, signal, &mut self.gains);
         batch.random(Stream::Noise).add_gaussians(self.thermal_variance, signal);
         self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
+        probe::receiver(&self.gains, || self.noise_variance, signal);
     }
 
     fn frame(&self, lane: usize) -> Frame {
@@ -126,6 +129,10 @@ impl Model for Params {
 
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)
+    }
+
+    fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {
+        views::all(self, recording, passes)
     }
 
     fn validate(&self) -> Result<()> {

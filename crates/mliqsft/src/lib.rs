@@ -32,6 +32,7 @@ mod quaternion;
 mod regression;
 mod selection;
 mod transmitter;
+mod views;
 
 pub use parameters::{
     Feedback, Interleaving, Norm, Nulling, Ordering, Params, Receiver, Scheme, Stbc, Weighting,

@@ -3,13 +3,14 @@
 use shared::Result;
 use shared::batch::Bits;
 use shared::parameters::Review;
+use shared::probe::{Recording, View};
 use shared::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, count_flags};
 
-use crate::Params;
 use crate::channel::{Air, SLOTS};
 use crate::decoder::fast::Decisions;
 use crate::detectors::{self, Detector};
 use crate::transmitter::{LayerCode, Transmitter};
+use crate::{Params, views};
 
 struct LayeredLink {
     code: LayerCode,
@@ -95,6 +96,10 @@ impl Model for Params {
 
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)
+    }
+
+    fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {
+        views::all(self, recording, passes)
     }
 
     fn validate(&self) -> Result<()> {

@@ -3,11 +3,13 @@
 //! A layer sends two codewords s₁ and s₂. Their real and imaginary parts are four *rails*, each
 //! with a 4-AM trellis code of its own.
 
+use shared::batch::frame;
 use shared::coding::{ConvolutionalCode, Interleaver, Termination};
 use shared::modulation::{Constellation, Labelling, Modulation};
+use shared::probe::{self, Value, name};
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
-use shared::{Result, from_db};
+use shared::{Complex, Result, from_db};
 
 use crate::quaternion::{Pair, ZERO};
 use crate::selection::Selection;
@@ -130,6 +132,16 @@ impl Encoder {
         }
         self.code.constellation.map_batch(&self.labels, symbols);
     }
+
+    /// Records the codewords of the layer that was encoded last, rail by rail.
+    fn record(&self, interleaver: &Interleaver) {
+        let Some(lane) = probe::lane().filter(|_| self.code.trellis.is_some()) else { return };
+        let rail = |rail| self.coded.iter().map(move |word| word >> (rail * LANES + lane) & 1 == 1);
+        probe::push(name::CODE_BITS, || {
+            Value::from_iter((0..RAILS).map(rail).map(Value::from_iter))
+        });
+        probe::push(name::INTERLEAVER, || interleaver.sources().to_vec());
+    }
 }
 
 /// What the layers send in one batch.
@@ -171,7 +183,18 @@ impl Transmitter {
         for (k, (data, symbols)) in self.data.iter_mut().zip(&mut self.symbols).enumerate() {
             random.bits(data);
             self.encoder.encode(&self.interleavers, Selection::only(k), data, symbols);
+            self.encoder.record(&self.interleavers[k]);
         }
+        let Some(lane) = probe::lane() else { return };
+        probe::set(name::BITS, || Value::from_iter(self.data.iter().map(|data| frame(data, lane))));
+        probe::set(name::CONSTELLATION, || self.encoder.code.constellation.points().to_vec());
+        probe::set(name::SYMBOLS, || self.frame(lane));
+    }
+
+    /// The symbols of one frame: by layer, then carrier.
+    pub(crate) fn frame(&self, lane: usize) -> Vec<Vec<[Complex; 2]>> {
+        let layers = self.symbols.iter();
+        layers.map(|pairs| frame(pairs.as_flattened(), lane).as_chunks().0.to_vec()).collect()
     }
 }
 

@@ -27,6 +27,7 @@ mod link;
 mod parameters;
 mod regression;
 mod transmitter;
+mod views;
 
 pub use link::Frame;
 pub use parameters::{Channel, InnerInterleaver, Params, Receiver};

@@ -4,6 +4,7 @@ use shared::batch::frame;
 use shared::channel::{Csi, multiply};
 use shared::modulation::Constellation;
 use shared::parameters::{Form, Review};
+use shared::probe::{self, Recording, View};
 use shared::simd::*;
 use shared::simulation::{Batch, Model, Stream};
 use shared::turbo::{Air, Detector, Feedback, Outer, TurboLink};
@@ -11,7 +12,7 @@ use shared::{Complex, Matrix, Result};
 
 use crate::channel::Medium;
 use crate::transmitter::{code, constellation, spread, walsh_matrix};
-use crate::{Params, Receiver, detectors};
+use crate::{Params, Receiver, detectors, views};
 
 /// What the receiver knows of one frame. Each N consecutive values are a block y = HWz + n of (31).
 #[derive(Clone, Debug)]
@@ -64,11 +65,13 @@ impl Air for SpreadAir {
     fn transmit(&mut self, batch: &Batch, bits: &[Bits]) {
         let signal = &mut self.received;
         self.constellation.map_batch(bits, signal); // (1)
+        probe::mapper(self.constellation.points(), signal);
         vectorized!(simd => spread(simd, signal, self.spreading)); // (5)
         self.medium.draw(batch, &mut self.gains);
         multiply(&self.gains, signal); // (10)
         batch.random(Stream::Noise).add_gaussians(self.thermal_variance, signal);
         self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
+        probe::receiver(&self.gains, || self.noise_variance, signal);
     }
 
     fn frame(&self, lane: usize) -> Frame {
@@ -114,6 +117,14 @@ impl Model for Params {
 
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)
+    }
+
+    fn decisions(&self) -> usize {
+        self.outer().map_or(0, |outer| outer.data_bits * outer.passes)
+    }
+
+    fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {
+        views::all(self, recording, passes)
     }
 
     fn validate(&self) -> Result<()> {

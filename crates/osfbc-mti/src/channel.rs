@@ -1,14 +1,16 @@
 //! The received signal (1): every antenna's and the interferer's tap line, and noise.
 
 use shared::Result;
+use shared::batch::frame;
 use shared::channel::{self, Csi, Profile, Realisation, TapLine};
+use shared::probe;
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::transforms::Ofdm;
 
 use crate::interferer::Interferer;
 use crate::transmitter::Encoder;
-use crate::{Fading, Params, ToneSource};
+use crate::{Fading, Params, ToneSource, views};
 
 /// One receive antenna, with the links that end at it.
 pub(crate) struct Antenna {
@@ -85,6 +87,9 @@ impl Medium {
         for (j, antenna) in self.antennas.iter_mut().enumerate() {
             if j == 0 || self.tone_source == ToneSource::Independent {
                 self.interferer.draw_tones(&mut random, &mut self.sent);
+            }
+            if let Some(lane) = probe::lane() {
+                probe::push(views::TONES, || frame(&self.sent, lane));
             }
             self.line.draw(&mut fading, &mut antenna.interferer_link);
             self.line.send(&antenna.interferer_link, &self.sent, &mut antenna.received);

@@ -29,6 +29,7 @@ mod link;
 mod parameters;
 mod regression;
 mod transmitter;
+mod views;
 
 pub use link::Frame;
 pub use parameters::{Fading, Hits, Knowledge, Params, Power, Receiver, Scheme, Tone, ToneSource};

@@ -4,6 +4,7 @@ use shared::batch::frame;
 use shared::channel::Realisation;
 use shared::modulation::Constellation;
 use shared::parameters::{Form, Review};
+use shared::probe::{self, Recording, View, name};
 use shared::simd::*;
 use shared::simulation::{Batch, Model};
 use shared::space_time::Design;
@@ -13,7 +14,7 @@ use shared::{Complex, Result};
 use crate::channel::Medium;
 use crate::detectors::{app, genie, mmse};
 use crate::transmitter::{Encoder, code, constellation};
-use crate::{Knowledge, Params, Receiver};
+use crate::{Knowledge, Params, Receiver, views};
 
 /// What the receiver knows of one frame: y = α Σ h x + γ g b + v of (1), without x, b and v.
 ///
@@ -46,6 +47,18 @@ pub struct Frame {
     pub constellation: Constellation,
 }
 
+impl Frame {
+    fn record(&self) {
+        probe::set(views::AMPLITUDE, || self.amplitude);
+        probe::set(name::CHANNEL, || self.gains.clone());
+        probe::set(views::INTERFERER_CHANNEL, || self.interferer_gains.clone());
+        probe::set("hits", || self.hits.clone());
+        probe::set("tone_power", || self.tone_power);
+        probe::set(name::NOISE_VARIANCE, || self.noise_variance);
+        probe::set(name::RECEIVED, || self.received.clone());
+    }
+}
+
 /// The link from the mapper to the outputs of the OFDM demodulators.
 pub(crate) struct JammedAir {
     pub(crate) params: Params,
@@ -72,6 +85,7 @@ impl Air for JammedAir {
 
     fn transmit(&mut self, batch: &Batch, bits: &[Bits]) {
         self.constellation.map_batch(bits, &mut self.symbols);
+        probe::mapper(self.constellation.points(), &self.symbols);
         self.medium.send(batch, &self.encoder, &self.symbols);
     }
 
@@ -80,7 +94,7 @@ impl Air for JammedAir {
         let gains = |link: &Realisation| -> Vec<Complex> {
             (0..params.ofdm_symbols).flat_map(|symbol| frame(link.response(symbol), lane)).collect()
         };
-        Frame {
+        let frame = Frame {
             received: antennas.iter().map(|antenna| frame(&antenna.received, lane)).collect(),
             gains: antennas
                 .iter()
@@ -98,7 +112,9 @@ impl Air for JammedAir {
             design: self.encoder.design.clone(),
             amplitude: self.encoder.amplitude,
             constellation: self.constellation.clone(),
-        }
+        };
+        frame.record();
+        frame
     }
 }
 
@@ -132,6 +148,10 @@ impl Model for Params {
 
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)
+    }
+
+    fn views(&self, recording: &Recording, _: &[usize]) -> Vec<View> {
+        views::all(self, recording)
     }
 
     fn validate(&self) -> Result<()> {

@@ -5,6 +5,7 @@ use crate::batch::{frame, set_frame};
 use crate::channel::{self, Conditions, Csi};
 use crate::modulation::{Constellation, Demapping, Labelling, Observation};
 use crate::parameters::{Form, Parameters, Review};
+use crate::probe::{self, Value, name};
 use crate::simd::*;
 use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, Stream};
 use crate::turbo::{Air, BatchDetector, Detector, Outer, TurboLink, count_wrong_signs};
@@ -60,6 +61,10 @@ impl Model for Params {
 
     fn validate(&self) -> Result<()> {
         self.review(&mut Review::new(self))
+    }
+
+    fn decisions(&self) -> usize {
+        self.info_bits
     }
 
     fn link(&self) -> Result<Box<dyn Link>> {
@@ -139,12 +144,14 @@ impl Air for FlatAir {
         counted.copy_from_slice(bits);
         batch.random(Stream::Other).bits(filling);
         self.constellation.map_batch(&self.padded, &mut self.received);
+        probe::mapper(self.constellation.points(), &self.received);
         if self.channel == Channel::Rayleigh {
             batch.random(Stream::Channel).gaussians(1.0, &mut self.gains);
             channel::multiply(&self.gains, &mut self.received);
             self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
         }
         batch.random(Stream::Noise).add_gaussians(self.thermal_variance, &mut self.received);
+        probe::receiver(&self.gains, || self.noise_variance, &self.received);
     }
 
     fn frame(&self, lane: usize) -> Frame {
@@ -164,9 +171,9 @@ fn demap_literally(frame: &Frame, _pass: usize, priors: &[f64], llrs: &mut [f64]
 fn demap_frame(frame: &Frame, rule: Demapping, priors: &[f64], llrs: &mut [f64]) {
     let width = frame.constellation.bits();
     for (k, (priors, llrs)) in priors.chunks(width).zip(llrs.chunks_mut(width)).enumerate() {
-        let log_likelihood = |x: Complex| {
-            -(frame.received[k] - frame.gains[k] * x).norm_sqr() / frame.noise_variance
-        };
+        let (r, h, n0) = (frame.received[k], frame.gains[k], frame.noise_variance);
+        probe::equalised(|| (r / h, n0 / h.norm_sqr()));
+        let log_likelihood = |x: Complex| -(r - h * x).norm_sqr() / n0;
         let (mut padded, mut found) = (priors.to_vec(), vec![0.0; width]);
         padded.resize(width, 0.0);
         frame.constellation.demap(log_likelihood, &padded, rule, &mut found);
@@ -223,11 +230,15 @@ impl Link for Uncoded {
 
     fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
         batch.random(Stream::Data).bits(&mut self.data);
+        probe::tap(name::BITS, &self.data);
+        probe::tap(name::SENT_BITS, &self.data);
         self.air.transmit(batch, &self.data);
+        probe::pass(1);
+        probe::tap(name::SOFT_INPUTS, &self.zeros);
         if self.form == Form::Fast {
             Demapper(Demapping::MaxLog).detect(&self.air, 1, &self.zeros, &mut self.llrs);
         } else {
-            for lane in 0..batch.frames() {
+            for lane in probe::lanes(batch.frames()) {
                 let mut llrs = frame(&self.zeros, lane);
                 demap_frame(
                     &self.air.frame(lane),
@@ -236,8 +247,10 @@ impl Link for Uncoded {
                     &mut llrs,
                 );
                 set_frame(&mut self.llrs, lane, &llrs);
+                probe::set(name::DECIDED_BITS, || Value::from_iter(llrs.iter().map(|&l| l > 0.0)));
             }
         }
+        probe::tap(name::SOFT_OUTPUTS, &self.llrs);
         counts[0] = count_wrong_signs(&self.data, &self.llrs);
     }
 }

@@ -16,7 +16,8 @@ pub use recording::{Recording, Signals};
 pub use value::Value;
 pub use view::{Stroke, Trace, View};
 
-use crate::batch::{PerFrame, frame};
+use crate::Complex;
+use crate::batch::{ComplexLanes, PerFrame, frame};
 
 thread_local! {
     /// The lane of the batch that is being listened to.
@@ -27,7 +28,7 @@ thread_local! {
 }
 
 /// Does `work`, and returns what it recorded of the frame in `lane`.
-pub fn listen(lane: usize, work: impl FnOnce()) -> Recording {
+pub(crate) fn listen(lane: usize, work: impl FnOnce()) -> Recording {
     /// Ends the listening even if `work` panics, or the thread would skip frames from then on.
     struct Listening;
     impl Drop for Listening {
@@ -67,6 +68,32 @@ pub fn set<T: Into<Value>>(name: &'static str, value: impl FnOnce() -> T) {
 pub fn tap<T: PerFrame<Value: Into<Value>>>(name: &'static str, batch: &[T]) {
     if let Some(lane) = lane() {
         set(name, || frame(batch, lane));
+    }
+}
+
+/// Records the `symbols` that the mapper made of its `points`.
+pub fn mapper(points: &[Complex], symbols: &[ComplexLanes]) {
+    set(name::CONSTELLATION, || points.to_vec());
+    tap(name::SYMBOLS, symbols);
+}
+
+/// Records what a receiver with one antenna knows.
+pub fn receiver<T: Into<Value>>(
+    gains: &[ComplexLanes],
+    noise_variance: impl FnOnce() -> T,
+    received: &[ComplexLanes],
+) {
+    tap(name::CHANNEL, gains);
+    set(name::NOISE_VARIANCE, noise_variance);
+    tap(name::RECEIVED, received);
+}
+
+/// Adds the unbiased `estimate` of the next symbol, and the variance of its error.
+pub fn equalised(estimate: impl FnOnce() -> (Complex, f64)) {
+    if lane().is_some() {
+        let (z, variance) = estimate();
+        push(name::EQUALISED, || z);
+        push(name::EQUALISED_VARIANCE, || variance);
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Link;
 use crate::information::{self, ExitParams, Side};
 use crate::parameters::{Declaration, Note, Parameters, Review};
+use crate::probe::{Recording, View};
 use crate::turbo::TurboLink;
 use crate::{Error, Result};
 
@@ -38,6 +39,20 @@ pub trait Model: Parameters + Send + Sync + 'static {
     /// open. A model implements either this or [`link`](Self::link).
     fn turbo_link(&self) -> Result<TurboLink> {
         Err(Error::Conflict(format!("{} has no detector-decoder loop to chart", self.name())))
+    }
+
+    /// The data bits of a frame times its passes, if that can be too many for `inspect`. It then
+    /// refuses before the link's buffers are made, and not after.
+    #[doc(hidden)]
+    fn decisions(&self) -> usize {
+        0
+    }
+
+    /// The link's own panels in a picture of these `passes` of a frame, the channel first.
+    #[doc(hidden)]
+    fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {
+        let _ = passes;
+        vec![View::channel(&recording.frame)]
     }
 }
 
@@ -138,6 +153,10 @@ impl Setting {
             copy.typed.retain(|flag| flag != declared.flag);
         }
         Ok(copy)
+    }
+
+    pub(crate) fn model(&self) -> &dyn Model {
+        self.held.model()
     }
 
     /// The model's name.
@@ -250,7 +269,7 @@ impl Setting {
     /// fractions, with the SNR in force for its own. So receivers see the same frames, and it does
     /// not matter which axis a sweep runs along. Giving a model one more such parameter of its
     /// own redraws all its frames.
-    pub(super) fn point_key(&self) -> u64 {
+    pub(crate) fn point_key(&self) -> u64 {
         let entries = self.entries();
         let (own, snr) = (self.held.model().snr_flag(), self.value(self.snr_flag()));
         let values = entries.iter().filter(|(d, _)| names_point(d));

@@ -12,10 +12,11 @@ mod vblast;
 use shared::Matrix;
 use shared::batch::set_frame;
 use shared::parameters::Form;
+use shared::probe::{self, name};
 use shared::simd::*;
 
 use crate::air::{Air, Frame};
-use crate::{Params, Receiver};
+use crate::{Params, Receiver, views};
 
 /// What one pass makes of a batch.
 pub(crate) struct Output {
@@ -38,8 +39,10 @@ impl Output {
 
     fn set_frame(&mut self, lane: usize, pass: &Pass) {
         set_frame(&mut self.estimates, lane, &pass.z.to_vec());
+        probe::tap(name::SOFT_OUTPUTS, &self.estimates);
         if let Some(sinrs) = &pass.sinrs {
             set_frame(&mut self.sinrs, lane, sinrs);
+            probe::set(views::SINRS, || sinrs.clone());
         }
     }
 }
@@ -92,17 +95,19 @@ type FastForm = fn(&Params, &Air) -> Box<dyn Detector>;
 struct FrameByFrame {
     params: Params,
     literal: LiteralForm,
-    frames: Vec<Vec<Pass>>,
+    /// Each wanted lane, with its passes.
+    frames: Vec<(usize, Vec<Pass>)>,
 }
 
 impl Detector for FrameByFrame {
     fn estimate(&mut self, air: &Air, pass: usize, output: &mut Output) {
         if pass == 1 {
-            let all_passes = |lane| (self.literal)(&self.params, &air.frame(lane));
-            self.frames = (0..air.frames).map(all_passes).collect();
+            let all_passes = |lane| (lane, (self.literal)(&self.params, &air.frame(lane)));
+            self.frames = probe::lanes(air.frames).map(all_passes).collect();
         }
-        for (lane, passes) in self.frames.iter().enumerate() {
-            output.set_frame(lane, &passes[pass - 1]);
+        probe::pass(pass);
+        for (lane, passes) in &self.frames {
+            output.set_frame(*lane, &passes[pass - 1]);
         }
     }
 }

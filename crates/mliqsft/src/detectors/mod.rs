@@ -6,13 +6,14 @@ mod parallel;
 mod serial;
 mod soft_pic;
 
-use shared::batch::{PerFrame, frame, set_frame};
+use shared::batch::{PerFrame, set_frame};
 use shared::parameters::Form;
+use shared::probe::{self, Value, name};
 use shared::{Result, from_db};
 
 use crate::channel::Air;
 use crate::decoder::fast::Decisions;
-use crate::decoder::literal::{Decoder, Symbols};
+use crate::decoder::literal::Decoder;
 use crate::transmitter::{LayerCode, Transmitter, Trellis};
 use crate::{Params, Receiver};
 
@@ -74,13 +75,21 @@ impl Literal {
         let decoder =
             Decoder { code, interleavers: &sent.interleavers, weighting: params.weighting };
         let carriers = air.frame(lane);
+        probe::set(name::CHANNEL, || Value::from_iter(carriers.iter().map(|c| &c.h)));
+        probe::set(name::NOISE_VARIANCE, || params.assumed_noise_variance());
+        probe::set(name::RECEIVED, || Value::from_iter(carriers.iter().map(|c| c.y.to_vec())));
+        probe::pass(1);
         let found = match params.receiver {
             Receiver::Serial => vec![serial::literal(params, &decoder, carriers)],
             Receiver::Parallel => parallel::literal(params, &decoder, &carriers),
-            Receiver::Genie => vec![parallel::cancel(&decoder, &carriers, &truth(sent, lane))],
+            Receiver::Genie => vec![parallel::cancel(&decoder, &carriers, &sent.frame(lane))],
             Receiver::SoftPic => soft_pic::literal(params, &decoder, &carriers),
         };
-        for (decided, layers) in passes.iter_mut().zip(found) {
+        for (pass, (decided, layers)) in (1..).zip(passes.iter_mut().zip(found)) {
+            probe::pass(pass);
+            probe::set(name::DECIDED_BITS, || {
+                Value::from_iter(layers.iter().map(|l| l.data.clone()))
+            });
             decided.lost.set(lane, layers.iter().any(|layer| layer.lost));
             for (data, layer) in decided.data.iter_mut().zip(&layers) {
                 set_frame(data, lane, &layer.data);
@@ -91,12 +100,6 @@ impl Literal {
 
 impl Detector for Literal {
     fn detect(&mut self, air: &Air, sent: &Transmitter, frames: usize, passes: &mut [Decisions]) {
-        (0..frames).for_each(|lane| self.detect_frame(air, sent, lane, passes));
+        probe::lanes(frames).for_each(|lane| self.detect_frame(air, sent, lane, passes));
     }
-}
-
-/// The symbols of one frame: by layer, then carrier.
-fn truth(sent: &Transmitter, lane: usize) -> Vec<Vec<Symbols>> {
-    let layers = sent.symbols.iter();
-    layers.map(|pairs| frame(pairs.as_flattened(), lane).as_chunks().0.to_vec()).collect()
 }
