@@ -1,9 +1,9 @@
 //! The regression check: fresh simulations against a stored reference.
 
-use super::{Claim, Verdict};
+use super::{Claim, Record, Verdict};
 use crate::parameters::Value;
 use crate::simulation::{Row, Setting, StopRule, Sweep};
-use crate::{Error, Result, cells};
+use crate::{Error, Result};
 
 /// The seed of the reference. The check never uses it.
 const REFERENCE_SEED: u64 = 1_000_003;
@@ -66,6 +66,16 @@ impl Comparison {
     }
 }
 
+/// Something that must hold whatever was blessed, such as no errors without noise.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Requirement {
+    /// What must hold.
+    pub label: &'static str,
+    /// Tests it, within a second or so. The error says what was found instead.
+    pub test: fn() -> Result<()>,
+}
+
 /// A paper's regression check, with what was last blessed.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -74,8 +84,10 @@ pub struct Regression {
     pub points: Vec<CheckPoint>,
     /// The crate's `reference.csv`.
     pub reference_csv: &'static str,
-    /// The crate's `verdicts.csv`: the columns `claim` and `verdict`.
+    /// The crate's `verdicts.csv`: the columns `claim` and `verdict`, then those of the readings.
     pub verdicts_csv: &'static str,
+    /// What `check` requires besides.
+    pub requirements: Vec<Requirement>,
 }
 
 impl Regression {
@@ -85,7 +97,13 @@ impl Regression {
         reference_csv: &'static str,
         verdicts_csv: &'static str,
     ) -> Self {
-        Self { points, reference_csv, verdicts_csv }
+        Self { points, reference_csv, verdicts_csv, requirements: Vec::new() }
+    }
+
+    /// The check with one more [`Requirement`].
+    pub fn requiring(mut self, label: &'static str, test: fn() -> Result<()>) -> Self {
+        self.requirements.push(Requirement { label, test });
+        self
     }
 
     /// Simulates every point and compares each iteration and metric with the reference.
@@ -116,13 +134,8 @@ impl Regression {
 
     /// The verdict on `claim` that was last blessed, if one was.
     pub fn blessed_verdict(&self, claim: &Claim) -> Result<Option<Verdict>> {
-        let lines = cells::from_csv(self.verdicts_csv)?;
-        Ok(lines.iter().find_map(|line| match &line[..] {
-            [statement, verdict] if cells::unguarded(statement) == claim.statement.trim() => {
-                Verdict::parse(verdict)
-            }
-            _ => None,
-        }))
+        let records = Record::from_csv(self.verdicts_csv)?;
+        Ok(records.iter().find(|record| record.is_of(claim)).map(|record| record.verdict))
     }
 
     /// Simulates a new reference.

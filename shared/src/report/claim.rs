@@ -1,76 +1,17 @@
-//! A paper's statements as data, and their verdicts.
+//! A paper's statements as data.
 
-use std::fmt;
-
-use super::{Data, Reading};
+use super::{Data, Expect, Reading, Verdict};
 use crate::Result;
 
 crate::choices! {
-    /// Whether our curves bear a statement out.
-    pub enum Verdict {
-        /// They do.
-        Reproduced = "reproduced",
-        /// They come close, or bear out some of its parts.
-        Partly = "partly",
-        /// They do not.
-        NotReproduced = "not reproduced",
-    }
-}
-crate::parameters::stored_as_word!(Verdict);
-
-/// What a statement says of one number.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Expect {
-    /// It has this value: reproduced within the tolerance, partly within three times that.
-    Near {
-        /// The paper's value.
-        value: f64,
-        /// How far off a reproduction may be.
-        tolerance: f64,
-    },
-    /// It is no less than this: reproduced if our whole interval is, partly if some of it is.
-    AtLeast(f64),
-    /// It is no more than this, judged likewise.
-    AtMost(f64),
-}
-
-impl Expect {
-    /// Two curves that the authors call equal or very close: a gap of 0.2 dB at most.
-    pub const NO_GAP_DB: Self = Self::Near { value: 0.0, tolerance: 0.2 };
-
-    /// A figure in dB that the authors read off a plot. The same rule serves all papers:
-    /// ±0.5 dB if they give whole decibels, ±0.2 dB if they give a decimal.
-    pub fn about_db(value: f64) -> Self {
-        Self::Near { value, tolerance: if value.fract() == 0.0 { 0.5 } else { 0.2 } }
-    }
-
-    fn judge(self, reading: Reading) -> Verdict {
-        let Reading { value: ours, half_width } = reading;
-        let (met, nearly) = match self {
-            Self::Near { value, tolerance } => {
-                let miss = (ours - value).abs();
-                (miss <= tolerance, miss <= 3.0 * tolerance)
-            }
-            Self::AtLeast(bound) => (ours - half_width >= bound, ours + half_width >= bound),
-            Self::AtMost(bound) => (ours + half_width <= bound, ours - half_width <= bound),
-        };
-        match (met, nearly) {
-            (true, _) => Verdict::Reproduced,
-            (false, true) => Verdict::Partly,
-            (false, false) => Verdict::NotReproduced,
-        }
-    }
-}
-
-impl fmt::Display for Expect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Near { value, tolerance } if *tolerance == 0.0 => write!(f, "{value}"),
-            Self::Near { value, tolerance } => write!(f, "{value} ± {tolerance}"),
-            Self::AtLeast(bound) => write!(f, "≥ {bound}"),
-            Self::AtMost(bound) => write!(f, "≤ {bound}"),
-        }
+    /// What must be said wherever a verdict is shown.
+    pub enum Mark {
+        /// Another reading of the paper gives another verdict.
+        OneReading = "depends on the reading",
+        /// It rests on a choice that was fitted to this very statement, so agreement is no evidence.
+        Fitted = "fitted",
+        /// The statement is ours, and is not counted among the paper's claims.
+        Ours = "ours",
     }
 }
 
@@ -97,6 +38,11 @@ pub struct Claim {
     pub tests: Vec<Test>,
     /// What a reader should know to weigh the verdict; may be empty.
     pub note: String,
+    /// Why it does not reproduce: see [`because`](Self::because). May be empty.
+    pub cause: String,
+    /// The same statement under other readings of the paper: see [`or`](Self::or).
+    pub others: Vec<Claim>,
+    mark: Option<Mark>,
 }
 
 /// What our curves say of a [`Claim`].
@@ -105,14 +51,31 @@ pub struct Claim {
 pub struct Finding {
     /// Our number for each test.
     pub readings: Vec<Reading>,
-    /// The verdict that all tests agree on, or else "partly".
+    /// The verdict that all tests agree on, or else "partly"; "undecided" if our intervals allow
+    /// more than one.
     pub verdict: Verdict,
+    /// What qualifies the verdict, if anything does.
+    pub mark: Option<Mark>,
+    /// The finding under each of the claim's other readings.
+    pub others: Vec<Finding>,
 }
 
 impl Claim {
     /// A statement without tests yet.
     pub fn new(statement: impl Into<String>) -> Self {
-        Self { statement: statement.into(), tests: Vec::new(), note: String::new() }
+        Self {
+            statement: statement.into(),
+            tests: Vec::new(),
+            note: String::new(),
+            cause: String::new(),
+            others: Vec::new(),
+            mark: None,
+        }
+    }
+
+    /// A finding of our own, or the result of our own variant: shown, but never counted.
+    pub fn ours(statement: impl Into<String>) -> Self {
+        Self { mark: Some(Mark::Ours), ..Self::new(statement) }
     }
 
     /// Adds a test: `read` takes our value of `quantity` from the figures' data.
@@ -132,15 +95,45 @@ impl Claim {
         Self { note: note.into(), ..self }
     }
 
+    /// Says in a sentence why it does not reproduce. As long as it does not, the scoreboard quotes
+    /// the paper's first such claim.
+    pub fn because(self, cause: impl Into<String>) -> Self {
+        Self { cause: cause.into(), ..self }
+    }
+
+    /// Adds the result under another reading of the paper, which `other`'s statement names, as in
+    /// "with Gray labels". It is shown beside the verdict, and is not counted.
+    pub fn or(mut self, other: Self) -> Self {
+        self.others.push(other);
+        self
+    }
+
+    /// Declares that one of our choices was fitted to this statement. The verdict is then marked,
+    /// unless it has other readings and is the same under all of them.
+    pub fn fitted(self) -> Self {
+        Self { mark: self.mark.or(Some(Mark::Fitted)), ..self }
+    }
+
+    /// Whether the statement is [ours](Self::ours) and not the paper's.
+    pub fn is_ours(&self) -> bool {
+        self.mark == Some(Mark::Ours)
+    }
+
     /// Reads every test from `data` and computes the verdict. Fails if a curve is missing.
     pub fn evaluate(&self, data: &Data) -> Result<Finding> {
         let readings =
             self.tests.iter().map(|test| (test.read)(data)).collect::<Result<Vec<_>>>()?;
-        let verdicts =
-            self.tests.iter().zip(&readings).map(|(test, &ours)| test.expect.judge(ours));
-        let verdict = verdicts.reduce(|a, b| if a == b { a } else { Verdict::Partly });
+        let tests = self.tests.iter().zip(&readings).map(|(test, &ours)| (test.expect, ours));
         let untested = || crate::Error::Data(format!("the claim '{}' has no test", self.statement));
-        Ok(Finding { verdict: verdict.ok_or_else(untested)?, readings })
+        let verdict = Verdict::on(tests).ok_or_else(untested)?;
+        let others =
+            self.others.iter().map(|other| other.evaluate(data)).collect::<Result<Vec<_>>>()?;
+        let varies = others.iter().any(|other| other.verdict != verdict);
+        let mark = match self.mark {
+            Some(Mark::Fitted) if !varies && !others.is_empty() => None,
+            declared => declared.or(varies.then_some(Mark::OneReading)),
+        };
+        Ok(Finding { readings, verdict, mark, others })
     }
 }
 
@@ -148,25 +141,21 @@ impl Claim {
 mod tests {
     use super::*;
 
-    fn verdict(tests: &[(Expect, f64)]) -> Verdict {
-        let claim = tests.iter().fold(Claim::new("toy"), |claim, &(expect, ours)| {
-            claim.test("gain", "dB", expect, move |_| Ok(Reading::new(ours, 0.1)))
-        });
-        claim.evaluate(&Data::default()).unwrap().verdict
+    fn gain(claim: Claim, ours: f64) -> Claim {
+        claim.test("gain", "dB", Expect::AtLeast(0.0), move |_| Ok(Reading::new(ours, 0.1)))
     }
 
     #[test]
-    fn verdicts_follow_the_distance() {
-        assert_eq!(verdict(&[(Expect::about_db(2.5), 2.4)]), Verdict::Reproduced);
-        assert_eq!(verdict(&[(Expect::about_db(2.5), 2.0)]), Verdict::Partly);
-        assert_eq!(verdict(&[(Expect::about_db(2.5), 1.0)]), Verdict::NotReproduced);
-        assert_eq!(verdict(&[(Expect::AtLeast(2.0), 2.05)]), Verdict::Partly);
-        assert_eq!(verdict(&[(Expect::AtMost(2.0), f64::NAN)]), Verdict::NotReproduced);
-    }
-
-    #[test]
-    fn tests_that_disagree_give_partly() {
-        let mixed = [(Expect::AtLeast(0.0), 1.0), (Expect::AtMost(0.0), 1.0)];
-        assert_eq!(verdict(&mixed), Verdict::Partly);
+    fn a_verdict_is_marked_if_it_rests_on_a_reading_or_a_fit() {
+        let mark = |claim: Claim| claim.evaluate(&Data::default()).unwrap().mark;
+        let [holds, fails] = [1.0, -1.0].map(|ours| move || gain(Claim::new("toy"), ours));
+        assert_eq!(mark(holds()), None);
+        assert_eq!(mark(holds().or(holds())), None);
+        assert_eq!(mark(holds().or(holds()).or(fails())), Some(Mark::OneReading));
+        assert_eq!(mark(fails().or(holds())), Some(Mark::OneReading));
+        assert_eq!(mark(holds().fitted()), Some(Mark::Fitted));
+        assert_eq!(mark(holds().fitted().or(fails())), Some(Mark::Fitted));
+        assert_eq!(mark(holds().fitted().or(holds())), None);
+        assert_eq!(mark(gain(Claim::ours("toy"), 1.0).fitted().or(fails())), Some(Mark::Ours));
     }
 }

@@ -6,15 +6,22 @@ mod chart;
 mod check;
 mod claim;
 mod diagram;
+mod evidence;
 mod figure;
 mod reading;
+mod record;
+mod verdict;
 
 pub use chart::{Axis, Curve, Inset, Panel, Role, Scale, Source, Style};
-pub use check::{CheckPoint, Comparison, Regression};
-pub use claim::{Claim, Expect, Finding, Test, Verdict};
+pub use check::{CheckPoint, Comparison, Regression, Requirement};
+pub use claim::{Claim, Finding, Mark, Test};
 pub use diagram::{Arrow, Block, Diagram, Route, Shape};
+pub use evidence::{evidence, lead, ratio};
 pub use figure::{Content, Figure, HeatMap, Quality, Table};
 pub use reading::{Data, Reading, Trace};
+#[doc(hidden)]
+pub use record::Record;
+pub use verdict::{Expect, Verdict};
 
 use crate::Result;
 use crate::simulation::Setting;

@@ -1,8 +1,8 @@
-//! `check`: has a curve or a verdict moved?
+//! `check`: has a curve, a verdict or the number behind it moved?
 
 use std::path::Path;
 
-use shared::report::{Comparison, Paper, Quality, Table};
+use shared::report::{Claim, Comparison, Finding, Paper, Quality, Record};
 use shared::simulation::Row;
 
 use super::request::paper_names;
@@ -10,7 +10,7 @@ use super::run_flags::Threads;
 use crate::console::{self, note};
 use crate::failure::{Failure, Result};
 use crate::files::{self, Output};
-use crate::gallery::{Findings, Gallery, ours};
+use crate::gallery::{Findings, Gallery, ours, verdict_line};
 use crate::papers;
 use crate::results::value_text;
 
@@ -49,8 +49,9 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let mut failed = Vec::new();
     for paper in papers {
         console::print(&format!("{}\n", paper.name()))?;
-        let curves_hold = check_curves(paper)?;
-        if !(check_claims(paper, &gallery)? && curves_hold) {
+        let parts =
+            [check_curves(paper)?, check_requirements(paper)?, check_claims(paper, &gallery)?];
+        if parts.contains(&false) {
             failed.push(paper.name());
         }
     }
@@ -91,6 +92,16 @@ fn check_curves(paper: &dyn Paper) -> Result<bool> {
     Ok(all_pass)
 }
 
+fn check_requirements(paper: &dyn Paper) -> Result<bool> {
+    let mut all_pass = true;
+    for requirement in paper.regression().requirements {
+        let outcome = (requirement.test)();
+        let found = outcome.as_ref().err().map_or(String::new(), |error| format!(": {error}"));
+        all_pass &= print_outcome(outcome.is_ok(), &format!("{}{found}", requirement.label))?;
+    }
+    Ok(all_pass)
+}
+
 fn check_claims(paper: &dyn Paper, gallery: &Gallery) -> Result<bool> {
     let findings = Findings::read(paper, gallery)?;
     let mut all_pass = findings.unfit.is_empty();
@@ -102,33 +113,40 @@ fn check_claims(paper: &dyn Paper, gallery: &Gallery) -> Result<bool> {
         console::print(&format!("  claims not checked: no figure data in {folder}\n"))?;
         return Ok(all_pass);
     }
-    let regression = paper.regression();
+    let blessed = Record::from_csv(paper.regression().verdicts_csv)?;
     for (claim, finding) in &findings.claims {
         let statement = &claim.statement;
         match finding {
-            Ok(finding) => {
-                let blessed = regression.blessed_verdict(claim)?;
-                let was = match blessed {
-                    Some(verdict) if verdict == finding.verdict => String::new(),
-                    Some(verdict) => format!(" (was: {verdict})"),
-                    None => " (not in verdicts.csv)".into(),
-                };
-                let mut text = format!("{}{was}: {statement}", finding.verdict);
-                for (test, &reading) in claim.tests.iter().zip(&finding.readings) {
-                    let (quantity, expect) = (&test.quantity, test.expect);
-                    text += &format!(
-                        "\n{:12}{quantity}: paper {expect}, ours {}",
-                        "",
-                        ours(reading, test.unit)
-                    );
-                }
-                all_pass &= print_outcome(was.is_empty(), &text)?;
-            }
+            Ok(finding) => all_pass &= check_claim(claim, finding, &blessed)?,
             Err(error) if findings.is_complete => {
                 all_pass &= print_outcome(false, &format!("{statement}: {error}"))?
             }
             Err(_) => console::print(&format!("  {:6}  not generated: {statement}\n", "-"))?,
         }
+    }
+    for record in &blessed {
+        if !findings.claims.iter().any(|(claim, _)| record.is_still_made_by(claim)) {
+            let name = format!("{} {}", record.claim, record.other_reading);
+            all_pass &= print_outcome(false, &format!("dropped: {}", name.trim_end()))?;
+        }
+    }
+    Ok(all_pass)
+}
+
+/// Prints the verdict and its numbers under each reading of the paper, with whatever has moved.
+fn check_claim(claim: &Claim, finding: &Finding, blessed: &[Record]) -> Result<bool> {
+    let mut all_pass = true;
+    let cases = std::iter::once(claim).chain(&claim.others);
+    for (case, record) in cases.zip(Record::all_of(claim, finding)) {
+        let change = record.change_from(blessed, &case.tests);
+        let mut text = verdict_line(&record);
+        for (test, &reading) in case.tests.iter().zip(&record.readings) {
+            let (quantity, ours) = (&test.quantity, ours(reading, test.unit));
+            let whose = if claim.is_ours() { "holds if" } else { "paper" };
+            text += &format!("\n{:30}{quantity}: {whose} {}, ours {ours}", "", test.expect);
+        }
+        text.extend(change.iter().map(|change| format!("\n{:10}{change}", "")));
+        all_pass &= print_outcome(change.is_none(), &text)?;
     }
     Ok(all_pass)
 }
@@ -144,24 +162,22 @@ fn bless(paper: &dyn Paper, gallery: &Gallery, folder: &Path) -> Result<()> {
         note!("kept the verdicts of {}: its figures have not been generated", paper.name());
         return Ok(());
     }
-    let mut table = Table::new(["claim", "verdict"]);
+    let blessed = Record::from_csv(paper.regression().verdicts_csv)?;
+    let mut records = Vec::new();
     for (claim, finding) in &findings.claims {
-        let verdict = match finding {
-            Ok(finding) => Some(finding.verdict),
+        match finding {
+            Ok(finding) => records.extend(Record::all_of(claim, finding)),
             Err(error) if findings.is_complete => {
                 return Err(Failure::Run(format!("cannot judge '{}': {error}", claim.statement)));
             }
             Err(error) => {
                 note!("kept the verdict of '{}': {error}", claim.statement);
-                paper.regression().blessed_verdict(claim)?
+                records.extend(blessed.iter().filter(|old| old.is_still_made_by(claim)).cloned());
             }
-        };
-        table
-            .rows
-            .extend(verdict.map(|verdict| vec![claim.statement.clone(), verdict.to_string()]));
+        }
     }
     let verdicts = Output::prepare(&folder.join("verdicts.csv"))?;
-    verdicts.write(&table.to_csv()?)?;
+    verdicts.write(&Record::to_csv(&records)?)?;
     note!("wrote {}", verdicts.path().display());
     Ok(())
 }
@@ -172,7 +188,7 @@ mod tests {
     use crate::gallery;
     use crate::run::{Checkpoint, Meter, Runner};
     use shared::baseline::Params;
-    use shared::report::{CheckPoint, Claim, Content, Curve, Expect, Figure, Regression, Style};
+    use shared::report::{CheckPoint, Content, Curve, Expect, Figure, Regression, Style};
     use shared::simulation::{Setting, StopRule, Sweep};
 
     /// A paper whose one claim holds: the baseline errs often at 0 dB.
@@ -214,6 +230,8 @@ mod tests {
         fn regression(&self) -> Regression {
             let point = CheckPoint::new("coded", sweep().at(0.0).unwrap(), 32);
             Regression::new(vec![point], self.reference, self.verdicts)
+                .requiring("holds", || Ok(()))
+                .requiring("never holds", || Err(shared::Error::Data("it did not".into())))
         }
     }
 
@@ -244,5 +262,13 @@ mod tests {
         let changed =
             Toy { reference, verdicts: toy.verdicts.replace(",reproduced", ",partly").leak() };
         assert!(!check_curves(&changed).unwrap() && !check_claims(&changed, &gallery).unwrap());
+
+        let dropped = format!("{}Another claim,partly,,,,\n", toy.verdicts).leak();
+        assert!(!check_claims(&Toy { verdicts: dropped, ..toy }, &gallery).unwrap());
+    }
+
+    #[test]
+    fn one_requirement_that_fails_is_enough() {
+        assert!(!check_requirements(&Toy::default()).unwrap());
     }
 }

@@ -1,8 +1,9 @@
 //! `list`: papers, figures and claims.
 
-use shared::report::{Paper, Quality};
+use shared::report::{Paper, Quality, Record};
 
 use crate::failure::Result;
+use crate::gallery::verdict_line;
 use crate::{console, papers};
 
 #[derive(clap::Args)]
@@ -31,12 +32,20 @@ fn describe(paper: &dyn Paper) -> Result<String> {
     for figure in &figures {
         text += &format!("    {}/{:width$}  {}\n", paper.name(), figure.name, figure.title);
     }
-    text += "\n  Claims\n";
-    let regression = paper.regression();
-    for claim in paper.claims()? {
-        let verdict = regression.blessed_verdict(&claim)?;
-        let verdict = verdict.map_or("no verdict yet".into(), |verdict| verdict.to_string());
-        text += &format!("    {verdict:14}  {}\n", claim.statement);
+    let records = Record::from_csv(paper.regression().verdicts_csv)?;
+    let claims = paper.claims()?;
+    for (heading, ours) in [("Claims", false), ("Our own findings, not counted", true)] {
+        let mut claims = claims.iter().filter(|claim| claim.is_ours() == ours).peekable();
+        if claims.peek().is_some() || !ours {
+            text += &format!("\n  {heading}\n");
+        }
+        for claim in claims {
+            let mut own = records.iter().filter(|record| record.is_of(claim)).peekable();
+            if own.peek().is_none() {
+                text += &format!("    no verdict yet  {}\n", claim.statement);
+            }
+            text.extend(own.map(|record| format!("    {}\n", verdict_line(record))));
+        }
     }
     Ok(text + "\n")
 }

@@ -1,6 +1,6 @@
 //! A paper's claims, judged on the data that a gallery holds.
 
-use shared::report::{Claim, Data, Finding, Paper, Quality, Reading};
+use shared::report::{Claim, Data, Finding, Mark, Paper, Quality, Reading, Record, Verdict};
 
 use super::{Gallery, Stored};
 use crate::failure::Result;
@@ -34,6 +34,29 @@ impl Findings {
             (claim, finding)
         });
         Ok(Self { claims: claims.collect(), has_data, is_complete, unfit })
+    }
+}
+
+/// A verdict in words. A statement of ours has nothing to reproduce, so it holds or does not.
+pub(super) fn verdict_word(verdict: Verdict, mark: Option<Mark>) -> String {
+    match (verdict, mark) {
+        (Verdict::Reproduced, Some(Mark::Ours)) => "holds".into(),
+        (Verdict::NotReproduced, Some(Mark::Ours)) => "does not hold".into(),
+        _ => verdict.to_string(),
+    }
+}
+
+/// A mark as it follows a verdict.
+pub(super) fn mark_text(mark: Option<Mark>) -> String {
+    mark.map_or(String::new(), |mark| format!(" ({mark})"))
+}
+
+/// A verdict for the terminal. That under another reading is set in, to follow its claim's.
+pub(crate) fn verdict_line(record: &Record) -> String {
+    let (word, mark) = (verdict_word(record.verdict, record.mark), mark_text(record.mark));
+    match record.other_reading.as_str() {
+        "" => format!("{word:14}  {}{mark}", record.claim),
+        reading => format!("{:14}    or {reading}: {word}{mark}", ""),
     }
 }
 

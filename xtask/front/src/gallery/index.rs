@@ -4,19 +4,16 @@ use std::fs;
 
 use shared::report::{Claim, Content, Figure, Finding, Paper};
 
-use super::{Findings, Gallery, Stored, caption, figures, ours};
+use super::findings::{Findings, mark_text, ours, verdict_word};
+use super::{Gallery, Stored, caption, figures, scoreboard};
 use crate::failure::Result;
 use crate::papers;
 
 /// Begins every index, by which a later run knows that it may be replaced.
 pub(super) const MARK: &str = "<!-- Written by `ofdm-lab figures`: edits here are lost. -->\n";
 
-const FULL_INTRODUCTION: &str = "\
-# Figures and claims
-
-Every curve is a simulation on seed 1 or a stated formula. Bars are 95 % intervals, from the \
-scatter between frames. A point without errors is not drawn; the CSV file has its upper bound. \
-`ofdm-lab figures PAPER/NAME` makes a figure again.
+const EXPLANATION: &str = "\
+## How to read a verdict
 
 A claim is a statement from a paper's text. We have the papers' text but not their plots, so a \
 verdict refers to the text. Our value is read from the CSV files, with the half-width of its \
@@ -24,12 +21,23 @@ verdict refers to the text. Our value is read from the CSV files, with the half-
 
 | The paper's value | reproduced | partly | not reproduced |
 |---|---|---|---|
-| v ± t | ours is within t of v | within 3t | further off |
-| ≥ v or ≤ v | our whole interval meets it | a part of it does | none of it does |
+| v ± t | our whole interval is within t of v | it is between t and 3t away | it is further off |
+| ≥ v or ≤ v | our whole interval meets it | | none of it does |
 
 The tolerance t is ours. For decibels that the authors read off a plot it is 0.5 dB if they \
 give a whole number, and 0.2 dB if they give a decimal. A claim with several quantities has the \
 verdict that they all agree on, or else \"partly\".
+
+| Word | Meaning |
+|---|---|
+| undecided | Our interval straddles the line between two verdicts, so another seed might give either |
+| depends on the reading | The text can be read in more than one way, and another reading gives another verdict. It stands in the rows below, after \"or\", and is not counted |
+| fitted | The paper leaves something open, and we chose it so that this claim comes out. Agreement is then no evidence, so the scoreboard counts it apart from \"reproduced\" and \"partly\". A claim that fails even so counts as not reproduced |
+| ours | A finding or a variant of our own. It holds or does not, by the same rule, and is never counted |
+
+Every curve is a simulation on seed 1 or a stated formula. Bars are 95 % intervals, from the \
+scatter between frames. A point without errors is not drawn; the CSV file has its upper bound. \
+`ofdm-lab figures PAPER/NAME` makes a figure again.
 ";
 
 const QUICK_INTRODUCTION: &str = "\
@@ -40,23 +48,33 @@ papers' claims. `ofdm-lab figures` makes them at full quality.
 ";
 
 pub(super) fn text(gallery: &Gallery) -> Result<String> {
-    let introduction = if gallery.is_quick() { QUICK_INTRODUCTION } else { FULL_INTRODUCTION };
-    let links: Vec<String> =
-        papers::all().iter().map(|paper| format!("[{0}](#{0})", paper.name())).collect();
-    let mut text = format!("{MARK}\n{introduction}\nPapers: {}.\n", links.join(", "));
+    let (mut scores, mut sections) = (String::new(), String::new());
     for &paper in papers::all() {
-        text += &format!("\n## {}\n\n{}\n", paper.name(), paper.citation());
+        sections += &format!("\n## {}\n\n{}\n", paper.name(), paper.citation());
         if !paper.caveats().is_empty() {
-            text += &format!("\n{}\n", paper.caveats());
+            sections += &format!("\n{}\n", paper.caveats());
         }
         if !gallery.is_quick() {
-            text += &claims_table(&Findings::read(paper, gallery)?);
+            let findings = Findings::read(paper, gallery)?;
+            let cells = scoreboard::cells(&findings).map(|cell| escaped(&cell)).join(" | ");
+            scores += &format!("| {} | {cells} |\n", link(paper));
+            sections += &claims_tables(&findings);
         }
         let figures = figures(paper, gallery.quality)?;
-        text.extend(figures.iter().map(|figure| entry(gallery, paper, figure)));
-        text += &timing_tables(gallery, paper, &figures);
+        sections.extend(figures.iter().map(|figure| entry(gallery, paper, figure)));
+        sections += &timing_tables(gallery, paper, &figures);
     }
-    Ok(text)
+    let opening = if gallery.is_quick() {
+        let links: Vec<String> = papers::all().iter().map(|&paper| link(paper)).collect();
+        format!("{QUICK_INTRODUCTION}\nPapers: {}.\n", links.join(", "))
+    } else {
+        format!("# Figures and claims\n\n{}{scores}\n{EXPLANATION}", scoreboard::HEADER)
+    };
+    Ok(format!("{MARK}\n{opening}{sections}"))
+}
+
+fn link(paper: &dyn Paper) -> String {
+    format!("[{0}](#{0})", paper.name())
 }
 
 fn entry(gallery: &Gallery, paper: &dyn Paper, figure: &Figure) -> String {
@@ -98,24 +116,43 @@ fn timing_tables(gallery: &Gallery, paper: &dyn Paper, figures: &[Figure]) -> St
     names.iter().map(entry).collect()
 }
 
-fn claims_table(findings: &Findings) -> String {
-    let mut text = String::from(
-        "\n### Claims\n\n| Statement | Quantity | Paper | Ours | Verdict | Notes |\n|---|---|---|---|---|---|\n",
-    );
+fn claims_tables(findings: &Findings) -> String {
+    let [mut claims, mut own] = [String::new(), String::new()];
     for (claim, finding) in &findings.claims {
+        let table = if claim.is_ours() { &mut own } else { &mut claims };
         let verdict = match finding {
-            Ok(finding) => format!("**{}**", finding.verdict),
+            Ok(finding) => {
+                let mark = mark_text(finding.mark.filter(|_| !claim.is_ours()));
+                format!("**{}**{mark}", verdict_word(finding.verdict, finding.mark))
+            }
             Err(error) if findings.is_complete => escaped(&format!("no verdict: {error}")),
             Err(_) => "not generated".into(),
         };
-        text += &claim_rows(claim, finding.as_ref().ok(), verdict);
+        *table += &claim_rows(claim, "", finding.as_ref().ok(), verdict);
+        for (other, finding) in claim.others.iter().zip(finding.iter().flat_map(|f| &f.others)) {
+            let verdict = format!("{}{}", finding.verdict, mark_text(finding.mark));
+            *table += &claim_rows(other, "↳ or ", Some(finding), verdict);
+        }
+    }
+    let table = |heading, expected, rows| {
+        format!(
+            "\n### {heading}\n\n| Statement | Quantity | {expected} | Ours | Verdict | Notes |\n\
+             |---|---|---|---|---|---|\n{rows}"
+        )
+    };
+    let mut text = table("Claims", "Paper", claims);
+    if !own.is_empty() {
+        text += &table("Our own findings, not counted", "Holds if", own);
     }
     text
 }
 
 /// A row for each quantity. The first also carries statement, verdict and note.
-fn claim_rows(claim: &Claim, finding: Option<&Finding>, verdict: String) -> String {
-    let mut once = Some([escaped(&claim.statement), verdict, escaped(&claim.note)]);
+fn claim_rows(claim: &Claim, prefix: &str, finding: Option<&Finding>, verdict: String) -> String {
+    let falls_short = finding.is_some_and(scoreboard::falls_short);
+    let note = format!("{} {}", if falls_short { &claim.cause } else { "" }, claim.note);
+    let statement = format!("{prefix}{}", claim.statement);
+    let mut once = Some([escaped(&statement), verdict, escaped(&note)]);
     let rows = claim.tests.iter().enumerate().map(|(index, test)| {
         let [statement, verdict, note] = once.take().unwrap_or_default();
         let paper = format!("{} {}", test.expect, test.unit);

@@ -4,6 +4,7 @@ mod data;
 mod findings;
 mod index;
 mod picture;
+mod scoreboard;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,7 +13,7 @@ use shared::report::{Content, Curve, Figure, Paper, Quality, Source};
 use shared::simulation::Row;
 
 pub(crate) use data::simulate;
-pub(crate) use findings::{Findings, ours};
+pub(crate) use findings::{Findings, ours, verdict_line};
 pub(crate) use picture::picture;
 
 use crate::draw::Heading;
