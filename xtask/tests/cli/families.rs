@@ -164,3 +164,27 @@ fn a_fault_in_any_curve_is_found_before_the_first_runs() {
     }
     lab.refuses("sim ofdm-cdm --x iterations --iterations 2,auto", "needs numbers, not 'auto'");
 }
+
+#[test]
+fn the_flags_of_all_links_make_families() {
+    let run = format!("{UNCODED} --channel rayleigh --esn0 3,9 --frames 16");
+    is_its_runs_alone(&run, "--csi-error 0,0.1", &["--csi-error 0", "--csi-error 0.1"]);
+    is_its_runs_alone(&run, "--pilot-db auto,-3", &["--pilot-db auto", "--pilot-db -3"]);
+    has_its_points_alone(&run.replace("3,9", "3"), "pilot-db", &["-3", "6"]);
+    Lab::new().refuses(&format!("{run} --ebn0 4,5"), "give only one of them");
+}
+
+#[test]
+fn a_note_comes_once_and_a_list_that_changes_nothing_is_refused() {
+    let lab = Lab::new();
+    let idle = "--ebn0 has no effect here";
+    let run = "exit baseline --ia 0.5 --frames 1";
+    let notes = |flags| lab.run(&format!("{run} {flags}")).ends(0, idle).stderr;
+    assert_eq!(notes("--side decoder --ebn0 3 --info-bits 64,128").matches(idle).count(), 1);
+    assert_eq!(notes("--side decoder --ebn0 3,4").matches(idle).count(), 1);
+    let partly = notes("--side detector,decoder --ebn0 3,4 --x ia");
+    assert!(partly.contains(&format!("in 2 of the 4 curves, {idle}")), "{partly}");
+    for flags in ["--x ia", "--x ebn0", "--info-bits 64,128"] {
+        lab.refuses(&format!("{run} --side decoder --ebn0 3,4 {flags}"), idle);
+    }
+}

@@ -2,7 +2,9 @@
 //!
 //! Nothing here knows of clap or the terminal, so every way of asking reads flags alike.
 
+mod curve;
 mod list;
+mod notes;
 mod rule;
 
 use std::collections::HashSet;
@@ -11,6 +13,7 @@ use shared::exit::{ExitParams, Side};
 use shared::parameters::Value;
 use shared::simulation::{Setting, Sweep};
 
+pub(crate) use curve::Curve;
 use list::List;
 pub(crate) use list::is_numeric;
 pub(crate) use rule::Effort;
@@ -75,37 +78,13 @@ pub(crate) struct Family {
     pub(crate) notes: Vec<String>,
 }
 
-/// One member of a family.
-pub(crate) struct Curve {
-    /// The flags that set it apart from the others, each with its value. None if it is alone.
-    differences: Vec<String>,
-    /// Its points, all valid, and their stop rule.
-    pub(crate) sweep: Sweep,
-}
-
-impl Curve {
-    /// `stem`, then what sets the curve apart: `lp-ofdm --receiver mmse`.
-    pub(crate) fn label(&self, stem: &str) -> String {
-        self.differences.iter().fold(stem.into(), |label, flag| format!("{label} {flag}"))
-    }
-
-    /// `failure`, with the curve's name if it has siblings.
-    pub(crate) fn blame(&self, failure: impl Into<Failure>) -> Failure {
-        match failure.into() {
-            Failure::Usage(cause) if !self.differences.is_empty() => {
-                Failure::Usage(format!("{}: {cause}", self.label("the curve")))
-            }
-            failure => failure,
-        }
-    }
-}
-
 impl Family {
     /// Reads and checks the question. Nothing is simulated.
     pub(crate) fn new(question: &Question) -> Result<Self> {
-        let (mut curves, mut notes) = (Vec::new(), Vec::new());
-        let effort = &question.effort;
-        for Curve { differences, sweep } in question.curves()? {
+        let combinations = question.curves()?;
+        let mut notes = notes::of(&combinations, question.x.is_some())?;
+        let (mut curves, effort) = (Vec::new(), &question.effort);
+        for Curve { differences, sweep } in combinations {
             let sweeps = match question.quantity {
                 Quantity::Errors => vec![effort.for_errors(sweep, &mut notes)?],
                 Quantity::Information => effort.for_information(&sweep)?,
