@@ -7,6 +7,7 @@ const BRIEF: &str = "bench --seconds 0.001";
 #[test]
 fn it_prints_the_speeds_and_writes_only_where_asked() {
     let lab = Lab::new();
+    lab.write("figures/lp-ofdm/table-run-time.csv", "committed");
     let text = finish(lab.command(BRIEF).env("OFDM_LAB_SIMD", "baseline")).ends(0, "").stdout;
     assert!(text.contains("vector level baseline") && text.contains("Two threads"), "{text}");
     for work in ["BCJR (23,35), 49152 bits", "baseline --channel rayleigh", "lp-ofdm"] {
@@ -14,7 +15,8 @@ fn it_prints_the_speeds_and_writes_only_where_asked() {
         let speeds = line.split('|').filter_map(|cell| cell.trim().parse::<f64>().ok());
         assert_eq!(speeds.filter(|speed| speed.is_finite() && *speed > 0.0).count(), 2, "{line}");
     }
-    assert!(lab.files(".").is_empty());
+    assert_eq!([lab.files("."), lab.files("figures")], [["figures"], ["lp-ofdm"]]);
+    assert_eq!(lab.read("figures/lp-ofdm/table-run-time.csv"), "committed");
 
     lab.ok(&format!("{BRIEF} --out times"));
     assert_eq!(lab.files("times/lp-ofdm"), ["table-run-time.csv", "table-run-time.svg"]);

@@ -33,7 +33,7 @@ pub(crate) struct Args {
     #[arg(long, default_value_t = 0.5, value_parser = parse_seconds, allow_negative_numbers = true)]
     seconds: f64,
 
-    /// Write the papers' tables of run times into DIR [default: figures, if that exists]
+    /// Write the papers' tables of run times into DIR, such as figures
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -54,12 +54,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Peer::build()
     });
     print_speeds(peer.transpose()?.as_ref(), args.seconds)?;
-    let gallery = Gallery::new(args.out.clone(), Quality::Full);
+    let gallery = args.out.clone().map(|folder| Gallery::new(Some(folder), Quality::Full));
     // These tables have many cells, and ask for less precision.
-    print_timing_tables(
-        Some(&gallery).filter(|gallery| gallery.folder().is_dir()),
-        args.seconds / 5.0,
-    )
+    print_timing_tables(gallery.as_ref(), args.seconds / 5.0)
 }
 
 fn print_speeds(peer: Option<&Peer>, seconds: f64) -> Result<()> {
