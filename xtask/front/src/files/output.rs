@@ -67,6 +67,14 @@ impl Output {
 
 /// Replaces the file at `path`. Whatever happens, it holds either its old bytes or all the new.
 pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace_syncing(path, bytes, File::sync_all)
+}
+
+fn replace_syncing(
+    path: &Path,
+    bytes: &[u8],
+    mut sync: impl FnMut(&File) -> io::Result<()>,
+) -> io::Result<()> {
     let mut scratch = scratch_beside(path)?;
     let file = scratch.as_file_mut();
     file.write_all(bytes)?;
@@ -74,8 +82,21 @@ pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         // Not every file system has permissions, and the results matter more.
         let _ = file.set_permissions(old.permissions());
     }
-    file.sync_all()?;
-    scratch.persist(path).map(drop).map_err(|failed| failed.error)
+    sync(file)?;
+    scratch.persist(path).map_err(|failed| failed.error)?;
+    sync_name(path, sync)
+}
+
+/// A name is on the disk only once its folder is synced. Some systems cannot open a folder, and
+/// some file systems cannot sync one: there, nothing more can be done.
+fn sync_name(path: &Path, sync: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+    use ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match File::open(folder_of(path)).and_then(|folder| sync(&folder)) {
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
+        outcome => outcome,
+    }
 }
 
 /// Made with `File::create_new`, as `tempfile`'s own files are readable by their owner alone.
@@ -87,4 +108,31 @@ fn scratch_beside(path: &Path) -> io::Result<NamedTempFile> {
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_file_is_synced_before_the_rename_and_its_folder_after() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("run.csv");
+        fs::write(&path, "old").unwrap();
+        let mut synced = Vec::new();
+        let note = |file: &File| {
+            synced.push((file.metadata()?.is_dir(), fs::read_to_string(&path)?));
+            Ok(())
+        };
+        replace_syncing(&path, b"new", note).unwrap();
+        assert_eq!(synced, [(false, "old".into()), (true, "new".into())]);
+
+        let on_folder = |kind: ErrorKind| {
+            let sync =
+                |file: &File| if file.metadata()?.is_dir() { Err(kind.into()) } else { Ok(()) };
+            replace_syncing(&path, b"newer", sync)
+        };
+        assert!(on_folder(ErrorKind::InvalidInput).is_ok(), "it cannot sync folders");
+        assert!(on_folder(ErrorKind::StorageFull).is_err());
+    }
 }
