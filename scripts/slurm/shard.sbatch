@@ -1,17 +1,33 @@
 #!/usr/bin/env bash
 #SBATCH --job-name=ofdm-lab
+#SBATCH --nodes=1
 # One task of the array that submit.sh starts: PROGRAM SHARDS FOLDER ARGUMENT...
 set -euo pipefail
 program=$1 shard=$SLURM_ARRAY_TASK_ID/$2 stem=$3/$SLURM_ARRAY_TASK_ID
 shift 3
 
-stamp="$(cksum <"$program") $shard $*"
-if [[ -f $stem.csv && -f $stem.done && $(<"$stem.done") == "$stamp" ]]; then
-    echo "shard $shard is already done"
-    exit
+# A finished shard stands if this program made it, or with --resume if any did.
+build=$(cksum <"$program") run=$shard any_build=false
+for argument; do
+    if [[ $argument == --resume ]]; then any_build=true; else run+=" $argument"; fi
+done
+if [[ -f $stem.csv && -f $stem.done ]]; then
+    stamp=$(<"$stem.done")
+    if [[ $stamp == "$build $run" ]] || { $any_build && [[ $stamp == *" $run" ]]; }; then
+        echo "shard $shard is already done"
+        exit
+    fi
 fi
 
-# At the time limit Slurm sends SIGTERM to every process. Wait while the program saves its progress.
-trap : TERM
-"$program" "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" --shard "$shard" --out "$stem.csv"
-echo "$stamp" >"$stem.done"
+# Slurm sets the first only for --cpus-per-task. The program takes 1024 threads at most.
+cpus=${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}
+threads=$((cpus < 1024 ? cpus : 1024))
+echo "shard $shard runs on $threads threads"
+"$program" "$@" --threads "$threads" --shard "$shard" --out "$stem.csv" &
+child=$!
+
+# Slurm ends the job when this script ends, so it waits while the program saves its progress. It
+# also hands SIGTERM on, which --signal=B:TERM sends to the script alone.
+trap 'kill -TERM "$child" 2>/dev/null || true; wait "$child" || exit' TERM
+wait "$child"
+echo "$build $run" >"$stem.done"

@@ -13,3 +13,5 @@ mod plots;
 #[cfg(unix)]
 mod resume;
 mod sim;
+#[cfg(unix)]
+mod slurm;
