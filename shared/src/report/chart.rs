@@ -93,7 +93,8 @@ pub enum Role {
     Addition,
 }
 
-/// How a curve looks. Curves of one family share a colour, and differ by their marker.
+/// How a curve looks, the same in every figure: a family has one colour and one outline of
+/// marker, and its variants differ in the marker's fill.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Style {
@@ -101,22 +102,30 @@ pub struct Style {
     pub role: Role,
     /// The colour's number, from 0: usually one a receiver.
     pub family: usize,
+    /// The fill's number; 0 is solid. A curve that would look like an earlier one of its figure
+    /// gets the next free fill.
+    pub variant: usize,
 }
 
 impl Style {
     /// A curve of the paper, in colour number `family`.
     pub fn paper(family: usize) -> Self {
-        Self { role: Role::Paper, family }
+        Self { role: Role::Paper, family, variant: 0 }
     }
 
     /// A bound or reference, in colour number `family`.
     pub fn bound(family: usize) -> Self {
-        Self { role: Role::Bound, family }
+        Self { role: Role::Bound, family, variant: 0 }
     }
 
     /// An addition of ours, in colour number `family`.
     pub fn addition(family: usize) -> Self {
-        Self { role: Role::Addition, family }
+        Self { role: Role::Addition, family, variant: 0 }
+    }
+
+    /// The same style with fill number `variant`, as for an earlier pass of the receiver.
+    pub fn variant(self, variant: usize) -> Self {
+        Self { variant, ..self }
     }
 }
 

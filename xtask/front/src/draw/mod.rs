@@ -8,6 +8,7 @@ mod colour;
 mod diagram;
 mod geometry;
 mod heat_map;
+mod metrics;
 mod ruler;
 mod svg;
 mod table;

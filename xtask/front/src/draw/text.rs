@@ -2,6 +2,7 @@
 
 use super::colour::Colour;
 use super::geometry::{Point, Px, point};
+use super::metrics;
 
 /// The distance between baselines, in font sizes.
 const LEADING: f64 = 1.3;
@@ -9,13 +10,8 @@ const LEADING: f64 = 1.3;
 const SCRIPT_SCALE: f64 = 0.72;
 /// Scripts nested deeper than this would be too small to read, and stay as typed.
 const MAX_DEPTH: usize = 3;
-/// Helvetica's widths from the space to the tilde, in hundredths of the font size.
-const ASCII_WIDTHS: [u8; 95] = [
-    28, 28, 36, 56, 56, 89, 67, 19, 33, 33, 39, 58, 28, 33, 28, 28, 56, 56, 56, 56, 56, 56, 56, 56,
-    56, 56, 28, 28, 58, 58, 58, 56, 102, 67, 67, 72, 72, 67, 61, 78, 72, 28, 50, 67, 56, 83, 72,
-    78, 67, 78, 72, 67, 61, 72, 67, 94, 67, 67, 61, 28, 28, 28, 47, 56, 33, 56, 56, 50, 56, 56, 28,
-    56, 56, 22, 22, 50, 22, 83, 56, 56, 56, 56, 33, 50, 28, 56, 50, 72, 50, 50, 50, 33, 26, 33, 58,
-];
+/// The usual fonts take about this share of the room that the widest one needs.
+const USUAL_WIDTH: f64 = 0.88;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Font {
@@ -41,9 +37,10 @@ impl Font {
         LEADING * self.size
     }
 
-    /// Pixels for each unit of [`advance`].
-    fn stretch(self) -> f64 {
-        if self.bold { 1.08 * self.size } else { self.size }
+    /// The most pixels that `glyphs` take.
+    fn advance(self, glyphs: &[Glyph]) -> f64 {
+        let width = |glyph: &Glyph| metrics::width(glyph.character, self.bold) * glyph.level.scale;
+        self.size * glyphs.iter().map(width).sum::<f64>()
     }
 }
 
@@ -84,19 +81,19 @@ impl Text {
 
     /// `markup` in lines no wider than `width`.
     pub(super) fn wrapped(markup: &str, font: Font, width: f64) -> Self {
-        let lines = markup.lines().flat_map(|line| wrap(&parse(line), width / font.stretch()));
+        let lines = markup.lines().flat_map(|line| wrap(&parse(line), font, width));
         Self { font, lines: lines.collect() }
     }
 
-    /// Its estimated width, and its height.
+    /// Its width in the widest common font, and its height.
     pub(super) fn size(&self) -> Point {
-        let widest = self.lines.iter().map(|line| advance(line)).fold(0.0, f64::max);
-        point(widest * self.font.stretch(), self.lines.len() as f64 * self.font.line_height())
+        let widest = self.lines.iter().map(|line| self.font.advance(line)).fold(0.0, f64::max);
+        point(widest, self.lines.len() as f64 * self.font.line_height())
     }
 
     /// The content of a `<text>` element for each line.
     pub(super) fn xml_lines(&self) -> impl Iterator<Item = String> {
-        self.lines.iter().map(|line| xml(line, self.font.size))
+        self.lines.iter().map(|line| xml(line, self.font))
     }
 
     /// All of it as XML text, without scripts.
@@ -144,27 +141,13 @@ fn printable(character: char) -> char {
     }
 }
 
-/// The width of `glyphs` in font sizes. Outside ASCII it errs on the wide side.
-fn advance(glyphs: &[Glyph]) -> f64 {
-    let width = |character| match character {
-        ' '..='~' => f64::from(ASCII_WIDTHS[character as usize - 32]) / 100.0,
-        '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{20d0}'..='\u{20ff}' => 0.0,
-        '\u{a0}' | '·' => 0.3,
-        '²' | '³' | '¹' | '\u{1d2c}'..='\u{1d6a}' | '\u{2070}'..='\u{209f}' => 0.45,
-        'α'..='ω' | 'ß'..='ÿ' | '×' | '±' | '−' | '–' | '≤' | '≥' => 0.6,
-        '\u{a1}'..='\u{52f}' => 0.75,
-        _ => 1.0,
-    };
-    glyphs.iter().map(|glyph| width(glyph.character) * glyph.level.scale).sum()
-}
-
 /// Breaks at spaces, and within a word only if it is wider than a line.
-fn wrap(mut rest: &[Glyph], width: f64) -> Vec<Vec<Glyph>> {
+fn wrap(mut rest: &[Glyph], font: Font, width: f64) -> Vec<Vec<Glyph>> {
     let mut lines = Vec::new();
     loop {
         let mut used = 0.0;
         let overflows = |glyph: &Glyph| {
-            used += advance(&[*glyph]);
+            used += font.advance(&[*glyph]);
             used > width + 1e-9
         };
         let Some(full) = rest.iter().position(overflows).filter(|_| rest.len() > 1) else {
@@ -179,13 +162,14 @@ fn wrap(mut rest: &[Glyph], width: f64) -> Vec<Vec<Glyph>> {
 }
 
 /// Scripts move by `dy`, since not every browser knows `baseline-shift`.
-fn xml(line: &[Glyph], size: f64) -> String {
+fn xml(line: &[Glyph], font: Font) -> String {
+    let size = font.size;
     let mut xml = String::new();
     let (mut last, mut last_width, mut overhang) = (Level::BASE, 0.0, 0.0);
     // Rounded first, so that the steps up and down cancel.
     let height = |level: Level| (level.rise * size * 10.0).round() / 10.0;
     for run in line.chunk_by(|a, b| a.level == b.level) {
-        let (level, width) = (run[0].level, advance(run) * size);
+        let (level, width) = (run[0].level, USUAL_WIDTH * font.advance(run));
         let stacked = level.scale == last.scale && level.rise * last.rise < 0.0;
         let dx = if stacked { -last_width } else { overhang };
         overhang = if stacked { (last_width - width).max(0.0) } else { 0.0 };
@@ -236,7 +220,7 @@ mod tests {
     #[test]
     fn width_follows_the_characters_not_the_bytes() {
         let width = |markup| Text::new(markup, FONT).size().x;
-        assert!(width("WWW") > 4.0 * width("iii"));
+        assert!(width("WWW") > 3.0 * width("iii"));
         assert!(width("ρρρ") < width("mmm"));
         assert_eq!(width("s\u{302}"), width("s"));
         assert!(width("x_{12}") < width("x12"));
@@ -244,7 +228,7 @@ mod tests {
 
     #[test]
     fn lines_break_at_spaces_and_lose_nothing() {
-        assert_eq!(lines("00 00 00\n0", 26.0), ["00 00", "00", "0"]);
+        assert_eq!(lines("00 00 00\n0", 30.0), ["00 00", "00", "0"]);
         assert_eq!(lines("0123456789", 26.0), ["0123", "4567", "89"]);
         assert_eq!(lines("ab", 0.0), ["a", "b"]);
     }

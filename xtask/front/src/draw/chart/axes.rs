@@ -8,8 +8,9 @@ use super::backend::{Canvas, units};
 use super::look::Look;
 use super::marker::define_bound_arrow;
 use super::trace::Trace;
+use super::turns::{Turn, turns};
 use crate::draw::colour::Colour;
-use crate::draw::geometry::{Point, Rect, point};
+use crate::draw::geometry::{Point, Px, Rect, point};
 use crate::draw::ruler::Ruler;
 use crate::draw::svg::{Pen, Svg};
 use crate::draw::text::Font;
@@ -86,13 +87,21 @@ impl Axes {
         for trace in &self.traces {
             draw_upper_bounds(&mut canvas.svg.borrow_mut(), trace, pixel);
         }
-        for trace in &self.traces {
+        // A formula has no markers to show it by, so its line lies above those that have.
+        let (marked, bare): (Vec<_>, Vec<_>) =
+            self.traces.iter().partition(|trace| trace.look.marker.is_some());
+        for trace in &marked {
             draw_lines(&mut chart, &canvas, trace, frame.size())?;
         }
-        // After all lines, so that none runs over a marker.
-        for trace in &self.traces {
-            draw_markers(&mut canvas.svg.borrow_mut(), trace, pixel);
+        let places: Vec<_> = marked.iter().map(|trace| marker_places(trace, pixel)).collect();
+        let turns = turns(&places);
+        for i in 0..marked.len() {
+            lift_line(&mut canvas.svg.borrow_mut(), marked[i], &places[i], &turns[i], pixel);
         }
+        for trace in bare {
+            draw_lines(&mut chart, &canvas, trace, frame.size())?;
+        }
+        draw_markers(&mut canvas.svg.borrow_mut(), &marked, &places, &turns);
         Ok(area.present()?)
     }
 }
@@ -132,12 +141,58 @@ fn draw_upper_bounds(svg: &mut Svg, trace: &Trace, pixel: impl Fn(&Point) -> Poi
     }
 }
 
-fn draw_markers(svg: &mut Svg, trace: &Trace, pixel: impl Fn(&Point) -> Point) {
-    let Some(marker) = trace.look.marker else { return };
-    let id = marker.define(svg, trace.look.pen.colour);
+fn marker_places(trace: &Trace, pixel: impl Fn(&Point) -> Point) -> Vec<Point> {
     let mut places: Vec<Point> = trace.markers.iter().map(pixel).collect();
     if !trace.lines.is_empty() {
         places.dedup_by(|next, last| (*next - *last).length() < MARKER_SPACING);
     }
-    places.into_iter().for_each(|at| svg.stamp(&id, at));
+    places
+}
+
+/// Draws the line again wherever it leads, as far as halfway to the neighbouring points.
+fn lift_line(
+    svg: &mut Svg,
+    trace: &Trace,
+    places: &[Point],
+    turns: &[Turn],
+    pixel: impl Fn(&Point) -> Point,
+) {
+    let leads = places.iter().zip(turns).filter(|(_, turn)| **turn == Turn::Leads);
+    let leads: Vec<Point> = leads.map(|(at, _)| *at).collect();
+    for ends in trace.lines.iter().flat_map(|line| line.windows(2)) {
+        let (from, to) = (pixel(&ends[0]), pixel(&ends[1]));
+        for end in [from, to].into_iter().filter(|end| leads.contains(end)) {
+            // White beneath, so that its dashes neither mix with the first ones nor show the rival.
+            let half = [end, from.towards(to, 0.5)];
+            if !trace.look.pen.dashes.is_empty() {
+                svg.line(&half, Pen::solid(Colour::WHITE, trace.look.pen.width));
+            }
+            svg.line(&half, trace.look.pen);
+        }
+    }
+}
+
+/// A curve that has no line, or never gets a turn, shows its covered markers larger and beneath.
+fn draw_markers(svg: &mut Svg, traces: &[&Trace], places: &[Vec<Point>], turns: &[Vec<Turn>]) {
+    let mut stamps: Vec<(f64, String, Point)> = Vec::new();
+    for ((trace, places), turns) in traces.iter().zip(places).zip(turns) {
+        let Some(marker) = trace.look.marker else { continue };
+        let id = marker.define(svg, trace.look.pen.colour);
+        let is_seen = !trace.lines.is_empty() && turns.iter().any(|&turn| turn != Turn::Yields);
+        for (&at, &turn) in places.iter().zip(turns) {
+            if turn != Turn::Yields {
+                stamps.push((1.0, id.clone(), at));
+            } else if !is_seen {
+                let beneath = |stamp: &&(f64, String, Point)| {
+                    stamp.0 > 1.0 && (stamp.2 - at).length() < MARKER_SPACING
+                };
+                let scale = 1.8 + 0.6 * stamps.iter().filter(beneath).take(3).count() as f64;
+                let larger =
+                    format!(r##"<use xlink:href="#{id}" transform="scale({})"/>"##, Px(scale));
+                stamps.push((scale, svg.define(larger), at));
+            }
+        }
+    }
+    stamps.sort_by(|a, b| b.0.total_cmp(&a.0));
+    stamps.iter().for_each(|(_, id, at)| svg.stamp(id, *at));
 }

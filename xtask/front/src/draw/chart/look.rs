@@ -1,6 +1,6 @@
 //! Gives each curve a look that tells it from the others, in grey too.
 
-use shared::report::Role;
+use shared::report::{Role, Style};
 
 use super::marker::{Fill, Marker, Outline};
 use crate::draw::colour::Colour;
@@ -25,8 +25,9 @@ impl<'a> Looks<'a> {
         let mut distinct: Vec<&Series> = Vec::new();
         let numbers: Vec<_> = plots.iter().map(|plot| enter(plot, &mut distinct)).collect();
         let mut entries = Vec::new();
-        for (&series, marker) in distinct.iter().zip(markers(&distinct)) {
-            entries.push((series, Look { pen: pen(series, &entries), marker }));
+        for series in distinct {
+            let look = Look { pen: pen(series, &entries), marker: marker(series, &entries) };
+            entries.push((series, look));
         }
         let looks = |numbers: &Vec<usize>| numbers.iter().map(|&i| entries[i].1).collect();
         Self { by_plot: numbers.iter().map(looks).collect(), entries }
@@ -72,29 +73,19 @@ fn pen(series: &Series, earlier: &[(&Series, Look)]) -> Pen {
     Pen { colour, width, dashes: patterns[variant % patterns.len()] }
 }
 
-/// A marker for each curve that has markers, and no two the same while there are enough.
-///
-/// A family keeps one fill and runs through the outlines, so that the same pass of two receivers
-/// has the same outline. Curves without family choose last, and get the rarest outline.
-fn markers(all: &[&Series]) -> Vec<Option<Marker>> {
-    let mut marked: Vec<usize> = (0..all.len()).filter(|&i| has_markers(all[i])).collect();
-    let families: Vec<usize> = marked.iter().map(|&i| all[i].style.family).collect();
-    let is_alone =
-        |i: usize| families.iter().filter(|&&family| family == all[i].style.family).count() == 1;
-    marked.sort_by_key(|&i| is_alone(i));
-
-    let mut chosen: Vec<Option<Marker>> = vec![None; all.len()];
-    for i in marked {
-        let alone = is_alone(i);
-        let fill = Fill::ALL[all[i].style.family % if alone { 2 } else { Fill::ALL.len() }];
-        let cost = |marker: &Marker| {
-            let taken = || chosen.iter().flatten();
-            let same_outline =
-                taken().filter(|other| alone && other.outline == marker.outline).count();
-            (taken().filter(|&other| other == marker).count(), marker.fill != fill, same_outline)
+/// The marker of the curve's style, or the next one that no earlier curve of its role has.
+fn marker(series: &Series, earlier: &[(&Series, Look)]) -> Option<Marker> {
+    let Style { role, family, variant, .. } = series.style;
+    let (outlines, fills) = (Outline::ALL.len(), Fill::ALL.len());
+    let candidates = (0..outlines * fills).map(|step| Marker {
+        outline: Outline::ALL[(family % outlines + step / fills) % outlines],
+        fill: Fill::ALL[(variant % fills + step) % fills],
+    });
+    let uses = |marker: &Marker| {
+        let same = |(other, look): &&(&Series, Look)| {
+            other.style.role == role && look.marker == Some(*marker)
         };
-        let with_fill = |fill| Outline::ALL.map(|outline| Marker { outline, fill });
-        chosen[i] = Fill::ALL.into_iter().flat_map(with_fill).min_by_key(cost);
-    }
-    chosen
+        earlier.iter().filter(same).count()
+    };
+    candidates.min_by_key(uses).filter(|_| has_markers(series))
 }

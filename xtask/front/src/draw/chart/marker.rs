@@ -66,12 +66,15 @@ fn ring(corners: usize, first_turn: f64, radii: &[f64]) -> Vec<Point> {
 pub(super) enum Fill {
     Solid,
     Hollow,
-    Half,
+    LeftHalf,
     Dot,
+    LowerHalf,
+    Pale,
 }
 
 impl Fill {
-    pub(super) const ALL: [Self; 4] = [Self::Solid, Self::Hollow, Self::Half, Self::Dot];
+    pub(super) const ALL: [Self; 6] =
+        [Self::Solid, Self::Hollow, Self::LeftHalf, Self::Dot, Self::LowerHalf, Self::Pale];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,10 +93,12 @@ impl Marker {
             Fill::Solid => shape(&colour.to_string()),
             Fill::Hollow => shape("#fff"),
             Fill::Dot => shape("#fff") + &format!(r#"<circle r="1.4" fill="{colour}"/>"#),
-            Fill::Half => {
-                let id = format!("half{:x}", colour.0);
+            Fill::Pale => shape(&colour.mixed(Colour::WHITE, 0.6).to_string()),
+            Fill::LeftHalf | Fill::LowerHalf => {
+                let upwards = u8::from(self.fill == Fill::LowerHalf);
+                let (id, across) = (format!("half{upwards}{:x}", colour.0), 1 - upwards);
                 svg.define(format!(
-                    r##"<linearGradient id="{id}"><stop offset="0.5" stop-color="{colour}"/><stop offset="0.5" stop-color="#fff"/></linearGradient>"##
+                    r##"<linearGradient id="{id}" y1="{upwards}" x2="{across}"><stop offset="0.5" stop-color="{colour}"/><stop offset="0.5" stop-color="#fff"/></linearGradient>"##
                 ));
                 shape(&format!("url(#{id})"))
             }

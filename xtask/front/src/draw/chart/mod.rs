@@ -9,6 +9,7 @@ mod panel;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod turns;
 
 use super::geometry::{Point, Rect, grid_columns, point};
 use super::svg::Svg;

@@ -1,3 +1,5 @@
+use std::collections::{BTreeMap, BTreeSet};
+
 use shared::report::{Axis, Panel as Described, Style};
 
 use super::trace::Trace;
@@ -88,6 +90,42 @@ fn a_curve_keeps_its_look_across_panels() {
     let plots = [plot(vec![a, b.clone()]), plot(vec![b])];
     let looks = Looks::new(&plots);
     assert_eq!((looks.entries.len(), looks.by_plot[1][0]), (2, looks.by_plot[0][1]));
+}
+
+#[test]
+fn a_style_keeps_its_look_among_other_curves() {
+    let last_look = |styles: &[Style]| {
+        let all = styles.iter().map(|&style| series("", style, Line::Marked, &[])).collect();
+        *Looks::new(&[plot(all)]).by_plot[0].last().unwrap()
+    };
+    for style in [Style::paper(1), Style::paper(1).variant(2), Style::addition(0)] {
+        let others = [Style::paper(0), Style::paper(1).variant(1), Style::bound(1), style];
+        assert_eq!(last_look(&others), last_look(&[style]));
+    }
+}
+
+#[test]
+fn curves_that_coincide_all_show_their_markers() {
+    // The markers that no later one of the same size covers, by their definition.
+    let seen = |points: &[Mark]| {
+        let all = (0..3).map(|i| series("", Style::paper(i), Line::Marked, points)).collect();
+        let svg = chart(&heading(), &[plot(all)]).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let mut on_top = BTreeMap::new();
+        for stamp in document.descendants().filter(|node| node.has_tag_name("use")) {
+            let Some(x) = stamp.attribute("x").and_then(|x| x.parse::<f64>().ok()) else {
+                continue;
+            };
+            let id = stamp.attributes().next().unwrap().value().to_owned();
+            let definition =
+                document.descendants().find(|node| node.attribute("id") == Some(&id[1..]));
+            let size = definition.unwrap().first_child().unwrap().attribute("transform");
+            on_top.extend((x < 660.0).then_some(((x as i64, size.map(String::from)), id)));
+        }
+        on_top.into_values().collect::<BTreeSet<_>>().len()
+    };
+    assert_eq!(seen(&[mark(1.0, 0.1), mark(2.0, 0.01), mark(3.0, 1e-3)]), 3);
+    assert_eq!(seen(&[mark(1.0, 0.1)]), 3);
 }
 
 #[test]
