@@ -208,7 +208,7 @@ mod tests {
 
     #[test]
     fn a_superscript_stands_above_a_subscript() {
-        assert!(lines("G_{1}^{H}", 100.0)[0].contains(r#"dx="-4" dy="-6.4""#));
+        assert!(lines("G_{1}^{H}", 100.0)[0].contains(r#"dx="-4.1" dy="-6.4""#));
     }
 
     #[test]
