@@ -1,8 +1,9 @@
 //! The canceller without any inverse: two fast transforms a block.
 //!
-//! All entries of Θ have the same magnitude, so with one variance v for a block the filters of
-//! (7) and (8) act on each carrier alone. With g = |h|², f = 1/(v g + σ²) for (7) or 1 for (8), and
-//! ⟨·⟩ the mean over the block, the unbiased estimate is
+//! Θ is unitary, so with one variance v for a block the inversion lemma turns the filters (7) and
+//! (8) into a weight for each carrier. All entries of Θ have the same magnitude, so the symbols of
+//! a block also share one gain. With g = |h|², f = 1/(v g + σ²) for (7) or 1 for (8), and ⟨·⟩ the
+//! mean over the block, the unbiased estimate is
 //!
 //! z = x̂ + Θᴴ(f h* (r - h Θx̂)) / ⟨f g⟩.
 

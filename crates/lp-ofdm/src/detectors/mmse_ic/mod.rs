@@ -3,6 +3,7 @@
 
 mod fast;
 mod literal;
+mod options;
 mod per_symbol;
 
 pub(crate) use fast::Fast;
