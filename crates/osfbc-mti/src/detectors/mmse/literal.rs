@@ -1,4 +1,4 @@
-//! Equations (8) to (13) as they stand: one matrix inverse for every symbol.
+//! Equations (8) to (13) as they stand: one system of equations for every symbol.
 
 use shared::modulation::{Demapping, SoftSymbol};
 use shared::{Complex, Matrix};
@@ -6,42 +6,53 @@ use shared::{Complex, Matrix};
 use crate::Frame;
 use crate::detectors::block::Block;
 
+/// r_a, the mean power of a symbol.
+const SYMBOL_POWER: f64 = 1.0;
 /// Keeps 1 - μ positive where it is lost to rounding.
 const LEAST_ERROR: f64 = 1e-15;
 
-pub(crate) fn literal(frame: &Frame, _pass: usize, priors: &[f64], llrs: &mut [f64]) {
-    let (constellation, m) = (&frame.constellation, frame.constellation.bits());
-    let bits = frame.design.symbols() * m;
-    for (p, (priors, llrs)) in priors.chunks(bits).zip(llrs.chunks_mut(bits)).enumerate() {
-        let block = Block::new(frame, p);
-        let soft: Vec<_> = priors.chunks(m).map(|llrs| constellation.soft_map(llrs)).collect();
-        for (k, (priors, llrs)) in priors.chunks(m).zip(llrs.chunks_mut(m)).enumerate() {
-            // (13): z = μa + η.
-            let (z, mu) = combine(&block, &soft, k);
-            let variance = mu * (1.0 - mu).max(LEAST_ERROR);
-            constellation.demap(
-                |a| -(z - mu * a).norm_sqr() / variance,
-                priors,
-                Demapping::Exact,
-                llrs,
-            );
-        }
+pub(crate) fn literal(frame: &Frame, _pass: usize, lambda_a: &[f64], lambda_e: &mut [f64]) {
+    let (alphabet, m_b) = (&frame.constellation, frame.constellation.bits());
+
+    // The expectation ā and the variance of each symbol.
+    let soft = Vec::from_iter(lambda_a.chunks(m_b).map(|llrs| alphabet.soft_map(llrs)));
+
+    let mut combined = Vec::new();
+    for (block, soft) in Block::all(frame).zip(soft.chunks(frame.design.symbols())) {
+        combined.extend((0..soft.len()).map(|k| combine(&block, soft, k)));
+    }
+
+    // The probability mapper below (13): the sums of (6) over one symbol, with this metric.
+    let llrs = lambda_a.chunks(m_b).zip(lambda_e.chunks_mut(m_b));
+    for (Combined { z, mu, sigma2 }, (lambda_a, lambda_e)) in combined.into_iter().zip(llrs) {
+        let metric = |a: Complex| -(z - mu * a).norm_sqr() / sigma2;
+        alphabet.demap(metric, lambda_a, Demapping::Exact, lambda_e);
     }
 }
 
-/// The combiner's output z for symbol k, and its gain μ.
-fn combine(Block { y, h, c }: &Block, soft: &[SoftSymbol], k: usize) -> (Complex, f64) {
-    // (8) and (9)
-    let others =
-        Matrix::from_fn(soft.len(), 1, |l, _| if l == k { Complex::ZERO } else { soft[l].mean });
-    let y_k = y - h * others;
+/// z = μa + η of (13), where η has the variance σ².
+struct Combined {
+    z: Complex,
+    mu: f64,
+    sigma2: f64,
+}
 
-    // The minimum of (10), with R_a of (11). Symbol k is not cancelled, so it keeps its power of 1.
-    let variances: Vec<f64> =
-        (0..soft.len()).map(|l| if l == k { 1.0 } else { soft[l].variance }).collect();
+/// The canceller and the combiner for symbol k.
+fn combine(Block { y, h, c }: &Block, soft: &[SoftSymbol], k: usize) -> Combined {
+    let a_bar = Matrix::from_fn(soft.len(), 1, |l, _| soft[l].mean);
+    let e_k = Matrix::identity(soft.len()).column(k);
     let h_k = h.column(k);
-    let w = (c + h * Matrix::diagonal(&variances) * h.adjoint()).solve(&h_k);
 
-    // (12)
-    (w.dot(&y_k), w.dot(&h_k).re)
+    let y_bar_k = h * (a_bar - e_k * soft[k].mean); // (8)
+    let y_k = y - y_bar_k; // (9)
+
+    let mut r_a = Matrix::diagonal(&Vec::from_iter(soft.iter().map(|a| a.variance))); // (11)
+    // Symbol k is not cancelled and keeps its whole power: the last term of the filter below (10).
+    r_a[(k, k)] = SYMBOL_POWER.into();
+    let w_k = (c + h * r_a * h.adjoint()).solve(&h_k) * SYMBOL_POWER; // The minimum of (10).
+
+    let z = w_k.dot(&y_k); // (12)
+    let mu = w_k.dot(&h_k).re;
+    let sigma2 = mu * (1.0 - mu).max(LEAST_ERROR) * SYMBOL_POWER;
+    Combined { z, mu, sigma2 }
 }
