@@ -1,6 +1,6 @@
 //! The literal detector: cuts a frame into blocks, and holds the soft mapper and soft demapper.
 
-use shared::modulation::{Constellation, Demapping, SoftSymbol};
+use shared::modulation::{Constellation, Demapping};
 use shared::turbo::Detector;
 use shared::{Complex, Matrix};
 
@@ -8,7 +8,7 @@ use super::{Method, map, scb_mmse, sic, ssb_mmse};
 use crate::{Frame, Params};
 
 /// The symbol energy.
-pub(super) const E_S: f64 = 1.0;
+const E_S: f64 = 1.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Literal {
@@ -22,7 +22,7 @@ impl Literal {
 }
 
 impl Detector<Frame> for Literal {
-    fn detect(&mut self, frame: &Frame, pass: usize, priors: &[f64], llrs: &mut [f64]) {
+    fn detect(&mut self, frame: &Frame, pass: usize, l_a: &[f64], l_e: &mut [f64]) {
         let method = match Method::of(&self.params, pass) {
             Method::Map => map::literal,
             Method::SsbMmse => ssb_mmse::literal,
@@ -30,74 +30,74 @@ impl Detector<Frame> for Literal {
             Method::ScbCommon => scb_mmse::literal_common,
             Method::Sic => sic::literal,
         };
-        let (n, bits) = (self.params.spreading, self.params.block_bits());
-        for (index, (priors, llrs)) in priors.chunks(bits).zip(llrs.chunks_mut(bits)).enumerate() {
-            let block = Block {
-                y: &frame.received[index * n..][..n],
-                h: &frame.gains[index * n..][..n],
-                w: &frame.spreader,
-                n0: frame.noise_variance,
-                constellation: &frame.constellation,
-                priors,
-            };
-            method(&block, llrs);
+        let (n, n_ov) = (self.params.spreading, self.params.block_bits());
+        let chips = frame.received.chunks(n).zip(frame.gains.chunks(n));
+        for ((y, h), (l_a, l_e)) in chips.zip(l_a.chunks(n_ov).zip(l_e.chunks_mut(n_ov))) {
+            let (w, n0, alphabet) = (&frame.spreader, frame.noise_variance, &frame.constellation);
+            method(&Block { y, h, w, n0, alphabet, l_a }, l_e);
         }
     }
 }
 
-/// One block y = HWz + n of (31), with the priors of its bits.
+/// One block y = HWz + n of (31), with the a priori L-values of its bits.
 pub(super) struct Block<'a> {
     pub(super) y: &'a [Complex],
     /// The diagonal of H.
     pub(super) h: &'a [Complex],
     pub(super) w: &'a Matrix,
     pub(super) n0: f64,
-    pub(super) constellation: &'a Constellation,
-    pub(super) priors: &'a [f64],
+    pub(super) alphabet: &'a Constellation,
+    pub(super) l_a: &'a [f64],
 }
 
-/// D = G Z + noise, as in (42) and (67).
+/// The soft mapper's output for a block.
+#[derive(Clone, Debug)]
+pub(super) struct Soft {
+    /// Ẑ of (27).
+    pub(super) z_hat: Vec<Complex>,
+    /// e² of (30).
+    pub(super) e2: Vec<f64>,
+}
+
+impl Soft {
+    /// What the filter for symbol ξ assumes: all but the prior of ξ itself. These are (36) and
+    /// (38), or (53) and (58).
+    pub(super) fn forgetting(&self, xi: usize) -> Self {
+        let mut assumed = self.clone();
+        assumed.z_hat[xi] = Complex::ZERO;
+        assumed.e2[xi] = E_S;
+        assumed
+    }
+}
+
+/// D = G Z + N̂ of (42), (67) and (72).
 pub(super) struct Equalised {
     pub(super) d: Complex,
     pub(super) g: Complex,
-    /// 2σ².
+    /// 2σ², the power of N̂.
     pub(super) variance: f64,
 }
 
 impl Equalised {
-    /// The exponent of (48).
-    pub(super) fn log_likelihood(self) -> impl Fn(Complex) -> f64 {
-        move |z| -(self.d - self.g * z).norm_sqr() / self.variance
+    /// The exponent of (48) and (80).
+    pub(super) fn exponent(&self, z: Complex) -> f64 {
+        -(self.d - self.g * z).norm_sqr() / self.variance
     }
 }
 
 impl Block<'_> {
     /// The soft mapper, (24) to (30). The sum (27) runs over all 2^M points.
-    pub(super) fn soft_symbols(&self) -> Vec<SoftSymbol> {
-        self.priors
-            .chunks(self.constellation.bits())
-            .map(|llrs| self.constellation.soft_map(llrs))
-            .collect()
+    pub(super) fn soft_map(&self) -> Soft {
+        let symbols = self.l_a.chunks(self.alphabet.bits()).map(|l_a| self.alphabet.soft_map(l_a));
+        let (z_hat, e2) = symbols.map(|symbol| (symbol.mean, symbol.variance)).unzip();
+        Soft { z_hat, e2 }
     }
 
-    /// The soft demapper, (45) and (76), given the log-likelihood of each symbol ξ. A bit's own
-    /// prior is left out of the sums, so the `llrs` are extrinsic.
-    pub(super) fn demap<L: Fn(Complex) -> f64>(
-        &self,
-        log_likelihood: impl Fn(usize) -> L,
-        llrs: &mut [f64],
-    ) {
-        let m = self.constellation.bits();
-        for (xi, (priors, llrs)) in self.priors.chunks(m).zip(llrs.chunks_mut(m)).enumerate() {
-            self.constellation.demap(log_likelihood(xi), priors, Demapping::Exact, llrs);
-        }
+    /// The soft demapper, (45) and (76), for symbol ξ, whose value Z has a density with this
+    /// `exponent`. It writes L_e = L_d - L_a of the symbol's bits into the block's `l_e`.
+    pub(super) fn demap(&self, xi: usize, exponent: impl Fn(Complex) -> f64, l_e: &mut [f64]) {
+        let m = self.alphabet.bits();
+        let bits = m * xi..m * (xi + 1); // (1)
+        self.alphabet.demap(exponent, &self.l_a[bits.clone()], Demapping::Exact, &mut l_e[bits]);
     }
-}
-
-/// The soft symbols as the filter for symbol ξ takes them, with its own prior forgotten: (36) and
-/// (38), or (53) and (58).
-pub(super) fn forgetting(soft: &[SoftSymbol], xi: usize) -> Vec<SoftSymbol> {
-    let mut assumed = soft.to_vec();
-    assumed[xi] = SoftSymbol { mean: Complex::ZERO, variance: E_S };
-    assumed
 }

@@ -1,28 +1,28 @@
-//! Equations (70) to (81), with ξ for the symbol and k for the chip, which the print runs together.
+//! Equations (70) to (81) as they stand, with ξ for the symbol and k for the chip.
 
 use shared::Complex;
-use shared::modulation::SoftSymbol;
 
-use crate::detectors::literal::Block;
+use crate::detectors::literal::{Block, Equalised, Soft};
 
-pub(in crate::detectors) fn literal(block: &Block, llrs: &mut [f64]) {
-    let soft = block.soft_symbols();
-    block.demap(|xi| log_likelihood(block, &soft, xi), llrs); // (81)
+pub(in crate::detectors) fn literal(block: &Block, l_e: &mut [f64]) {
+    let (soft, n) = (block.soft_map(), block.y.len());
+    for xi in 0..n {
+        let chips = Vec::from_iter((0..n).map(|k| cancel(block, &soft, xi, k))); // (75)
+        // The product (79) of the densities (80) has the sum of their exponents.
+        let exponent = |z: Complex| chips.iter().map(|chip| chip.exponent(z)).sum();
+        block.demap(xi, exponent, l_e); // (81)
+    }
 }
 
-/// The log-likelihood of each value of symbol ξ.
-fn log_likelihood(block: &Block, soft: &[SoftSymbol], xi: usize) -> impl Fn(Complex) -> f64 {
+/// What chip k tells of symbol ξ once the other symbols are cancelled.
+fn cancel(block: &Block, Soft { z_hat, e2 }: &Soft, xi: usize, k: usize) -> Equalised {
     let Block { y, h, w, n0, .. } = *block;
-    let n = soft.len();
-    let others = || (0..n).filter(|&p| p != xi);
+    let others = || (0..y.len()).filter(|&p| p != xi);
 
-    let v = |k: usize| y[k] - h[k] * others().map(|p| soft[p].mean * w[(p, k)]).sum::<Complex>(); // (71)
-    let variance = |k: usize| {
-        h[k].norm_sqr() * others().map(|p| soft[p].variance * w[(p, k)].norm_sqr()).sum::<f64>()
-            + n0
-    }; // (74)
-    let (v, variance): (Vec<_>, Vec<_>) = (0..n).map(|k| (v(k), variance(k))).unzip();
+    let expected: Complex = others().map(|p| z_hat[p] * w[(p, k)]).sum();
+    let v = y[k] - h[k] * expected; // (71)
 
-    // (79), (80)
-    move |z| (0..n).map(|k| -(v[k] - h[k] * z * w[(xi, k)]).norm_sqr() / variance[k]).sum()
+    let uncancelled: f64 = others().map(|p| e2[p] * w[(p, k)].norm_sqr()).sum();
+    let variance = h[k].norm_sqr() * uncancelled + n0; // (74)
+    Equalised { d: v, g: h[k] * w[(xi, k)], variance } // (72)
 }
