@@ -1,88 +1,122 @@
-//! Equations (7), (30) and (32): one matrix to solve for every symbol of every stage.
-//!
-//! The noise covariance R_nn is Λ, so the bracket of (32) and λ_i = Λe_i both begin with a factor
-//! Λ. It is cancelled here, and likewise in (7): as printed, both are singular as soon as one
-//! subcarrier is zero. The tests hold the result to the printed equations.
+//! Equations (7), (30) and (32) as they stand: one system of equations for every symbol of every
+//! stage.
 
 use shared::{Complex, Matrix};
 
 use super::reliability::{self, Reliability};
+use super::singular;
 use crate::Params;
 use crate::air::Frame;
 use crate::detectors::{Pass, diagonal, unbiased};
 
-/// The two equalisers of Fig. 7.
-struct Stage {
-    g1: Matrix,
-    g2: Matrix,
-}
-
-impl Stage {
-    /// (7): there are no decisions yet.
-    fn linear(lambda: &Matrix) -> Self {
-        let identity = Matrix::identity(lambda.rows());
-        Self { g1: (lambda.adjoint() + &identity).inverse(), g2: identity * 0.0 }
-    }
-
-    fn new(lambda: &Matrix, reliabilities: &[Reliability]) -> Self {
-        let n = lambda.rows();
-        let identity = Matrix::identity(n);
-
-        // (32). Entry i of D_Pe is nulled, so entry i of I - D_Pe² is 1.
-        let g1_column = |i: usize| {
-            let v = Vec::from_iter((0..n).map(|j| if j == i { 1.0 } else { reliabilities[j].v }));
-            (Matrix::diagonal(&v) * lambda.adjoint() + &identity).solve(&identity.column(i))
-        };
-        let columns: Vec<Matrix> = (0..n).map(g1_column).collect();
-        let g1 = Matrix::from_fn(n, n, |j, i| columns[i][(j, 0)]); // (10)
-
-        // (22) and (30)
-        let d_pe = Matrix::diagonal(&Vec::from_iter(reliabilities.iter().map(|told| told.rho)));
-        let product = d_pe * lambda.adjoint() * &g1;
-        let g2 =
-            Matrix::from_fn(n, n, |j, i| if j == i { Complex::ZERO } else { -product[(j, i)] });
-        Self { g1, g2 }
-    }
-
-    /// The share of each symbol that reaches its own output.
-    fn gains(&self, lambda: &Matrix) -> Vec<f64> {
-        diagonal(&(self.g1.adjoint() * lambda))
-    }
-
-    /// Gain over mean squared error. The latter is 1 less the gain, which is the diagonal of G1.
-    fn sinrs(&self, lambda: &Matrix) -> Vec<f64> {
-        let ratio = |(gain, mse): (&f64, f64)| (gain / mse).abs();
-        self.gains(lambda).iter().zip(diagonal(&self.g1)).map(ratio).collect()
-    }
-
-    /// The input of the threshold detector in (14), with its gain removed.
-    fn estimate(&self, lambda: &Matrix, r: &Matrix, s_hat: &Matrix) -> Matrix {
-        unbiased(&(self.g1.adjoint() * r + self.g2.adjoint() * s_hat), &self.gains(lambda))
-    }
-}
-
-/// Fig. 6.
+/// Fig. 6. Each column of r and ŝ is a block.
 pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
-    let (lambda, r) = (frame.lambda(), frame.r());
+    let (system, r) = (System::new(frame.lambda()), frame.r());
     let mut reliabilities = vec![Reliability::NONE; params.block_length];
     let mut s_hat = &r * 0.0;
     let mut passes = Vec::new();
     for pass in 1..=params.passes() {
         let stage =
-            if pass == 1 { Stage::linear(&lambda) } else { Stage::new(&lambda, &reliabilities) };
-        let (z, sinrs) = (stage.estimate(&lambda, &r, &s_hat), stage.sinrs(&lambda));
+            if pass == 1 { Stage::linear(&system) } else { Stage::new(&system, &reliabilities) };
+        let z = stage.estimate(&r, &s_hat);
         s_hat = frame.slice(&z);
+
+        // Section IV: the next stage's Pe comes from the signal-to-noise ratio.
+        let sinrs = stage.sinrs();
         reliability::update(params, pass, &sinrs, &mut reliabilities);
         passes.push(Pass { z, sinrs: Some(sinrs) });
     }
     passes
 }
 
+/// The matrices of r = Λs + n, (5).
+struct System {
+    lambda: Matrix,
+    r_nn: Matrix,
+    is_invertible: bool,
+}
+
+impl System {
+    fn new(lambda: Matrix) -> Self {
+        // The noise (6) has the covariance Λ.
+        Self { r_nn: lambda.clone(), is_invertible: singular::is_invertible(&lambda), lambda }
+    }
+
+    /// The linear MMSE equaliser.
+    fn g(&self) -> Matrix {
+        let Self { lambda, r_nn, is_invertible } = self;
+        if !is_invertible {
+            return singular::g(lambda);
+        }
+        (lambda * lambda.adjoint() + r_nn).solve(lambda) // (7)
+    }
+
+    /// The equaliser of the received block for symbol i.
+    fn g_1i(&self, reliabilities: &[Reliability], i: usize) -> Matrix {
+        let Self { lambda, r_nn, is_invertible } = self;
+
+        // I - D²_Pe0,i has the entries v = 1 - (1 - 2Pe)², and (22) nulls entry i of D_Pe0,i.
+        let mut i_minus_d2 = Matrix::diagonal(&Vec::from_iter(reliabilities.iter().map(|s| s.v)));
+        i_minus_d2[(i, i)] = Complex::ONE;
+        if !is_invertible {
+            return singular::g_1i(lambda, &i_minus_d2, i);
+        }
+        let lambda_i = lambda.column(i); // (24)
+        (lambda * i_minus_d2 * lambda.adjoint() + r_nn).solve(&lambda_i) // (32)
+    }
+}
+
+/// The two equalisers of Fig. 7.
+struct Stage {
+    g1: Matrix,
+    g2: Matrix,
+    /// g_1,iᴴ λ_i: the share of each symbol that reaches its own output.
+    gains: Vec<f64>,
+}
+
+impl Stage {
+    /// The first estimate, for which there are no decisions yet.
+    fn linear(system: &System) -> Self {
+        Self::with(system, system.g(), &system.lambda * 0.0)
+    }
+
+    /// The stage for decisions of these `reliabilities`.
+    fn new(system: &System, reliabilities: &[Reliability]) -> Self {
+        let (lambda, n) = (&system.lambda, reliabilities.len());
+        let columns = Vec::from_iter((0..n).map(|i| system.g_1i(reliabilities, i))); // (32)
+        let g1 = Matrix::from_fn(n, n, |j, i| columns[i][(j, 0)]); // (10)
+
+        let d_pe = Matrix::diagonal(&Vec::from_iter(reliabilities.iter().map(|s| s.rho))); // (22)
+        let mut g2 = d_pe * lambda.adjoint() * &g1 * -1.0; // (30)
+        (0..n).for_each(|i| g2[(i, i)] = Complex::ZERO); // Its nulling matrix.
+        Self::with(system, g1, g2)
+    }
+
+    fn with(system: &System, g1: Matrix, g2: Matrix) -> Self {
+        Self { gains: diagonal(&(g1.adjoint() * &system.lambda)), g1, g2 }
+    }
+
+    /// The input of the threshold detector, with its gain divided out.
+    fn estimate(&self, r: &Matrix, s_hat: &Matrix) -> Matrix {
+        let s_tilde = self.g1.adjoint() * r + self.g2.adjoint() * s_hat; // (14)
+        unbiased(&s_tilde, &self.gains)
+    }
+
+    /// The SINR of each estimate, if the decisions are as reliable as assumed.
+    fn sinrs(&self) -> Vec<f64> {
+        // The mean squared error (9) is 1 less the gain. The diagonal of G1 is the same number,
+        // and keeps its digits when the gain is nearly 1.
+        let errors = diagonal(&self.g1);
+        self.gains.iter().zip(errors).map(|(gain, error)| (gain / error).abs()).collect()
+    }
+}
+
 /// G2 of the first stage, as in Fig. 9.
 pub(crate) fn first_feedback_filter(params: &Params, lambda: &Matrix) -> Matrix {
+    let system = System::new(lambda.clone());
     let mut reliabilities = vec![Reliability::NONE; params.block_length];
-    reliability::update(params, 1, &Stage::linear(lambda).sinrs(lambda), &mut reliabilities);
-    Stage::new(lambda, &reliabilities).g2
+    reliability::update(params, 1, &Stage::linear(&system).sinrs(), &mut reliabilities);
+    Stage::new(&system, &reliabilities).g2
 }
 
 #[cfg(test)]
@@ -117,21 +151,29 @@ mod tests {
         ))
     }
 
+    /// The system as printed, and with the common factor cancelled.
+    fn both_ways(lambda: &Matrix) -> [System; 2] {
+        assert!(singular::is_invertible(lambda));
+        [true, false].map(|is_invertible| System { is_invertible, ..System::new(lambda.clone()) })
+    }
+
     #[test]
     fn g1_is_equation_32_as_printed() {
         let lambda = air(0).frame(0).lambda();
-        let stage = Stage::new(&lambda, &uneven());
-        for i in 0..N {
-            let bracket =
-                &lambda * (Matrix::identity(N) - d_pe(i) * d_pe(i)) * lambda.adjoint() + &lambda;
-            assert!((bracket.solve(&lambda.column(i)) - stage.g1.column(i)).norm_sqr() < 1e-22);
+        for system in both_ways(&lambda) {
+            let g1 = Stage::new(&system, &uneven()).g1;
+            for i in 0..N {
+                let i_minus_d2 = Matrix::identity(N) - d_pe(i) * d_pe(i);
+                let bracket = &lambda * i_minus_d2 * lambda.adjoint() + &lambda;
+                assert!((bracket.solve(&lambda.column(i)) - g1.column(i)).norm_sqr() < 1e-22);
+            }
         }
     }
 
     #[test]
     fn the_orthogonality_conditions_hold_with_zeroed_subcarriers() {
         let lambda = air(3).frame(0).lambda();
-        let stage = Stage::new(&lambda, &uneven());
+        let stage = Stage::new(&System::new(lambda.clone()), &uneven());
         for i in 0..N {
             let (g1, g2) = (stage.g1.column(i), stage.g2.column(i));
             let r_rr = &lambda * lambda.adjoint() + &lambda; // (18)
@@ -144,8 +186,10 @@ mod tests {
     fn a_stage_that_trusts_nothing_is_equation_7_as_printed() {
         let lambda = air(0).frame(0).lambda();
         let g = (&lambda * lambda.adjoint() + &lambda).solve(&lambda);
-        for stage in [Stage::linear(&lambda), Stage::new(&lambda, &[Reliability::NONE; N])] {
-            assert!((stage.g1 - &g).norm_sqr() < 1e-22 && stage.g2.norm_sqr() == 0.0);
+        for system in both_ways(&lambda) {
+            for stage in [Stage::linear(&system), Stage::new(&system, &[Reliability::NONE; N])] {
+                assert!((stage.g1 - &g).norm_sqr() < 1e-22 && stage.g2.norm_sqr() == 0.0);
+            }
         }
     }
 
@@ -153,12 +197,11 @@ mod tests {
     fn a_stage_that_rightly_trusts_everything_is_the_genie() {
         let air = air(1);
         let (frame, lambda) = (air.frame(0), air.frame(0).lambda());
-        let stage = Stage::new(&lambda, &[Reliability { rho: 1.0, v: 0.0 }; N]);
+        let stage =
+            Stage::new(&System::new(lambda.clone()), &[Reliability { rho: 1.0, v: 0.0 }; N]);
         let genie =
             linear::literal(&Params { receiver: Receiver::Genie, ..Params::default() }, &frame);
-        assert!(
-            (stage.estimate(&lambda, &frame.r(), &frame.sent) - &genie[0].z).norm_sqr() < 1e-22
-        );
+        assert!((stage.estimate(&frame.r(), &frame.sent) - &genie[0].z).norm_sqr() < 1e-22);
     }
 
     #[test]

@@ -4,6 +4,7 @@
 mod fast;
 mod literal;
 mod reliability;
+mod singular;
 mod uneven;
 
 pub(super) use fast::fast;

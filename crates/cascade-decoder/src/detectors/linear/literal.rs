@@ -1,4 +1,4 @@
-//! Both references, straight from r = Λs + n.
+//! Both references, straight from r = Λs + n of (5).
 
 use shared::Matrix;
 
@@ -8,12 +8,14 @@ use crate::{Params, Receiver};
 
 pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
     let (lambda, r) = (frame.lambda(), frame.r());
-    let z = if params.receiver == Receiver::Genie {
-        let n = r - &lambda * &frame.sent;
-        let gains = diagonal(&lambda);
-        unbiased(&(Matrix::diagonal(&gains) * &frame.sent + n), &gains)
-    } else {
-        lambda.solve(&r)
-    };
+    let is_genie = params.receiver == Receiver::Genie;
+    let z = if is_genie { genie(&lambda, &r, &frame.sent) } else { lambda.solve(&r) };
     vec![z.into()]
+}
+
+/// Cancels the interference, which is all of Λs that does not come from the diagonal of Λ.
+fn genie(lambda: &Matrix, r: &Matrix, s: &Matrix) -> Matrix {
+    let gains = diagonal(lambda);
+    let interference = (lambda - Matrix::diagonal(&gains)) * s;
+    unbiased(&(r - interference), &gains)
 }

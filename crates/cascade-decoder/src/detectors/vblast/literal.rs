@@ -1,4 +1,4 @@
-//! A fresh inverse for every symbol.
+//! A fresh inverse for every symbol. Each column of r is a block.
 
 use shared::Matrix;
 
@@ -9,25 +9,32 @@ use crate::detectors::{Pass, diagonal, unbiased};
 
 pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
     let (a, lambda, mut r) = (loading(params), frame.lambda(), frame.r());
-    let (blocks, mut z) = (r.columns(), &r * 0.0);
+    let (identity, mut z) = (Matrix::identity(lambda.rows()), &r * 0.0);
     let mut undecided = Vec::from_iter(0..lambda.rows());
     while !undecided.is_empty() {
-        // Nulling, among the undecided symbols.
-        let size = undecided.len();
-        let system = Matrix::from_fn(size, size, |i, j| lambda[(undecided[i], undecided[j])])
-            + Matrix::identity(size) * a;
-        let x = system.solve(&Matrix::from_fn(size, blocks, |i, block| r[(undecided[i], block)]));
-        let variances = diagonal(&system.inverse());
+        // Nulling: r = Λs + n of (5) is solved for the undecided symbols.
+        let lambda_u = select_rows(&lambda.select_columns(&undecided), &undecided);
+        let system = lambda_u + Matrix::identity(undecided.len()) * a;
+        let estimates = system.solve(&select_rows(&r, &undecided));
 
-        // Ordering.
-        let best = most_reliable(&variances);
+        // Ordering: the diagonal of the inverse holds their mean squared errors.
+        let errors = diagonal(&system.inverse());
+        let best = most_reliable(&errors);
         let k = undecided.remove(best);
-        let x_k = Matrix::from_fn(1, blocks, |_, block| x[(best, block)]);
-        let z_k = unbiased(&x_k, &[1.0 - a * variances[best]]);
-        (0..blocks).for_each(|block| z[(k, block)] = z_k[(0, block)]);
+
+        // Deciding.
+        let gain = 1.0 - a * errors[best];
+        let z_k = unbiased(&select_rows(&estimates, &[best]), &[gain]);
+        let s_hat_k = frame.slice(&z_k);
+        z = z + identity.column(k) * z_k;
 
         // Cancelling.
-        r = r - lambda.column(k) * frame.slice(&z_k);
+        r = r - lambda.column(k) * s_hat_k;
     }
     vec![z.into()]
+}
+
+/// The matrix of these `rows`, in this order.
+fn select_rows(matrix: &Matrix, rows: &[usize]) -> Matrix {
+    Matrix::from_fn(rows.len(), matrix.columns(), |i, k| matrix[(rows[i], k)])
 }
