@@ -39,55 +39,82 @@ pub(crate) struct Decoder<'a> {
 }
 
 impl Decoder<'_> {
-    /// The data of `layer`, from its estimate on each carrier.
+    /// Fig. 2: the data of `layer`, from its estimate on each carrier.
     pub(crate) fn decode(&self, layer: usize, seen: &[Estimate]) -> Decision {
         let Some(trellis) = self.code.trellis else {
-            let qam = &self.code.constellation;
-            let labels = seen.iter().flat_map(|estimate| estimate.r).map(|r| qam.nearest(r));
-            let bits = labels.flat_map(|label| (0..qam.bits()).map(move |i| qam.bit(label, i)));
-            return Decision::new(bits.collect(), seen);
+            return Decision::new(self.slice(seen), seen);
         };
-        let search =
-            |rail| viterbi(&trellis.code, &self.metrics(layer, seen, rail), trellis.termination);
-        Decision::new((0..RAILS).flat_map(search).collect(), seen)
+        let mut data = Vec::new();
+        for rail in 0..RAILS {
+            let metrics = self.metrics(layer, seen, rail);
+            data.extend(viterbi(&trellis.code, &metrics, trellis.termination));
+        }
+        Decision::new(data, seen)
     }
 
-    /// -g (r - level)² for each step and label of one rail.
+    /// -g (r - level)² for each step of one rail and each level of 4-AM.
     pub(crate) fn metrics(&self, layer: usize, seen: &[Estimate], rail: usize) -> Vec<[f64; 4]> {
         let mut steps = seen.to_vec();
         self.interleavers[layer].deinterleave(seen, &mut steps);
-        let metrics = |&Estimate { r: [r1, r2], g }: &Estimate| {
-            let weight = match self.weighting {
-                Weighting::Csi => g,
-                Weighting::None => 1.0,
-                Weighting::Squared => g * g,
-            };
-            levels().map(|level| -weight * ([r1.re, r1.im, r2.re, r2.im][rail] - level).powi(2))
+        let metrics = |estimate: &Estimate| {
+            let (r, g) = (split_rails(estimate.r)[rail], self.weight(estimate.g));
+            levels().map(|level| -g * (r - level).powi(2))
         };
         steps.iter().map(metrics).collect()
     }
 
-    /// The symbols that `data` would have put on each carrier.
+    /// Fig. 1: the symbols that `data` would have put on each carrier.
     pub(crate) fn regenerate(&self, layer: usize, data: &[bool]) -> Vec<Symbols> {
         let Some(trellis) = self.code.trellis else {
-            let qam = &self.code.constellation;
-            let symbols: Vec<_> = data.chunks(qam.bits()).map(|bits| qam.map(bits)).collect();
-            return symbols.as_chunks().0.to_vec();
+            return self.map(data);
         };
         let encode = |data: &[bool]| {
             let mut coded = vec![false; 2 * self.code.carriers];
             trellis.code.encode(data, trellis.termination, &mut coded);
-            let level = |c: &[bool]| levels()[2 * usize::from(c[0]) + usize::from(c[1])];
-            coded.chunks(2).map(level).collect()
+            let label = |bits: &[bool]| 2 * usize::from(bits[0]) + usize::from(bits[1]);
+            Vec::from_iter(coded.chunks(2).map(|bits| levels()[label(bits)]))
         };
-        self.symbols(layer, &data.chunks(trellis.data_bits).map(encode).collect::<Vec<_>>())
+        let data_of_rails = Vec::from_iter(data.chunks(trellis.data_bits));
+        let rails = std::array::from_fn(|rail| encode(data_of_rails[rail]));
+        self.interleave(layer, &join_rails(&rails))
     }
 
-    /// Joins four `rails`, each a value for every step, and interleaves them.
-    pub(crate) fn symbols(&self, layer: usize, rails: &[Vec<f64>]) -> Vec<Symbols> {
-        let symbols = |&t: &usize| [0, 2].map(|i| Complex::new(rails[i][t], rails[i + 1][t]));
-        self.interleavers[layer].sources().iter().map(symbols).collect()
+    /// Puts the value of each of the trellis's `steps` on its carrier.
+    pub(crate) fn interleave<T: Copy>(&self, layer: usize, steps: &[T]) -> Vec<T> {
+        self.interleavers[layer].sources().iter().map(|&t| steps[t]).collect()
     }
+
+    /// The weight of a carrier whose norm is `g`, as our `--weighting` has it.
+    fn weight(&self, g: f64) -> f64 {
+        match self.weighting {
+            Weighting::Csi => g,
+            Weighting::None => 1.0,
+            Weighting::Squared => g * g,
+        }
+    }
+
+    /// The uncoded schemes' decoder.
+    fn slice(&self, seen: &[Estimate]) -> Vec<bool> {
+        let qam = &self.code.constellation;
+        let labels = seen.iter().flat_map(|estimate| estimate.r).map(|r| qam.nearest(r));
+        labels.flat_map(|label| (0..qam.bits()).map(move |i| qam.bit(label, i))).collect()
+    }
+
+    /// The uncoded schemes' encoder.
+    fn map(&self, data: &[bool]) -> Vec<Symbols> {
+        let qam = &self.code.constellation;
+        let symbols = Vec::from_iter(data.chunks(qam.bits()).map(|bits| qam.map(bits)));
+        symbols.as_chunks().0.to_vec()
+    }
+}
+
+fn split_rails([s1, s2]: Symbols) -> [f64; RAILS] {
+    [s1.re, s1.im, s2.re, s2.im]
+}
+
+/// The symbols of each step, from the I and Q rails of both codewords.
+pub(crate) fn join_rails([i1, q1, i2, q2]: &[Vec<f64>; RAILS]) -> Vec<Symbols> {
+    (0..i1.len()).map(|t| [Complex::new(i1[t], q1[t]), Complex::new(i2[t], q2[t])]).collect()
 }
 
 #[cfg(test)]

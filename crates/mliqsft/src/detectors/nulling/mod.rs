@@ -1,7 +1,8 @@
 //! Group interference nulling on one carrier, (9) and (10), and the STBC combiner after it.
 
 pub(super) mod fast;
-pub(super) mod literal;
+mod literal;
+mod mmse;
 
 #[cfg(test)]
 mod tests {

@@ -2,7 +2,7 @@
 
 use crate::Params;
 use crate::channel::Carrier;
-use crate::decoder::literal::{Decision, Decoder, Estimate, Symbols};
+use crate::decoder::literal::{Decision, Decoder, Symbols};
 
 /// The decisions: by pass, then layer.
 pub(crate) fn literal(
@@ -10,29 +10,41 @@ pub(crate) fn literal(
     decoder: &Decoder,
     carriers: &[Carrier],
 ) -> Vec<Vec<Decision>> {
-    let layers: Vec<usize> = (0..params.layer_count()).collect();
-    let null = |&k: &usize| {
-        let seen = carriers.iter().map(|carrier| carrier.separate(k, &layers, params.loading()));
-        decoder.decode(k, &seen.collect::<Vec<Estimate>>())
-    };
-    let mut passes: Vec<Vec<Decision>> = vec![layers.iter().map(null).collect()];
-    for pass in 1..params.iterations {
-        let regenerate = |&k: &usize| decoder.regenerate(k, &passes[pass - 1][k].data);
-        let symbols: Vec<_> = layers.iter().map(regenerate).collect();
-        passes.push(cancel(decoder, carriers, &symbols));
+    let mut decided = null(params, decoder, carriers);
+    let mut passes = vec![decided.clone()];
+    for _ in 1..params.iterations {
+        let regenerate = |k: usize| decoder.regenerate(k, &decided[k].data);
+        let x_hat = Vec::from_iter((0..decided.len()).map(regenerate));
+        decided = cancel(decoder, carriers, &x_hat);
+        passes.push(decided.clone());
     }
     passes
 }
 
-/// Decodes each layer with the others' `symbols` (by layer, then carrier) cancelled.
+/// Decodes each layer with all the others nulled.
+fn null(params: &Params, decoder: &Decoder, carriers: &[Carrier]) -> Vec<Decision> {
+    let layers = Vec::from_iter(0..params.layer_count());
+    let mut decided = Vec::new();
+    for &k in &layers {
+        let nulled = |carrier: &Carrier| carrier.separate(k, &layers, params.loading()); // (10)
+        let seen = Vec::from_iter(carriers.iter().map(nulled));
+        decided.push(decoder.decode(k, &seen));
+    }
+    decided
+}
+
+/// Decodes each layer with all the others cancelled. `x_hat[j][i]` is what layer j is taken to
+/// have sent on carrier i.
 pub(crate) fn cancel(
     decoder: &Decoder,
     carriers: &[Carrier],
-    symbols: &[Vec<Symbols>],
+    x_hat: &[Vec<Symbols>],
 ) -> Vec<Decision> {
-    let decode = |k: usize| {
-        let combine = |c: usize| carriers[c].without_others(k, |j| symbols[j][c]).null(k, &[]);
-        decoder.decode(k, &(0..carriers.len()).map(combine).collect::<Vec<Estimate>>())
-    };
-    (0..symbols.len()).map(decode).collect()
+    let mut decided = Vec::new();
+    for k in 0..x_hat.len() {
+        let cancelled = |i: usize| carriers[i].without_others(k, |j| x_hat[j][i]);
+        let seen = Vec::from_iter((0..carriers.len()).map(|i| cancelled(i).combine(k)));
+        decided.push(decoder.decode(k, &seen));
+    }
+    decided
 }

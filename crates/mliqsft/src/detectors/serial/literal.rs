@@ -1,5 +1,7 @@
 //! Fresh null spaces at every stage.
 
+use shared::Complex;
+
 use crate::channel::Carrier;
 use crate::decoder::literal::{Decision, Decoder, Estimate};
 use crate::{Norm, Ordering, Params};
@@ -12,30 +14,31 @@ pub(crate) fn literal(params: &Params, decoder: &Decoder, carriers: Vec<Carrier>
     }
 }
 
+/// Each stage takes one layer's whole codeword, so what it cancels has passed the decoder.
 fn codeword_by_codeword(
     params: &Params,
     decoder: &Decoder,
     mut carriers: Vec<Carrier>,
 ) -> Vec<Decision> {
-    let mut left: Vec<usize> = (0..params.layer_count()).collect();
-    let mut decided = vec![Decision::default(); left.len()];
-    while !left.is_empty() {
-        let k = best(&left, |k| {
-            let norms = carriers.iter().map(|carrier| norm(params, carrier, k, &left));
-            match params.ordering {
-                Ordering::MaxMin => norms.fold(f64::INFINITY, f64::min),
-                Ordering::MaxAverage => norms.sum::<f64>() / carriers.len() as f64,
-                // A tie, which the first layer wins.
-                Ordering::None | Ordering::PerCarrier => 0.0,
-            }
-        });
-        let seen: Vec<Estimate> =
-            carriers.iter().map(|carrier| carrier.separate(k, &left, params.loading())).collect();
+    let mut undetected = Vec::from_iter(0..params.layer_count());
+    let mut decided = vec![Decision::default(); undetected.len()];
+    while !undetected.is_empty() {
+        // Ordering.
+        let k = best(&undetected, |k| criterion(params, &carriers, k, &undetected));
+
+        // Nulling and combining, (9) and (10).
+        let nulled = |carrier: &Carrier| carrier.separate(k, &undetected, params.loading());
+        let seen = Vec::from_iter(carriers.iter().map(nulled));
+
+        // Decoding.
         decided[k] = decoder.decode(k, &seen);
-        for (carrier, symbols) in carriers.iter_mut().zip(decoder.regenerate(k, &decided[k].data)) {
+
+        // Cancelling.
+        let x_hat_k = decoder.regenerate(k, &decided[k].data);
+        for (carrier, symbols) in carriers.iter_mut().zip(x_hat_k) {
             carrier.cancel(k, symbols);
         }
-        left.retain(|&j| j != k);
+        undetected.retain(|&j| j != k);
     }
     decided
 }
@@ -43,31 +46,45 @@ fn codeword_by_codeword(
 /// "Post-nulling ordering with hard detection": the decoder has no say in what is cancelled.
 fn carrier_by_carrier(params: &Params, decoder: &Decoder, carriers: Vec<Carrier>) -> Vec<Decision> {
     let qam = &decoder.code.constellation;
+    // A NaN is kept, so that the frame counts as lost.
+    let slice = |r: Complex| if r.is_nan() { r } else { qam.points()[qam.nearest(r)] };
     let mut seen = vec![Vec::new(); params.layer_count()];
     for mut carrier in carriers {
-        let mut left: Vec<usize> = (0..seen.len()).collect();
-        while !left.is_empty() {
-            let k = best(&left, |k| norm(params, &carrier, k, &left));
-            let Estimate { r, g } = carrier.separate(k, &left, params.loading());
-            let sliced = r.map(|r| if r.is_nan() { r } else { qam.points()[qam.nearest(r)] });
-            carrier.cancel(k, sliced);
-            seen[k].push(Estimate { r: sliced, g });
-            left.retain(|&j| j != k);
+        let mut undetected = Vec::from_iter(0..params.layer_count());
+        while !undetected.is_empty() {
+            let k = best(&undetected, |k| norm(params, &carrier, k, &undetected));
+            let Estimate { r, g } = carrier.separate(k, &undetected, params.loading()); // (10)
+            let x_hat_k = r.map(slice);
+            carrier.cancel(k, x_hat_k);
+            seen[k].push(Estimate { r: x_hat_k, g });
+            undetected.retain(|&j| j != k);
         }
     }
     seen.iter().enumerate().map(|(k, seen)| decoder.decode(k, seen)).collect()
 }
 
-/// FN of layer k, as defined below (10), when these layers are `left`.
-fn norm(params: &Params, carrier: &Carrier, k: usize, left: &[usize]) -> f64 {
+/// How strong layer k is over all `carriers`.
+fn criterion(params: &Params, carriers: &[Carrier], k: usize, undetected: &[usize]) -> f64 {
+    let norms = carriers.iter().map(|carrier| norm(params, carrier, k, undetected));
+    match params.ordering {
+        Ordering::MaxMin => norms.fold(f64::INFINITY, f64::min),
+        Ordering::MaxAverage => norms.sum::<f64>() / carriers.len() as f64,
+        // A tie, which the first layer wins.
+        Ordering::None | Ordering::PerCarrier => 0.0,
+    }
+}
+
+/// FN of layer k on one carrier, before nulling or after.
+fn norm(params: &Params, carrier: &Carrier, k: usize, undetected: &[usize]) -> f64 {
     match params.norm {
-        Norm::Pre => carrier.null(k, &[]).g,
-        Norm::Post => carrier.separate(k, left, params.loading()).g,
+        Norm::Pre => carrier.combine(k).g,
+        Norm::Post => carrier.separate(k, undetected, params.loading()).g,
     }
 }
 
 /// The first of `layers` with the largest `score`.
 fn best(layers: &[usize], score: impl Fn(usize) -> f64) -> usize {
-    let scores: Vec<f64> = layers.iter().map(|&k| score(k)).collect();
-    layers[(1..layers.len()).fold(0, |best, i| if scores[i] > scores[best] { i } else { best })]
+    let scored = layers.iter().map(|&k| (k, score(k)));
+    let winner = scored.reduce(|best, next| if next.1 > best.1 { next } else { best });
+    winner.expect("a layer is left").0
 }

@@ -5,7 +5,7 @@ use shared::coding::bcjr;
 
 use super::LEAST_VARIANCE;
 use crate::channel::Carrier;
-use crate::decoder::literal::{Decision, Decoder, Estimate, Symbols};
+use crate::decoder::literal::{Decision, Decoder, Estimate, Symbols, join_rails};
 use crate::transmitter::{RAILS, levels};
 use crate::{Feedback, Params};
 
@@ -22,33 +22,38 @@ pub(crate) fn literal(
     decoder: &Decoder,
     carriers: &[Carrier],
 ) -> Vec<Vec<Decision>> {
-    let count = carriers.len();
+    let (count, n0) = (carriers.len(), params.noise_variance());
     let unknown = Soft { means: vec![[Complex::ZERO; 2]; count], variances: vec![1.0; count] };
     let mut soft = vec![unknown; params.layer_count()];
     let mut passes = Vec::new();
     for _ in 0..params.iterations {
-        let layer = |k: usize| {
-            let filter = |c: usize| {
-                let variances: Vec<f64> = soft.iter().map(|layer| layer.variances[c]).collect();
-                let rest = carriers[c].without_others(k, |j| soft[j].means[c]);
-                rest.mmse(k, &variances, params.noise_variance())
+        let (mut decided, mut updated) = (Vec::new(), Vec::new());
+        for k in 0..soft.len() {
+            let filtered = |i: usize| {
+                let rest = carriers[i].without_others(k, |j| soft[j].means[i]);
+                let variances = Vec::from_iter(soft.iter().map(|layer| layer.variances[i]));
+                rest.mmse(k, &variances, n0)
             };
-            decode(params, decoder, k, &(0..count).map(filter).collect::<Vec<_>>())
-        };
-        let decided: Vec<Decision>;
-        (decided, soft) = (0..soft.len()).map(layer).unzip();
+            let seen = Vec::from_iter((0..count).map(filtered));
+            let (decision, soft_k) = decode(params, decoder, k, &seen);
+            decided.push(decision);
+            updated.push(soft_k);
+        }
+        soft = updated;
         passes.push(decided);
     }
     passes
 }
 
+/// Runs BCJR on each rail of layer k.
 fn decode(params: &Params, decoder: &Decoder, k: usize, seen: &[Estimate]) -> (Decision, Soft) {
     let trellis = decoder.code.trellis.expect("soft-pic is refused without a code");
-    let (mut data, mut means) = (Vec::new(), vec![Vec::new(); RAILS]);
+    let (mut data, mut means) = (Vec::new(), [const { Vec::new() }; RAILS]);
     let mut variances = vec![0.0; seen.len()];
     for rail in 0..RAILS {
-        let mut likelihoods = decoder.metrics(k, seen, rail);
-        likelihoods.as_flattened_mut().iter_mut().for_each(|l| *l /= params.noise_variance());
+        let metrics = decoder.metrics(k, seen, rail);
+        let over_n0 = |step: &[f64; 4]| step.map(|metric| metric / params.noise_variance());
+        let likelihoods = Vec::from_iter(metrics.iter().map(over_n0));
         let found = bcjr(&trellis.code, &likelihoods, trellis.termination);
         data.extend(found.data.iter().map(|&llr| llr > 0.0));
         for (t, posterior) in found.labels.iter().enumerate() {
@@ -57,12 +62,16 @@ fn decode(params: &Params, decoder: &Decoder, k: usize, seen: &[Estimate]) -> (D
                 Feedback::Extrinsic => std::array::from_fn(|i| posterior[i] - likelihoods[t][i]),
             });
             means[rail].push(mean);
+            // The four rails make two symbols, which get one variance.
             variances[t] += variance / 2.0;
         }
     }
-    let steps = decoder.interleavers[k].sources().iter();
-    let variances = steps.map(|&t| variances[t].max(LEAST_VARIANCE)).collect();
-    (Decision::new(data, seen), Soft { means: decoder.symbols(k, &means), variances })
+    let variances = Vec::from_iter(variances.iter().map(|v| v.max(LEAST_VARIANCE)));
+    let soft = Soft {
+        means: decoder.interleave(k, &join_rails(&means)),
+        variances: decoder.interleave(k, &variances),
+    };
+    (Decision::new(data, seen), soft)
 }
 
 /// The mean and variance of a level, from the logarithms of the labels' weights.
