@@ -22,7 +22,7 @@ pub(crate) fn literal(
     decoder: &Decoder,
     carriers: &[Carrier],
 ) -> Vec<Vec<Decision>> {
-    let (count, n0) = (carriers.len(), params.noise_variance());
+    let (count, n0) = (carriers.len(), params.assumed_noise_variance());
     let unknown = Soft { means: vec![[Complex::ZERO; 2]; count], variances: vec![1.0; count] };
     let mut soft = vec![unknown; params.layer_count()];
     let mut passes = Vec::new();
@@ -52,7 +52,7 @@ fn decode(params: &Params, decoder: &Decoder, k: usize, seen: &[Estimate]) -> (D
     let mut variances = vec![0.0; seen.len()];
     for rail in 0..RAILS {
         let metrics = decoder.metrics(k, seen, rail);
-        let over_n0 = |step: &[f64; 4]| step.map(|metric| metric / params.noise_variance());
+        let over_n0 = |step: &[f64; 4]| step.map(|metric| metric / params.assumed_noise_variance());
         let likelihoods = Vec::from_iter(metrics.iter().map(over_n0));
         let found = bcjr(&trellis.code, &likelihoods, trellis.termination);
         data.extend(found.data.iter().map(|&llr| llr > 0.0));
