@@ -1,6 +1,7 @@
 //! Figures and tables.
 
 use super::{Curve, Diagram, Panel};
+use crate::simulation::Setting;
 use crate::{Result, cells};
 
 /// How much time the figures may take.
@@ -38,6 +39,12 @@ impl Figure {
         Self { name, title: title.into(), settings: settings.into(), content }
     }
 
+    /// The figure called `frame`: the inside of frame `number`, which `settings` puts into words.
+    #[doc(hidden)]
+    pub fn frame(settings: &str, setting: impl Into<Setting>, number: u64) -> Self {
+        Self::new("frame", "Inside one frame", settings, Content::Frame(setting.into(), number))
+    }
+
     /// Every curve of the figure, panel by panel.
     pub fn curves(&self) -> Vec<&Curve> {
         match &self.content {
@@ -62,6 +69,9 @@ pub enum Content {
     Table(Table),
     /// Curves that only claims read: stored, not drawn.
     Evidence(Vec<Curve>),
+    /// The page that `inspect` draws of the frame with this number.
+    #[doc(hidden)]
+    Frame(Setting, u64),
 }
 
 /// A matrix as colours, with a colour bar. Row 0 is at the top.

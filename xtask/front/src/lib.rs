@@ -17,6 +17,7 @@ mod failure;
 mod family;
 mod files;
 mod gallery;
+mod inspect;
 mod papers;
 mod results;
 mod run;

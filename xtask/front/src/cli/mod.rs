@@ -5,6 +5,7 @@ mod completions;
 mod exit;
 mod experiment;
 mod figures;
+mod inspect;
 mod list;
 mod merge;
 mod plot;
@@ -34,6 +35,8 @@ enum Command {
     Sim(request::Request<sim::Sim>),
     /// Measure a link's EXIT curves
     Exit(request::Request<exit::Exit>),
+    /// Show what the receiver does to one frame, or write it out as test vectors
+    Inspect(request::Request<inspect::Inspect>),
     /// Draw result files and digitised curves together
     Plot(plot::Args),
     /// Join the shards of a run, and pool runs on different seeds
@@ -56,6 +59,7 @@ pub(crate) fn run() -> Result<()> {
         Command::Check(args) => check::run(&args),
         Command::Sim(request) => sim::run(&request),
         Command::Exit(request) => exit::run(&request),
+        Command::Inspect(request) => inspect::run(&request),
         Command::Plot(args) => plot::run(&args),
         Command::Merge(args) => merge::run(&args),
         Command::Bench(args) => crate::bench::run(&args),

@@ -1,7 +1,6 @@
 //! A link's flags, built from the declarations of its parameters, and the family that they name.
 
 use std::ffi::OsStr;
-use std::marker::PhantomData;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::error::ErrorKind;
@@ -21,15 +20,60 @@ pub(super) trait Measurement {
     const NOTES: &str;
 }
 
-/// `PAPER [--PARAMETER VALUE]... [run flags]`, as typed.
-pub(super) struct Request<M> {
+/// A subcommand that takes a link with its parameters.
+pub(super) trait OnLink {
+    /// Its flags besides the parameters.
+    type Flags: clap::Args;
+
+    /// The parameters that it takes for `link`.
+    fn declarations(link: &Setting) -> Vec<Declaration>;
+
+    /// The command for the link called `name`, with a [`flag`] for each of those.
+    fn command(name: &'static str, declarations: &[Declaration]) -> Command;
+}
+
+impl<M: Measurement> OnLink for M {
+    type Flags = RunFlags;
+
+    fn declarations(link: &Setting) -> Vec<Declaration> {
+        M::QUANTITY.setting(link).declarations()
+    }
+
+    fn command(name: &'static str, declarations: &[Declaration]) -> Command {
+        let notes = format!(
+            "Every parameter takes a list A,B,C, and a number also a range START:STEP:STOP with its \
+            end. Values that hold commas are listed as A/B/C. Every combination runs, up to {} \
+            curves and {} points in all. {}",
+            family::MAX_CURVES,
+            Sweep::MAX_POINTS,
+            M::NOTES
+        );
+        let parameters = declarations.iter().map(flag);
+        Command::new(name).args(parameters).arg(x_flag(declarations)).after_help(notes)
+    }
+}
+
+/// `PAPER [--PARAMETER VALUE]... [other flags]`, as typed.
+pub(super) struct Request<M: OnLink> {
     link: Setting,
     /// Each parameter's flag, with the text that was typed for it.
     given: Vec<(&'static str, String)>,
     x: Option<String>,
     /// How to run it.
-    pub(super) flags: RunFlags,
-    measurement: PhantomData<M>,
+    pub(super) flags: M::Flags,
+}
+
+impl<M: OnLink> Request<M> {
+    /// The one setting that is asked for, where a parameter takes no list.
+    pub(super) fn setting(&self) -> Result<Setting> {
+        let set = |link: Setting, (flag, text): &(&str, String)| link.with(flag, text);
+        Ok(self.given.iter().try_fold(self.link.clone(), set)?)
+    }
+
+    /// Whether `--flag` was typed.
+    pub(super) fn gives(&self, flag: &str) -> bool {
+        self.given.iter().any(|(given, _)| *given == flag)
+    }
 }
 
 impl<M: Measurement> Request<M> {
@@ -41,22 +85,11 @@ impl<M: Measurement> Request<M> {
     }
 }
 
-impl<M: Measurement> clap::Args for Request<M> {
+impl<M: OnLink> clap::Args for Request<M> {
     fn augment_args(command: Command) -> Command {
-        let notes = format!(
-            "Every parameter takes a list A,B,C, and a number also a range START:STEP:STOP with its \
-            end. Values that hold commas are listed as A/B/C. Every combination runs, up to {} \
-            curves and {} points in all. {}",
-            family::MAX_CURVES,
-            Sweep::MAX_POINTS,
-            M::NOTES
-        );
         let links = papers::models().into_iter().map(|model| {
-            let declarations = M::QUANTITY.setting(&model.defaults).declarations();
-            let link = Command::new(model.defaults.paper())
-                .args(declarations.iter().map(flag))
-                .arg(x_flag(&declarations));
-            RunFlags::augment_args(link).about(model.about).long_about(None).after_help(&notes)
+            let link = M::command(model.defaults.paper(), &M::declarations(&model.defaults));
+            M::Flags::augment_args(link).about(model.about).long_about(None)
         });
         command
             .subcommands(links)
@@ -72,7 +105,7 @@ impl<M: Measurement> clap::Args for Request<M> {
     }
 }
 
-impl<M: Measurement> FromArgMatches for Request<M> {
+impl<M: OnLink> FromArgMatches for Request<M> {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
         let (link, matches) = papers::models()
             .into_iter()
@@ -81,11 +114,11 @@ impl<M: Measurement> FromArgMatches for Request<M> {
                 Some((model.defaults, matches))
             })
             .ok_or_else(|| clap::Error::new(ErrorKind::MissingSubcommand))?;
-        let text = |flag| matches.get_one::<String>(flag).cloned();
-        let declarations = M::QUANTITY.setting(&link).declarations();
+        let text = |flag| matches.try_get_one::<String>(flag).ok().flatten().cloned();
+        let declarations = M::declarations(&link);
         let given = declarations.iter().filter_map(|one| Some((one.flag, text(one.flag)?)));
-        let flags = RunFlags::from_arg_matches(matches)?;
-        Ok(Self { given: given.collect(), link, x: text("x"), flags, measurement: PhantomData })
+        let flags = M::Flags::from_arg_matches(matches)?;
+        Ok(Self { given: given.collect(), link, x: text("x"), flags })
     }
 
     fn update_from_arg_matches(
@@ -97,7 +130,8 @@ impl<M: Measurement> FromArgMatches for Request<M> {
     }
 }
 
-fn flag(declared: &Declaration) -> Arg {
+/// The flag of a parameter, with its help.
+pub(super) fn flag(declared: &Declaration) -> Arg {
     let Declaration { flag, help, default, allowed, choices, .. } = declared;
     let default = if *flag == "ia" { family::IA_RANGE } else { default };
     Arg::new(flag)

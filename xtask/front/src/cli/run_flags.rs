@@ -112,7 +112,7 @@ impl Threads {
 type Parsed<T> = std::result::Result<T, String>;
 
 /// A whole number, which may be written as `3e7`. The stop rule checks its range.
-fn count(text: &str) -> Parsed<u64> {
+pub(super) fn count(text: &str) -> Parsed<u64> {
     let whole = text.parse().ok().filter(|n: &f64| (0.0..=1e15).contains(n) && n.fract() == 0.0);
     whole.map(|n| n as u64).ok_or_else(|| "allowed is a whole number from 1 to 1e12".into())
 }

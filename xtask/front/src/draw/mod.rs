@@ -13,6 +13,7 @@ mod ruler;
 mod svg;
 mod table;
 mod text;
+mod tiles;
 
 use shared::report::{Axis, Inset, Style};
 
@@ -20,6 +21,7 @@ pub(crate) use chart::chart;
 pub(crate) use diagram::diagram;
 pub(crate) use heat_map::heat_maps;
 pub(crate) use table::table;
+pub(crate) use tiles::{Ink, Layer, Shape, Tile, tiles};
 
 /// What stands above a figure.
 #[derive(Clone, Debug)]

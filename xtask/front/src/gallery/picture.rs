@@ -1,11 +1,13 @@
 //! From a figure and its rows to SVG.
 
+use shared::inspection::Inspection;
 use shared::report::{Content, Curve, Figure, Panel, Source};
 use shared::simulation::{Kind, Row};
 
 use super::data::stored_label;
 use crate::draw::{self, Heading, Line, Plot, Series};
 use crate::failure::Result;
+use crate::inspect;
 use crate::results::marks;
 
 /// The figure's picture; evidence has none.
@@ -18,6 +20,12 @@ pub(crate) fn picture(heading: &Heading, figure: &Figure, rows: &[Row]) -> Resul
         Content::Diagram(diagram) => draw::diagram(heading, diagram)?,
         Content::HeatMaps(maps) => draw::heat_maps(heading, maps)?,
         Content::Table(table) => draw::table(heading, table)?,
+        Content::Frame(setting, frame) => {
+            let inspection = Inspection::new(setting, super::SEED, *frame)?;
+            let command = inspect::heading(&inspection).settings;
+            let settings = format!("{}\n{command}", heading.settings);
+            inspect::page(&Heading { settings, ..heading.clone() }, &inspection, None)?
+        }
         _ => return Ok(None),
     }))
 }

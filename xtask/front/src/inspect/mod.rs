@@ -1,0 +1,11 @@
+//! An [inspected frame](shared::inspection::Inspection) as a table, a picture and test vectors.
+
+mod page;
+mod signals;
+mod table;
+mod tiles;
+mod vectors;
+
+pub(crate) use page::{heading, page};
+pub(crate) use table::{table, text};
+pub(crate) use vectors::vectors;
