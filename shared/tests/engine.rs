@@ -6,6 +6,7 @@ use shared::baseline;
 use shared::batch::{ComplexLanes, LANES, PerFrame};
 use shared::from_db;
 use shared::parameters::{Parameters, Range};
+use shared::report::{Reading, Trace};
 use shared::simulation::*;
 use shared::theory::Diversity;
 
@@ -35,14 +36,16 @@ fn a_point_does_not_depend_on_its_neighbours() {
 
 #[test]
 fn shards_add_up_to_the_whole() {
-    let tally = |shard| {
+    let row = |shard| {
         let mut rule = StopRule::frames(101);
         rule.shard = shard;
-        sweep(&[2.0], rule).run(1).unwrap()[0].tally()
+        sweep(&[2.0], rule).run(1).unwrap().remove(0)
     };
     for count in [3, 10] {
-        let shards = (0..count).map(|index| tally(Shard::new(index, count).unwrap()));
-        assert_eq!(shards.reduce(|a, b| a.pooled(b).unwrap()), Some(tally(Shard::WHOLE)));
+        let shards = (0..count).map(|index| row(Shard::new(index, count).unwrap()));
+        let mut pooled = shards.reduce(|a, b| a.pooled(&b).unwrap()).unwrap();
+        (pooled.shards, pooled.run_frames) = (1, 0);
+        assert_eq!(pooled, row(Shard::WHOLE));
     }
 }
 
@@ -96,6 +99,9 @@ shared::parameters! {
         /// The mean SNR.
         #[flag("snr", Range::Decibels)]
         snr_db: f64 = 0.0,
+        /// What a worse receiver loses on the same frames.
+        #[flag("loss", Range::Between(0.0, 9.0))]
+        loss_db: f64 = 0.0,
     }
 }
 
@@ -126,7 +132,7 @@ impl Link for BlockFading {
 
     fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
         let (mut gain, mut noise) = ([ComplexLanes::ZERO], [ComplexLanes::ZERO; BLOCK]);
-        batch.random(Stream::Channel).gaussians(from_db(self.snr_db), &mut gain);
+        batch.random(Stream::Channel).gaussians(from_db(self.snr_db - self.loss_db), &mut gain);
         batch.random(Stream::Noise).gaussians(1.0, &mut noise);
         for lane in 0..LANES {
             let amplitude = gain[0].get(lane).norm();
@@ -155,6 +161,54 @@ fn intervals_cover_the_true_rate_in_92_to_98_runs_of_100() {
         assert!((920..=980).contains(&covered), "{covered} of 1000 at {snr_db} dB under {rule:?}");
         println!("{covered} of 1000 at {snr_db} dB under {rule:?}");
     }
+}
+
+/// A curve of block fading at 4 and 8 dB, after a trip through a result file.
+fn faded(loss_db: f64, frames: u64, seed: u64) -> Trace {
+    let sweep = Sweep::over_snr(BlockFading { loss_db, ..BlockFading::default() }, [4.0, 8.0]);
+    let rows = sweep.until(StopRule::frames(frames)).run(seed).unwrap();
+    Trace::new("curve", Row::from_csv(&Row::to_csv(&rows).unwrap()).unwrap())
+}
+
+#[test]
+fn the_uncertainty_of_a_difference_is_its_scatter_over_seeds() {
+    const SEEDS: u64 = 400;
+    type Difference = fn(&Trace, &Trace) -> Reading;
+    let gap: Difference = |a, b| a.reaches(0.06).unwrap() - b.reaches(0.06).unwrap();
+    let ratio: Difference = |a, b| a.at(4.0).unwrap() / b.at(4.0).unwrap();
+    // The same frames, some of the same frames, and none.
+    for (frames, seed_offset) in [(800, 0), (1210, 0), (800, SEEDS)] {
+        let pair = |seed| (faded(0.5, frames, seed + seed_offset), faded(0.0, 800, seed));
+        let pairs: Vec<_> = on_threads(1, || (0..SEEDS).map(pair).collect());
+        for difference in [gap, ratio] {
+            let readings: Vec<Reading> = pairs.iter().map(|(a, b)| difference(a, b)).collect();
+            let mean =
+                |of: &dyn Fn(&Reading) -> f64| readings.iter().map(of).sum::<f64>() / SEEDS as f64;
+            let centre = mean(&|reading| reading.value);
+            let scatter = mean(&|reading| (reading.value - centre).powi(2)).sqrt();
+            let stated = mean(&|reading| reading.half_width) / 1.96;
+            let covered = mean(&|r| f64::from((r.value - centre).abs() <= r.half_width));
+            println!("{frames} frames: {stated:.4} against {scatter:.4}, {covered} covered");
+            assert!((0.9..1.17).contains(&(stated / scatter)), "{stated} against {scatter}");
+            assert!((0.92..0.985).contains(&covered), "{covered} with {frames} frames");
+        }
+    }
+}
+
+#[test]
+fn only_readings_of_the_same_frames_are_paired() {
+    let at = |trace: &Trace, x| trace.at(x).unwrap();
+    let (curve, worse, other_seed) = (faded(0.0, 800, 1), faded(0.5, 800, 1), faded(0.5, 800, 2));
+    let share = |a: Reading, b: Reading| (a - b).half_width / a.half_width.hypot(b.half_width);
+    assert_eq!(at(&curve, 4.0) - at(&curve, 4.0), Reading::exact(0.0));
+    assert!(share(at(&curve, 4.0), at(&worse, 4.0)) < 0.2);
+    assert!((share(at(&curve, 4.0), at(&worse, 8.0)) - 1.0).abs() < 1e-9);
+    assert!((share(at(&curve, 4.0), at(&other_seed, 4.0)) - 1.0).abs() < 1e-9);
+
+    // A file without the column, as the first release wrote them.
+    let text = Row::to_csv(worse.rows()).unwrap().replacen(",groups", ",remark", 1);
+    let unpaired = Trace::new("curve", Row::from_csv(&text).unwrap());
+    assert!((share(at(&curve, 4.0), at(&unpaired, 4.0)) - 1.0).abs() < 1e-9);
 }
 
 #[test]

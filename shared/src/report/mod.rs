@@ -10,6 +10,7 @@ mod evidence;
 mod figure;
 mod reading;
 mod record;
+mod trace;
 mod verdict;
 
 pub use chart::{Axis, Curve, Inset, Panel, Role, Scale, Source, Style};
@@ -18,9 +19,10 @@ pub use claim::{Claim, Finding, Mark, Test};
 pub use diagram::{Arrow, Block, Diagram, Route, Shape};
 pub use evidence::{evidence, lead, ratio};
 pub use figure::{Content, Figure, HeatMap, Quality, Table};
-pub use reading::{Data, Reading, Trace};
+pub use reading::Reading;
 #[doc(hidden)]
 pub use record::Record;
+pub use trace::{Data, Trace};
 pub use verdict::{Expect, Verdict};
 
 use crate::Result;

@@ -1,27 +1,58 @@
-//! Reading numbers, with their uncertainty, off simulated curves.
+//! Numbers with their uncertainty, and what arithmetic does to it.
 
-use std::ops::{Add, Div, Sub};
+use std::fmt;
+use std::ops::{Add, Div, Mul, Sub};
 
-use crate::simulation::{Kind, Metric, Row, Sweep};
-use crate::{Error, Result};
+use crate::simulation::{GROUPS, Row};
+
+/// Most sets of frames that a reading keeps apart. A gap between two curves rests on four.
+const MAX_SOURCES: usize = 8;
 
 /// A number with the half-width of its 95 % interval.
 ///
-/// Arithmetic treats readings as independent. Curves that share frames err together, so the
-/// uncertainty of their difference is, if anything, overstated.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A reading from a [`Trace`](super::Trace) remembers the frames that it rests on. Arithmetic
+/// pairs readings as far as they share frames, so the luck that two curves have in common drops
+/// out of their difference. All else counts as independent.
+#[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Reading {
     /// The number.
     pub value: f64,
     /// Half the width of its 95 % interval.
     pub half_width: f64,
+    sources: [Option<Source>; MAX_SOURCES],
+}
+
+/// The part of an uncertainty that comes from the frames of one seed and point.
+#[derive(Clone, Copy)]
+struct Source {
+    seed: u64,
+    point: u64,
+    half_width: f64,
+    /// How far each group of those frames pulls the value up.
+    pulls: [f32; GROUPS],
+}
+
+impl Source {
+    fn scaled(self, factor: f64) -> Self {
+        let pulls = self.pulls.map(|pull| pull * factor as f32);
+        Self { half_width: self.half_width * factor.abs(), pulls, ..self }
+    }
+
+    /// Adds another part from the same frames.
+    fn join(&mut self, other: &Self) {
+        self.pulls = std::array::from_fn(|g| self.pulls[g] + other.pulls[g]);
+        let scatter = self.pulls.iter().map(|&pull| f64::from(pull).powi(2)).sum::<f64>().sqrt();
+        // A correlation lies between -1 and 1, whatever the groups happen to show.
+        let (a, b) = (self.half_width, other.half_width);
+        self.half_width = scatter.max((a - b).abs()).min(a + b);
+    }
 }
 
 impl Reading {
     /// A number with its uncertainty.
     pub fn new(value: f64, half_width: f64) -> Self {
-        Self { value, half_width }
+        Self { value, half_width, sources: [None; MAX_SOURCES] }
     }
 
     /// A number from a formula.
@@ -29,23 +60,78 @@ impl Reading {
         Self::new(value, 0.0)
     }
 
+    /// The value of `row`.
+    pub(super) fn of(row: &Row) -> Self {
+        let half_width = (row.high - row.low) / 2.0;
+        // The errors of a row of information are what was lost.
+        let scale = if row.metric.is_information() { -half_width } else { half_width };
+        let mut reading = Self::new(row.value, half_width);
+        reading.sources[0] = row.groups.pulls(&row.tally()).map(|pulls| Source {
+            seed: row.seed,
+            point: row.groups.point,
+            half_width,
+            pulls: pulls.map(|pull| (pull * scale) as f32),
+        });
+        reading
+    }
+
     /// Its distance from zero.
     pub fn abs(self) -> Self {
-        Self::new(self.value.abs(), self.half_width)
+        self.moved(self.value.abs(), self.value.signum())
     }
+
+    /// Its natural logarithm.
+    pub fn ln(self) -> Self {
+        self.moved(self.value.ln(), self.value.recip())
+    }
+
+    /// A function of this reading that has this `value` and `slope` here.
+    pub(super) fn moved(self, value: f64, slope: f64) -> Self {
+        let sources = self.sources.map(|source| source.map(|source| source.scaled(slope)));
+        Self { value, half_width: self.half_width * slope.abs(), sources }
+    }
+
+    /// The square of the half-width that no source accounts for.
+    fn unpaired(&self) -> f64 {
+        let rest = self.half_width.powi(2) - squares(self.sources.iter().flatten());
+        // The root of rounding dust would show in a difference that is exact.
+        if rest < 1e-12 * self.half_width.powi(2) { 0.0 } else { rest }
+    }
+}
+
+fn squares<'a>(sources: impl IntoIterator<Item = &'a Source>) -> f64 {
+    sources.into_iter().map(|source| source.half_width.powi(2)).sum()
 }
 
 impl Add for Reading {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self::new(self.value + other.value, self.half_width.hypot(other.half_width))
+        let mut sources: Vec<Source> = self.sources.into_iter().flatten().collect();
+        for new in other.sources.into_iter().flatten() {
+            match sources.iter_mut().find(|old| (old.seed, old.point) == (new.seed, new.point)) {
+                Some(old) => old.join(&new),
+                None => sources.push(new),
+            }
+        }
+        let half_width = (self.unpaired() + other.unpaired() + squares(&sources)).sqrt();
+        // If there are too many, the smallest count as independent from here on.
+        sources.sort_by(|a, b| b.half_width.total_cmp(&a.half_width));
+        let sources = std::array::from_fn(|i| sources.get(i).copied());
+        Self { value: self.value + other.value, half_width, sources }
     }
 }
 
 impl Sub for Reading {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        Self::new(self.value - other.value, self.half_width.hypot(other.half_width))
+        self + other * -1.0
+    }
+}
+
+impl Mul<f64> for Reading {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        self.moved(self.value * factor, factor)
     }
 }
 
@@ -53,147 +139,19 @@ impl Div for Reading {
     type Output = Self;
     fn div(self, other: Self) -> Self {
         let ratio = self.value / other.value;
-        Self::new(ratio, self.half_width.hypot(ratio * other.half_width) / other.value.abs())
+        (self - other * ratio).moved(ratio, other.value.recip())
     }
 }
 
-/// The rows of all of a paper's figures.
-#[derive(Clone, Debug, Default)]
-pub struct Data {
-    rows: Vec<Row>,
-}
-
-impl Data {
-    /// Collects rows, in any order.
-    pub fn new(rows: Vec<Row>) -> Self {
-        Self { rows }
-    }
-
-    /// What `sweep` measured: its watched metric after the last iteration.
-    pub fn trace(&self, sweep: &Sweep) -> Result<Trace> {
-        let rows = self.rows_of(sweep)?;
-        let last = rows.iter().map(|row| row.iteration).max().unwrap_or(1);
-        // Another figure may hold the same points for another metric.
-        let own = rows.iter().find(|row| sweep.gives(row)).or(rows.first());
-        let metric = sweep.metric.or(own.map(|row| row.metric));
-        self.trace_of(sweep, last, metric.unwrap_or(Metric::Ber))
-    }
-
-    /// Any one of the iterations and metrics that `sweep` measured.
-    pub fn trace_of(&self, sweep: &Sweep, iteration: usize, metric: Metric) -> Result<Trace> {
-        let name = format!("{metric} of pass {iteration} of `{:?}`", sweep.setting);
-        let mut rows = self.rows_of(sweep)?;
-        rows.retain(|row| row.iteration == iteration && row.metric == metric);
-        // A point that several figures hold is taken from its longest run.
-        rows.sort_by(|a, b| a.x.total_cmp(&b.x).then(b.frames.cmp(&a.frames)));
-        rows.dedup_by(|a, b| a.x == b.x);
-        if rows.is_empty() {
-            return Err(Error::Data(format!("no figure holds the {name}")));
-        }
-        Ok(Trace { name, rows: rows.into_iter().cloned().collect() })
-    }
-
-    fn rows_of(&self, sweep: &Sweep) -> Result<Vec<&Row>> {
-        let points = sweep.xs.iter().map(|&x| Ok(sweep.at(x)?.flags()));
-        let points = points.collect::<Result<Vec<String>>>()?;
-        let belongs = |row: &&Row| {
-            row.paper == sweep.setting.paper()
-                && row.x_name == sweep.x_flag
-                && points.contains(&row.params)
-        };
-        Ok(self.rows.iter().filter(belongs).collect())
+impl PartialEq for Reading {
+    fn eq(&self, other: &Self) -> bool {
+        (self.value, self.half_width) == (other.value, other.half_width)
     }
 }
 
-/// One simulated curve, by rising x.
-#[derive(Clone, Debug)]
-pub struct Trace {
-    name: String,
-    rows: Vec<Row>,
-}
-
-impl Trace {
-    /// Its points.
-    pub fn rows(&self) -> &[Row] {
-        &self.rows
-    }
-
-    /// The value measured at `x`.
-    pub fn at(&self, x: f64) -> Result<Reading> {
-        let row = self.measured().find(|row| row.x == x);
-        let row =
-            row.ok_or_else(|| Error::Data(format!("the {} was not measured at {x}", self.name)))?;
-        Ok(Reading::new(row.value, (row.high - row.low) / 2.0))
-    }
-
-    /// The x at which the rate first falls through `rate`, interpolated in its logarithm.
-    pub fn reaches(&self, rate: f64) -> Result<Reading> {
-        let excess = self.measured().map(|row| (row.x, log_rate(row) - Reading::exact(rate.ln())));
-        falls_through_zero(excess.collect())
-            .ok_or_else(|| Error::Data(format!("the {} does not fall through {rate:e}", self.name)))
-    }
-
-    /// The x at which this curve first falls below `other`, from the points that both have.
-    pub fn overtakes(&self, other: &Self) -> Result<Reading> {
-        let excess = self.measured().filter_map(|row| {
-            let rival = other.measured().find(|rival| rival.x == row.x)?;
-            Some((row.x, log_rate(row) - log_rate(rival)))
-        });
-        falls_through_zero(excess.collect()).ok_or_else(|| {
-            Error::Data(format!("the {} does not overtake the {}", self.name, other.name))
-        })
-    }
-
-    fn measured(&self) -> impl Iterator<Item = &Row> {
-        self.rows.iter().filter(|row| row.kind != Kind::UpperBound)
-    }
-}
-
-fn log_rate(row: &Row) -> Reading {
-    Reading::new(row.value.ln(), (row.high - row.low) / (2.0 * row.value))
-}
-
-/// The first downward zero crossing of a broken line, with first-order error propagation.
-fn falls_through_zero(points: Vec<(f64, Reading)>) -> Option<Reading> {
-    let pair = points.windows(2).find(|pair| pair[0].1.value >= 0.0 && pair[1].1.value < 0.0)?;
-    let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
-    let drop = y0.value - y1.value;
-    let share = y0.value / drop;
-    let y_error = ((1.0 - share) * y0.half_width).hypot(share * y1.half_width);
-    Some(Reading::new(x0 + share * (x1 - x0), y_error * (x1 - x0) / drop))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use approx::assert_relative_eq;
-
-    /// A curve through the given rates at 0, 1, 2, ... dB, each known to ±10 %.
-    fn trace(rates: &[f64]) -> Trace {
-        let row = |(x, &rate): (usize, &f64)| Row {
-            low: 0.9 * rate,
-            high: 1.1 * rate,
-            ..Row::formula("toy", "snr", x as f64, Metric::Ber, rate)
-        };
-        Trace { name: "toy".into(), rows: rates.iter().enumerate().map(row).collect() }
-    }
-
-    #[test]
-    fn a_crossing_is_interpolated_in_decades() {
-        let reading = trace(&[1e-1, 1e-2, 1e-4]).reaches(1e-3).unwrap();
-        assert_relative_eq!(reading.value, 1.5, epsilon = 1e-9);
-        assert_relative_eq!(reading.half_width, 0.1 / 2f64.sqrt() / 100f64.ln(), epsilon = 1e-9);
-    }
-
-    #[test]
-    fn nothing_is_extrapolated() {
-        assert!(trace(&[1e-1, 1e-2]).reaches(1e-3).is_err());
-        assert!(trace(&[1e-1, 1e-2]).overtakes(&trace(&[1e-2, 1e-3])).is_err());
-    }
-
-    #[test]
-    fn the_steeper_curve_overtakes() {
-        let reading = trace(&[1e-1, 1e-4]).overtakes(&trace(&[1e-2, 1e-3])).unwrap();
-        assert_relative_eq!(reading.value, 0.5, epsilon = 1e-9);
+impl fmt::Debug for Reading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { value, half_width, .. } = self;
+        f.debug_struct("Reading").field("value", value).field("half_width", half_width).finish()
     }
 }

@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
+use super::groups::Groups;
 use super::{Batch, FrameCounts, Link, Measure, Metric, Setting, Stop, StopRule, Tally};
 use crate::batch::LANES;
 use crate::{Error, Result};
@@ -26,6 +27,9 @@ pub struct Progress {
     pub expected_frames: u64,
     /// Why it stopped, once it has.
     pub stop: Option<Stop>,
+    /// The sums of each measure by group of frames, unless the first frames were saved without.
+    #[serde(default)]
+    pub(super) groups: Vec<Groups>,
 }
 
 type Observer<'a> = dyn FnMut(&Progress) -> ControlFlow<()> + Send + 'a;
@@ -99,7 +103,9 @@ impl Job<'_> {
             Error::Conflict(format!("{} does not measure {metric} here", self.setting.paper()))
         })?;
         let tallies = vec![Tally::default(); measures.len()];
-        Ok(Progress { batches: 0, measures, tallies, watched, expected_frames: 0, stop: None })
+        let groups = vec![Groups::new(self.setting.point_key()); measures.len()];
+        let (batches, expected_frames, stop) = (0, 0, None);
+        Ok(Progress { batches, measures, tallies, watched, expected_frames, stop, groups })
     }
 }
 
@@ -164,9 +170,14 @@ impl Plan {
             && let Some(counts) = book.waiting.remove(&progress.batches)
             && let Some(batch) = self.batch(progress.batches)
         {
+            let shard = self.rule.shard;
+            let first_frame = (progress.batches * shard.count() + shard.index()) * LANES as u64;
             for (m, counts) in counts.iter().enumerate() {
-                for &errors in &counts[..batch.frames()] {
+                for (frame, &errors) in (first_frame..).zip(&counts[..batch.frames()]) {
                     progress.tallies[m].record(errors, progress.measures[m].trials_per_frame);
+                    if let Some(groups) = progress.groups.get_mut(m) {
+                        groups.record(frame, errors);
+                    }
                 }
             }
             progress.batches += 1;

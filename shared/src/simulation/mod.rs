@@ -14,6 +14,7 @@
 //! ```
 
 mod engine;
+mod groups;
 mod row;
 mod setting;
 mod stop;
@@ -23,6 +24,7 @@ mod tally;
 pub use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
 pub use crate::random::{Batch, Random, Stream};
 pub use engine::Progress;
+pub(crate) use groups::GROUPS;
 pub use row::{Kind, Row};
 pub use setting::{Model, Setting};
 pub use stop::{Limit, Shard, Stop, StopRule};

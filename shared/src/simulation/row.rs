@@ -3,6 +3,7 @@
 use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
+use super::groups::Groups;
 use super::{Measure, Metric, Setting, Shard, Stop, StopRule, Tally};
 use crate::{Error, Result, cells};
 
@@ -75,6 +76,9 @@ pub struct Row {
     /// The run flags that decided when to stop; empty for a formula and for pooled runs.
     #[serde(default)]
     pub stop_rule: String,
+    /// The sums by group of frames, which pair this row with others on the same frames.
+    #[serde(default)]
+    pub(crate) groups: Groups,
 }
 
 impl Row {
@@ -106,6 +110,7 @@ impl Row {
             run_frames: 0,
             other_seeds: String::new(),
             stop_rule: String::new(),
+            groups: Groups::default(),
         }
     }
 
@@ -145,6 +150,9 @@ impl Row {
             errors_squared: self.errors_squared,
             error_frames: self.error_frames,
         } = tally;
+        if !self.groups.add_up_to(&tally) {
+            self.groups = Groups::default();
+        }
         let lost = tally.estimate();
         let (value, low, high) = if self.metric.is_information() {
             (1.0 - lost.value, 1.0 - lost.high, 1.0 - lost.low)
@@ -156,6 +164,14 @@ impl Row {
         let unseen =
             if self.metric.is_information() { tally.frames == 0 } else { tally.errors == 0 };
         self.kind = if unseen { Kind::UpperBound } else { Kind::Measured };
+    }
+
+    /// This row with the frames of `other` added to its own, unless a sum overflows.
+    #[doc(hidden)]
+    pub fn pooled(mut self, other: &Self) -> Option<Self> {
+        self.groups = self.groups.pooled(&other.groups);
+        self.set_tally(self.tally().pooled(other.tally())?);
+        Some(self)
     }
 
     /// Every seed whose frames the row holds.

@@ -149,7 +149,8 @@ impl Sweep {
     pub fn validate(&self) -> Result<()> {
         self.rule.validate()?;
         let flag = self.x_flag;
-        crate::ensure!(self.range().is_some_and(Range::is_sweepable), "--{flag} cannot be swept");
+        let is_number = |range| !matches!(range, Range::Any | Range::Among(_));
+        crate::ensure!(self.range().is_some_and(is_number), "--{flag} cannot be swept");
         let points = self.xs.len();
         crate::ensure!(
             (1..=MAX_POINTS).contains(&points),
@@ -190,11 +191,12 @@ impl Sweep {
 
             let stop = progress.stop.unwrap_or(Stop::Interrupted);
             let first = rows.len();
-            for (measure, tally) in progress.measures.iter().zip(&progress.tallies) {
+            for (m, measure) in progress.measures.iter().enumerate() {
                 let mut row = Row::simulated(&setting, self.x_flag, x, measure, seed, &self.rule);
                 row.stop = stop;
                 row.stop_rule = self.rule.flags(self.metric);
-                row.set_tally(*tally);
+                row.groups = progress.groups.get(m).cloned().unwrap_or_default();
+                row.set_tally(progress.tallies[m]);
                 rows.push(row);
             }
             if monitor.finished(&rows[first..]).is_break() || stop == Stop::Interrupted {

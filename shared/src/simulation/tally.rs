@@ -103,7 +103,7 @@ impl Tally {
 }
 
 /// The 97.5 % quantile of Student's t: Fisher's expansion, good to 1 % from 3 degrees up.
-fn student_975(degrees: u64) -> f64 {
+pub(super) fn student_975(degrees: u64) -> f64 {
     let n = degrees as f64;
     match degrees {
         1 => 12.706,

@@ -170,14 +170,11 @@ fn join_shards(parts: &[Part]) -> Result<Row> {
 
 /// The first row, with the sums of all.
 fn sum(rows: &[&Row]) -> Result<Row> {
-    let mut total = rows[0].clone();
-    let Some(tally) = rows[1..].iter().try_fold(total.tally(), |sum, row| sum.pooled(row.tally()))
-    else {
-        return refuse(format!(
-            "the counts at --{} {} are too large to add",
-            total.x_name, total.x
-        ));
-    };
-    total.set_tally(tally);
-    Ok(total)
+    let mut first = rows[0].clone();
+    first.set_tally(first.tally());
+    let Row { x_name, x, .. } = rows[0];
+    match rows[1..].iter().try_fold(first, |total, row| total.pooled(row)) {
+        Some(total) => Ok(total),
+        None => refuse(format!("the counts at --{x_name} {x} are too large to add")),
+    }
 }
