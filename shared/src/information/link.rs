@@ -2,7 +2,7 @@
 
 use super::{Estimator, ExitParams, Side};
 use crate::Result;
-use crate::batch::{Bits, ComplexLanes, LANES, Lanes, PerFrame, frame};
+use crate::batch::{Bits, ComplexLanes, LANES, Lanes};
 use crate::link::{FrameCounts, Link, Measure, Metric};
 use crate::parameters::Parameters;
 use crate::random::{Batch, Stream};
@@ -11,21 +11,14 @@ use crate::turbo::{Decoder, Feedback, TurboLink, certain};
 
 /// Lost information is counted in these parts of a bit.
 const PARTS: usize = 1_000_000;
-/// From this many coded bits up, the histogram's bias is 0.01 bit at most.
-const HISTOGRAM_BITS: usize = 8192;
 
 /// Opens `turbo` for the measurement that `params` describes.
 pub(crate) fn link(turbo: TurboLink, params: &ExitParams) -> Result<Box<dyn Link>> {
     params.check_ranges()?;
     params.only_with(&["ia"], params.side != Side::Trajectory, "--side detector or decoder")?;
     let outer = turbo.outer();
-    let by_length = if outer.coded_bits() >= HISTOGRAM_BITS {
-        Estimator::Histogram
-    } else {
-        Estimator::Average
-    };
     let gauge = Gauge {
-        estimator: params.mi_estimator.unwrap_or(by_length),
+        estimator: params.mi_estimator.unwrap_or(Estimator::Calibrated),
         sigma: (params.ia < 1.0).then(|| j_inverse(params.ia)),
         clip: outer.llr_clip,
     };
@@ -77,11 +70,13 @@ impl Gauge {
 
     fn lost(&self, batch: &Batch, bits: &[Bits], llrs: &[Lanes]) -> FrameCounts {
         let mut counts = [0; LANES];
-        for lane in 0..batch.frames() {
-            let llrs: Vec<f64> =
-                llrs.iter().map(|llr| llr.get(lane).clamp(-self.clip, self.clip)).collect();
-            let information = self.estimator.information(&frame(bits, lane), &llrs);
-            counts[lane] = ((1.0 - information) * PARTS as f64).round() as u32;
+        let lost = self.estimator.lost(bits, llrs, self.clip, batch.frames());
+        for (count, lost) in counts.iter_mut().zip(lost) {
+            *count = (lost * PARTS as f64).round() as u32;
+        }
+        // Where all is lost, the rounding may add a few parts to it.
+        if counts.iter().sum::<u32>() as usize > PARTS * batch.frames() {
+            counts.fill(PARTS as u32);
         }
         counts
     }

@@ -1,5 +1,6 @@
 //! Measures mutual information in a turbo link. [`exit`](crate::exit) makes charts of it.
 
+mod calibration;
 mod estimator;
 mod link;
 mod parameters;

@@ -21,8 +21,8 @@ crate::parameters! {
         /// Mutual information of the Gaussian LLRs that are fed in, in bit.
         #[flag("ia", Range::Fraction)]
         ia: f64 = 0.0,
-        /// How information is estimated in each frame. A histogram also suits miscalibrated LLRs
-        /// but reads high on short frames, so auto takes it from 8192 coded bits up.
+        /// How information is estimated. auto is calibrated, which suits any LLRs and any frame
+        /// length. histogram reads high on short frames, and average low on miscalibrated LLRs.
         #[flag("mi-estimator", Range::Any)]
         mi_estimator: Option<Estimator> = None,
         /// Which part of the chart is measured.
