@@ -20,6 +20,8 @@ crate::choices! {
         Mi = "mi",
         /// In a trajectory, the mutual information of the decoder's extrinsic LLRs.
         MiFeedback = "mi-feedback",
+        /// Share of frames with any error. The engine counts it on every link, when it is watched.
+        Fer = "fer",
     }
 }
 crate::parameters::stored_as_word!(Metric);

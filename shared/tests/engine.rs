@@ -1,6 +1,7 @@
 //! The engine's promises: repeatable, resumable, divisible, and honest about its uncertainty.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use shared::baseline;
 use shared::batch::{ComplexLanes, LANES, PerFrame};
@@ -209,6 +210,104 @@ fn only_readings_of_the_same_frames_are_paired() {
     let text = Row::to_csv(worse.rows()).unwrap().replacen(",groups", ",remark", 1);
     let unpaired = Trace::new("curve", Row::from_csv(&text).unwrap());
     assert!((share(at(&curve, 4.0), at(&unpaired, 4.0)) - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn frame_errors_follow_from_independent_bit_errors() {
+    let setting = Setting::from(baseline::Params::default()).with("code", "none").unwrap();
+    let sweep = Sweep::over_snr(setting.with("info-bits", "100").unwrap(), [5.0]);
+    let rows = sweep.clone().watching(Metric::Fer).run(1).unwrap();
+    let [fer, ber] = &rows[..] else { panic!("{rows:?}") };
+    let expected = 1.0 - (1.0 - Diversity::Awgn.pairwise_error(from_db(5.0))).powi(100);
+    assert!((fer.value - expected).abs() < fer.high - fer.low, "{fer:?} against {expected}");
+    assert_eq!((fer.metric, fer.stop), (Metric::Fer, Stop::Precision));
+    assert_eq!((fer.errors, fer.trials), (ber.error_frames, ber.frames));
+    assert!((0.09..=0.1).contains(&((fer.high - fer.low) / 2.0 / fer.value)));
+
+    // A limit in trials still counts bits.
+    let limited = sweep.until(StopRule::precision(0.01, Limit::Trials(6400)));
+    assert_eq!(limited.watching(Metric::Fer).run(1).unwrap()[0].frames, 64);
+}
+
+shared::parameters! {
+    /// A link whose every pass mends some errors, and which counts its work.
+    pub struct Mending {
+        /// The mean SNR.
+        #[flag("snr", Range::Decibels)]
+        snr_db: f64 = 0.0,
+        /// Its passes.
+        #[flag("iterations", Range::Count(1, 9))]
+        passes: usize = 3,
+    }
+}
+
+static PASSES_RUN: AtomicUsize = AtomicUsize::new(0);
+
+impl Model for Mending {
+    fn name(&self) -> &'static str {
+        "mending"
+    }
+
+    fn snr_flag(&self) -> &'static str {
+        "snr"
+    }
+
+    fn validate(&self) -> shared::Result<()> {
+        self.check_ranges()
+    }
+
+    fn link(&self) -> shared::Result<Box<dyn Link>> {
+        Ok(Box::new(self.clone()))
+    }
+}
+
+impl Link for Mending {
+    fn measures(&self) -> Vec<Measure> {
+        (1..=self.passes).map(|pass| Measure::new(pass, Metric::Ber, BLOCK)).collect()
+    }
+
+    fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
+        PASSES_RUN.fetch_add(self.passes, Ordering::Relaxed);
+        for (pass, counts) in (0..).zip(counts.chunks_mut(1)) {
+            BlockFading { snr_db: self.snr_db + 2.0 * f64::from(pass), loss_db: 0.0 }
+                .run(batch, counts);
+        }
+    }
+}
+
+#[test]
+fn a_convoy_gives_the_same_rows_and_runs_no_pass_twice() {
+    let sweep = |passes, rule| {
+        Sweep::over_snr(Mending { passes, ..Mending::default() }, [0.0, 5.0]).until(rule)
+    };
+    let sweeps = [
+        sweep(1, StopRule::frames(4800)),
+        sweep(2, StopRule::precision(0.2, Limit::Frames(1600))),
+        sweep(3, StopRule::frames(1600)),
+        sweep(3, StopRule::frames(101)),
+    ];
+    let alone: Vec<_> = sweeps.iter().map(|sweep| sweep.run(1).unwrap()).collect();
+
+    let mut convoy = Convoy::new(&sweeps).unwrap();
+    assert_eq!(convoy.leader(&sweeps[0]).unwrap().rule, sweeps[2].rule);
+    PASSES_RUN.store(0, Ordering::Relaxed);
+    for i in [2, 0, 1, 3] {
+        assert_eq!(convoy.run(&sweeps[i], 1, &mut Impassive).unwrap(), alone[i]);
+    }
+    // A point: 100 batches of three passes, 200 more of one, and the short last batch of 101 frames.
+    assert_eq!(PASSES_RUN.load(Ordering::Relaxed), 2 * (300 + 200 + 3));
+}
+
+struct Impassive;
+
+impl Monitor for Impassive {
+    fn saved(&mut self, _: &Point) -> Option<Progress> {
+        None
+    }
+
+    fn update(&mut self, _: &Point, _: &Progress) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 }
 
 #[test]

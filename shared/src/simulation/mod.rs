@@ -13,7 +13,10 @@
 //! # Ok::<(), shared::Error>(())
 //! ```
 
+mod convoy;
+mod count;
 mod engine;
+mod frame_errors;
 mod groups;
 mod row;
 mod setting;
@@ -23,7 +26,9 @@ mod tally;
 
 pub use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
 pub use crate::random::{Batch, Random, Stream};
-pub use engine::Progress;
+#[doc(hidden)]
+pub use convoy::Convoy;
+pub use count::Progress;
 pub(crate) use groups::GROUPS;
 pub use row::{Kind, Row};
 pub use setting::{Model, Setting};

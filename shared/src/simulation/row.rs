@@ -130,7 +130,6 @@ impl Row {
             iteration: measure.iteration,
             shard: rule.shard.index(),
             shards: rule.shard.count(),
-            run_frames: if rule.shard == Shard::WHOLE { 0 } else { rule.max_frames(measure) },
             ..Self::formula(setting.paper(), x_flag, x + 0.0, measure.metric, 0.0)
         }
     }
@@ -154,15 +153,18 @@ impl Row {
             self.groups = Groups::default();
         }
         let lost = tally.estimate();
-        let (value, low, high) = if self.metric.is_information() {
+        // The first release could count more than a bit as lost, which says nothing at all.
+        let is_void = self.metric.is_information() && (tally.frames == 0 || lost.value > 1.0);
+        let (value, low, high) = if is_void {
+            (0.0, 0.0, 1.0)
+        } else if self.metric.is_information() {
             (1.0 - lost.value, 1.0 - lost.high, 1.0 - lost.low)
         } else {
             (lost.value, lost.low, lost.high)
         };
         (self.value, self.low, self.high) =
             (value, rounded(low).min(value), rounded(high).max(value));
-        let unseen =
-            if self.metric.is_information() { tally.frames == 0 } else { tally.errors == 0 };
+        let unseen = if self.metric.is_information() { is_void } else { tally.errors == 0 };
         self.kind = if unseen { Kind::UpperBound } else { Kind::Measured };
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Measure, Metric, Tally};
+use super::{Estimate, Measure, Metric, Tally};
 use crate::batch::LANES;
 use crate::{Error, Result};
 
@@ -186,8 +186,7 @@ impl StopRule {
     pub(super) fn judge(&self, tally: &Tally) -> Option<Stop> {
         let precision = self.precision?;
         let estimate = tally.estimate();
-        let enough_events = tally.error_frames >= MIN_RARE_EVENTS
-            || tally.error_frames >= MIN_COMMON_EVENTS.max(tally.frames / 2);
+        let enough_events = tally.error_frames >= events_needed(tally);
         if enough_events && estimate.high - estimate.low <= 2.0 * precision * estimate.value {
             return Some(Stop::Precision);
         }
@@ -204,12 +203,18 @@ impl StopRule {
         let limit = self.max_frames(watched).div_ceil(self.shard.count);
         let needed = match self.precision {
             Some(precision) if tally.error_frames > 1 => {
-                let half_width = 1.96 * tally.standard_error() / tally.rate();
-                let for_events = MIN_RARE_EVENTS as f64 / tally.error_frames as f64;
-                (tally.frames as f64 * (half_width / precision).powi(2).max(for_events)) as u64
+                let Estimate { value, low, high } = tally.estimate();
+                let for_precision = ((high - low) / (2.0 * precision * value)).powi(2);
+                let for_events = events_needed(tally) as f64 / tally.error_frames as f64;
+                (tally.frames as f64 * for_precision.max(for_events)) as u64
             }
             _ => limit,
         };
         needed.min(limit).max(tally.frames)
     }
+}
+
+/// The frames in error that the variance of `tally` needs.
+fn events_needed(tally: &Tally) -> u64 {
+    (tally.frames / 2).clamp(MIN_COMMON_EVENTS, MIN_RARE_EVENTS)
 }

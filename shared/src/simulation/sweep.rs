@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::engine::Job;
-use super::{Limit, Metric, Progress, Row, Setting, Stop, StopRule, Tally};
+use super::engine::{Job, Observer};
+use super::{Limit, Metric, Progress, Row, Setting, Shard, Stop, StopRule, Tally};
 use crate::parameters::{Range, Value};
 use crate::{Error, Result};
 
@@ -175,6 +175,20 @@ impl Sweep {
     ///
     /// In a sweep over dB, points above one that fell below the floor are left out.
     pub fn run_with(&self, seed: u64, monitor: &mut dyn Monitor) -> Result<Vec<Row>> {
+        self.run_points(seed, monitor, |job, saved, observer| job.run(saved, &mut [], observer))
+    }
+
+    pub(super) fn job(&self, x: f64, seed: u64) -> Result<Job> {
+        Ok(Job { setting: self.at(x)?, seed, rule: self.rule, metric: self.metric })
+    }
+
+    /// Has `simulate` take each point on from its saved progress.
+    pub(super) fn run_points(
+        &self,
+        seed: u64,
+        monitor: &mut dyn Monitor,
+        mut simulate: impl FnMut(&Job, Option<Progress>, &mut Observer) -> Result<Progress>,
+    ) -> Result<Vec<Row>> {
         self.validate()?;
         let mut end = f64::INFINITY;
         let mut rows = Vec::new();
@@ -182,17 +196,19 @@ impl Sweep {
             if x > end {
                 continue;
             }
-            let setting = self.at(x)?;
-            let id = format!("{setting:?} | seed {seed} | {:?} | {:?}", self.rule, self.metric);
-            let point = Point { id, index, x };
-            let job = Job { setting: &setting, seed, rule: self.rule, metric: self.metric };
+            let job = self.job(x, seed)?;
+            let point = Point { id: job.id(), index, x };
             let progress =
-                job.run(monitor.saved(&point), &mut |now| monitor.update(&point, now))?;
+                simulate(&job, monitor.saved(&point), &mut |now| monitor.update(&point, now))?;
 
             let stop = progress.stop.unwrap_or(Stop::Interrupted);
             let first = rows.len();
             for (m, measure) in progress.measures.iter().enumerate() {
-                let mut row = Row::simulated(&setting, self.x_flag, x, measure, seed, &self.rule);
+                let mut row =
+                    Row::simulated(&job.setting, self.x_flag, x, measure, seed, &self.rule);
+                if self.rule.shard != Shard::WHOLE {
+                    row.run_frames = self.rule.max_frames(progress.limiting());
+                }
                 row.stop = stop;
                 row.stop_rule = self.rule.flags(self.metric);
                 row.groups = progress.groups.get(m).cloned().unwrap_or_default();

@@ -109,7 +109,7 @@ fn simulate(gallery: &Gallery, wanted: &[Wanted], args: &Args) -> Result<()> {
     let checkpoint = Checkpoint::open(&stem, &command, args.force)?;
     args.threads.start()?;
 
-    let mut runner = Runner::new(checkpoint, Meter::by_sweep(sweeps.len()));
+    let mut runner = Runner::new(checkpoint, Meter::by_sweep(sweeps.len())).sharing(&sweeps)?;
     for (Wanted { paper, figure }, name) in wanted.iter().zip(&names) {
         let start = ProcessTime::now();
         let rows = gallery::simulate(figure, gallery::SEED, &mut runner)?;

@@ -6,7 +6,7 @@ mod meter;
 
 use std::ops::ControlFlow;
 
-use shared::simulation::{Monitor, Point, Progress, Row, Sweep};
+use shared::simulation::{Convoy, Monitor, Point, Progress, Row, Sweep};
 
 pub(crate) use checkpoint::{Checkpoint, short_hash};
 pub(crate) use meter::Meter;
@@ -21,6 +21,7 @@ type Listener<'a> = dyn FnMut(&[Row]) -> Result<bool> + Send + 'a;
 pub(crate) struct Runner {
     checkpoint: Checkpoint,
     meter: Meter,
+    convoy: Convoy,
     /// What cut the run short, if anything has.
     halt: Option<Failure>,
 }
@@ -29,7 +30,12 @@ impl Runner {
     /// A runner that resumes from `checkpoint` and saves to it.
     pub(crate) fn new(checkpoint: Checkpoint, meter: Meter) -> Self {
         interrupt::defer();
-        Self { checkpoint, meter, halt: None }
+        Self { checkpoint, meter, convoy: Convoy::default(), halt: None }
+    }
+
+    /// Announces the `sweeps` that are going to be run, so that they share their passes.
+    pub(crate) fn sharing(self, sweeps: &[&Sweep]) -> Result<Self> {
+        Ok(Self { convoy: Convoy::new(sweeps.iter().copied())?, ..self })
     }
 
     /// The rows of `sweep`, as the curve called `label`. They are partial if
@@ -46,18 +52,38 @@ impl Runner {
         seed: u64,
         listener: &mut Listener,
     ) -> Result<Vec<Row>> {
+        // The checkpoint keeps a leader's points for its own turn.
+        while self.halt.is_none()
+            && let Some(leader) = self.convoy.leader(sweep)
+        {
+            self.simulate(&format!("{label} and later passes"), &leader, seed, &mut |_| Ok(true))?;
+        }
         if self.halt.is_some() {
             return Ok(Vec::new());
         }
-        self.meter.begin_sweep(label, sweep);
-        let mut watch = Watch { runner: self, label, listener, rows: Vec::new(), cut_short: false };
-        sweep.run_with(seed, &mut watch)?;
-        let Watch { rows, cut_short, .. } = watch;
+        let (rows, cut_short) = self.simulate(label, sweep, seed, listener)?;
         self.meter.end_sweep(&rows);
         if !cut_short {
             note_early_end(label, sweep, &rows);
         }
         Ok(rows)
+    }
+
+    /// The rows of `sweep`, and whether it was cut short.
+    fn simulate(
+        &mut self,
+        label: &str,
+        sweep: &Sweep,
+        seed: u64,
+        listener: &mut Listener,
+    ) -> Result<(Vec<Row>, bool)> {
+        self.meter.begin_sweep(label, sweep);
+        let mut convoy = std::mem::take(&mut self.convoy);
+        let mut watch = Watch { runner: self, label, listener, rows: Vec::new(), cut_short: false };
+        convoy.run(sweep, seed, &mut watch)?;
+        let Watch { rows, cut_short, .. } = watch;
+        self.convoy = convoy;
+        Ok((rows, cut_short))
     }
 
     /// An error once the run has been interrupted or has failed to save.
