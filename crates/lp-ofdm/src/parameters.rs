@@ -59,7 +59,7 @@ shared::choices! {
 }
 
 shared::choices! {
-    /// Over how many symbols the residual variance is averaged.
+    /// Over how many symbols a variance is averaged.
     pub enum Variance {
         /// The whole frame, as in (7).
         Frame = "frame",
@@ -127,6 +127,9 @@ shared::parameters! {
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
+        /// Whether each symbol has its own variances in (12), or all have their mean over the frame.
+        #[flag("llr-variance", Range::Among(&["symbol", "frame"]))]
+        llr_variance: Variance = Variance::Symbol,
         ..conditions: Conditions,
     }
 }
@@ -171,6 +174,7 @@ impl Params {
             "--receiver ic-exact, ic-approx or map",
         )?;
         review.only_with(&["variance"], cancels, "--receiver ic-exact or ic-approx")?;
+        review.only_with(&["llr-variance"], !searches, "a --receiver other than map")?;
         let as_map_has_it = searches && self.feedback == Feedback::Extrinsic;
         review.only_with(
             &["feedback"],
@@ -216,6 +220,11 @@ impl Params {
         let mixes = self.precoder_size > 1 && self.channel != Channel::Awgn;
         let needs = "symbols that interfere: --precoder-size 2 or more, on a --channel that fades";
         review.idle_without(&soft_flags, mixes, needs);
+        review.idle_without(
+            &["llr-variance"],
+            self.channel != Channel::Awgn,
+            "a --channel that fades",
+        );
         if self.waveform == Waveform::Time {
             self.waveform.review(review, self.cyclic_prefix_samples, LAST_ECHO_SAMPLES);
         }

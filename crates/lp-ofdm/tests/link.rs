@@ -65,6 +65,25 @@ fn fast_equals_literal_at_the_corner_sizes() {
 }
 
 #[test]
+fn fast_equals_literal_with_one_variance_in_the_demapper() {
+    let receivers = RECEIVERS.into_iter().filter(|receiver| !receiver.contains("map"));
+    for (seed, receiver) in (1..).zip(receivers) {
+        let flags =
+            format!("llr-variance=frame precoder-size=4 modulation=16qam ebn0=6 {receiver}");
+        testing::assert_forms_agree::<Params>(&flags, seed);
+    }
+}
+
+#[test]
+fn one_variance_in_the_demapper_costs_no_lp_more_than_a_long_precoder() {
+    let cost = |size: usize| {
+        let link = format!("receiver=mmse precoder-size={size} ebn0=5");
+        simulate(&format!("{link} llr-variance=frame"), 4000).value / simulate(&link, 4000).value
+    };
+    assert!(cost(1) > 1.2 && (cost(64) - 1.0).abs() < 0.05, "{} and {}", cost(1), cost(64));
+}
+
+#[test]
 fn spot_values_of_a_separate_implementation_are_met() {
     for (flags, frames, expected, relative_error) in [
         ("receiver=mmse precoder-size=1 ebn0=6", 30_000, 9.15e-4, 0.015),

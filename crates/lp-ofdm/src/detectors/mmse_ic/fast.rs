@@ -113,6 +113,9 @@ impl BatchDetector<PrecodedAir> for Fast {
             self.soft.fill(SoftSymbols { mean: ComplexLanes::ZERO, variance: Lanes::splat(1.0) });
             vectorized!(simd => self.equalise(simd, air, filter));
         }
+        if self.params.llr_variance == Variance::Frame {
+            vectorized!(simd => share_variance(simd, air, filter, &mut self.seen));
+        }
         self.has_spoken = true;
         air.constellation.demap_batch(&self.seen, None, Demapping::MaxLog, llrs); // (12)
     }
@@ -160,6 +163,38 @@ fn filter_block<S: Simd>(
         scatter = deviation.mul_add(deviation, scatter);
     }
     splat(simd, 1.0) / (unbias * sigma2 + v * scatter * (1.0 / size))
+}
+
+/// Gives all symbols the mean of their variances in (12). Those belong to the biased x̃ = βz, so
+/// z's precision p becomes β² / ⟨β²/p⟩.
+#[inline(always)]
+fn share_variance<S: Simd>(simd: S, air: &PrecodedAir, filter: Filter, seen: &mut [Observation]) {
+    let size = air.precoder.size;
+    let mut sum = splat(simd, 1e-30);
+    for (seen, gains) in seen.chunks_mut(size).zip(air.gains.chunks(size)) {
+        let mut power = splat(simd, 0.0);
+        for h in gains {
+            power += h.load(simd).norm_sqr();
+        }
+        for seen in seen {
+            // β follows from the SINR that the filter expects; (8) expects no interference.
+            let precision = seen.precision.load(simd);
+            let sinr = match filter {
+                Filter::Exact => precision,
+                Filter::Approximate => power * (1.0 / (size as f64 * air.noise_variance)) as f32,
+            };
+            let beta = sinr / (sinr + 1.0);
+            let variance = beta * (beta / precision);
+            seen.matched.store(seen.matched.load(simd) * variance);
+            seen.precision.store(beta * beta);
+            sum += variance;
+        }
+    }
+    let scale = splat(simd, seen.len() as f32) / sum;
+    for seen in seen {
+        seen.matched.store(seen.matched.load(simd) * scale);
+        seen.precision.store(seen.precision.load(simd) * scale);
+    }
 }
 
 #[inline(always)]

@@ -52,6 +52,7 @@ impl Detector<Frame> for Literal {
         }
 
         // The demapper.
+        options::share_variance(params, self.equalised.iter_mut().map(|x| &mut x.variance));
         for (symbol, lambda_eq) in self.equalised.iter().zip(lambda_eq.chunks_mut(q)) {
             for i in 0..q {
                 lambda_eq[i] = symbol.llr(alphabet, i);

@@ -1,4 +1,4 @@
-//! What our flags do to the soft symbols of (13) before the literal form cancels with them.
+//! What our flags do in the literal form to the soft symbols of (13) and the variances of (12).
 
 use shared::modulation::SoftSymbol;
 
@@ -15,6 +15,16 @@ pub(super) fn apply(params: &Params, sent: &[SoftSymbol], soft: &mut [SoftSymbol
     }
     if params.feedback == Feedback::Ep {
         soft.iter_mut().zip(sent).for_each(|(symbol, own)| remove_own_message(symbol, own));
+    }
+}
+
+/// Applies `--llr-variance` to the σ_N² + σ_IEI² of a frame's symbols.
+pub(super) fn share_variance<'a>(params: &Params, variances: impl Iterator<Item = &'a mut f64>) {
+    if params.llr_variance == Variance::Frame {
+        let variances = Vec::from_iter(variances);
+        let mean =
+            variances.iter().map(|variance| **variance).sum::<f64>() / variances.len() as f64;
+        variances.into_iter().for_each(|variance| *variance = mean);
     }
 }
 
