@@ -54,11 +54,11 @@ impl Paper for CascadeDecoder {
         "The code matrix is our choice. The paper takes it from a reference that we did not have, \
          so we use a chirp code whose rate, 0.4, fits the description of Fig. 4. How the error \
          probabilities follow from the SNR is our choice too. The text gives no numbers, so the \
-         thresholds of the claims are our reading of its words."
+         thresholds of the claims are our reading of its words. Stage k is pass k + 1."
     }
 
-    fn figures(&self, _: Quality) -> Result<Vec<Figure>> {
-        figures::all()
+    fn figures(&self, quality: Quality) -> Result<Vec<Figure>> {
+        figures::all(quality)
     }
 
     fn claims(&self) -> Result<Vec<Claim>> {

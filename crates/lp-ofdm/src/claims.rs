@@ -4,142 +4,233 @@ use shared::Result;
 use shared::batch::frame;
 use shared::modulation::Modulation;
 use shared::parameters::Form;
-use shared::report::{Claim, Data, Expect, Reading};
-use shared::simulation::{Batch, Model, Sweep};
+use shared::report::{Claim, Data, Expect, Reading, lead, ratio};
+use shared::simulation::{Batch, Model};
 
-use crate::Receiver::{Genie, IcApprox, IcExact, Mmse};
-use crate::figures::sweeps::{Case, long_frames};
-use crate::{ChannelNorm, Params};
+use crate::Receiver::{Genie, IcExact, Mmse};
+use crate::channel::FFT_SIZE;
+use crate::figures::sweeps::{Case, HIGHEST_DB, far_out, long_frames};
+use crate::{Params, Variance};
 
 const RAYLEIGH: Case = Case::RAYLEIGH;
 const BRAN_E: Case = Case::BRAN_E;
 /// The bit error rate at which the paper quotes its gains.
 const LEVEL: f64 = 1e-4;
+const POSITIVE: Expect = Expect::AtLeast(0.0);
+
+// Other readings of the paper.
+const AVERAGED: &str = "with the variances of (12) averaged over the frame";
+const EXTRINSIC: &str = "with extrinsic feedback";
 
 pub(crate) fn all() -> Vec<Claim> {
-    [linear_receiver(), iterative_receiver(), bran_e(), complexity()]
+    [linear_receiver(), iterative_receiver(), bran_e(), scaled_bran_e(), complexity()]
         .into_iter()
         .flatten()
         .collect()
 }
 
-/// By how many dB `better` is ahead of `worse` at the bit error rate `ber`.
-fn lead(better: Sweep, worse: Sweep, ber: f64) -> impl Fn(&Data) -> Result<Reading> {
-    move |data| Ok(data.trace(&worse)?.reaches(ber)? - data.trace(&better)?.reaches(ber)?)
-}
-
-/// The receiver that the paper proposes.
-fn proposed(case: Case, size: usize) -> Sweep {
-    case.sweep(IcApprox, size, 4)
-}
-
 fn linear_receiver() -> Vec<Claim> {
-    let linear = |size| RAYLEIGH.sweep(Mmse, size, 1);
-    let threshold = |size| {
-        move |data: &Data| {
-            data.trace(&linear(size))?.overtakes(&data.trace(&RAYLEIGH.without_precoder())?)
-        }
+    let thresholds = |statement: &str, case: Case| {
+        let crossing = |size| {
+            move |data: &Data| {
+                let linear = data.trace(&case.sweep(Mmse, size, 1))?;
+                linear.overtakes(&data.trace(&case.without_precoder())?)
+            }
+        };
+        Claim::new(statement)
+            .test("crossing with no LP, L = 4", "dB", Expect::about_db(5.7), crossing(4))
+            .test("crossing with no LP, L = 64", "dB", Expect::about_db(6.1), crossing(64))
     };
-    let ratio_at_9_db =
-        move |data: &Data| Ok(data.trace(&linear(4))?.at(9.0)? / data.trace(&linear(64))?.at(9.0)?);
+    let linear = |size| RAYLEIGH.sweep(Mmse, size, 1);
     vec![
-        Claim::new("With the linear receiver, precoding pays above a threshold")
-            .test("crossing with no LP, L = 4", "dB", Expect::about_db(5.7), threshold(4))
-            .test("crossing with no LP, L = 64", "dB", Expect::about_db(6.1), threshold(64))
-            .note("The curves are nearly parallel there, so a shift of a few tenths of a dB moves the crossing by 2 dB."),
+        thresholds("With the linear receiver, precoding pays above a threshold", RAYLEIGH)
+            .because("The curves are nearly parallel there, so a few tenths of a dB in either move the crossing by 2 dB. No reading that we tried gives the paper's.")
+            .or(thresholds(AVERAGED, Case::AVERAGED)),
         Claim::new("With the linear receiver, a larger L is worse at low SNR and better at high SNR")
-            .test("lead of L = 4 over L = 64 at 1e-2", "dB", Expect::AtLeast(0.0), lead(linear(4), linear(64), 1e-2))
-            .test("BER of L = 4 over that of L = 64 at 9 dB", "", Expect::AtLeast(1.0), ratio_at_9_db)
-            .note("The two curves cross just before 9 dB, where they are too close for our frames to settle the order."),
+            .test("lead of L = 4 over L = 64 at 1e-2", "dB", POSITIVE, lead(linear(4), linear(64), 1e-2))
+            .test(format!("BER of L = 4 over that of L = 64 at {HIGHEST_DB} dB"), "", Expect::AtLeast(1.0), ratio(far_out(4), far_out(64), HIGHEST_DB))
+            .note("The paper speaks of the asymptote, and the two curves cross only near the right edge of Fig. 3."),
     ]
+}
+
+/// By how many dB the paper's receiver is ahead of no LP.
+fn gain(case: Case, size: usize, ber: f64) -> impl Fn(&Data) -> Result<Reading> {
+    lead(case.proposed(size), case.without_precoder(), ber)
+}
+
+/// By how many dB it is behind the genie.
+fn to_genie(case: Case, size: usize, ber: f64) -> impl Fn(&Data) -> Result<Reading> {
+    lead(case.sweep(Genie, size, 1), case.proposed(size), ber)
+}
+
+/// By how many dB it is behind itself on independent fading.
+fn loss(case: Case, size: usize, ber: f64) -> impl Fn(&Data) -> Result<Reading> {
+    lead(RAYLEIGH.proposed(size), case.proposed(size), ber)
 }
 
 fn iterative_receiver() -> Vec<Claim> {
-    let gain = |size| lead(proposed(RAYLEIGH, size), RAYLEIGH.without_precoder(), LEVEL);
-    let to_genie = |size| lead(RAYLEIGH.sweep(Genie, size, 1), proposed(RAYLEIGH, size), LEVEL);
+    let gains = |size: usize, db: f64| {
+        let under = |statement: &str, case| {
+            Claim::new(statement).test(
+                "gain at 1e-4",
+                "dB",
+                Expect::about_db(db),
+                gain(case, size, LEVEL),
+            )
+        };
+        under(&format!("Four passes with L = {size} gain about {db} dB over no LP"), RAYLEIGH)
+            .or(under(AVERAGED, Case::AVERAGED))
+            .or(under(EXTRINSIC, Case::EXTRINSIC))
+    };
     let exact_lead =
-        |size, ber| lead(RAYLEIGH.sweep(IcExact, size, 4), proposed(RAYLEIGH, size), ber);
-    let growth = move |data: &Data| Ok(exact_lead(64, 1e-2)(data)? - exact_lead(4, 1e-2)(data)?);
-    let to_awgn = lead(Case::AWGN.without_precoder(), proposed(RAYLEIGH, 64), LEVEL);
+        |case: Case, size, ber| lead(case.sweep(IcExact, size, 4), case.proposed(size), ber);
+    let growth = move |data: &Data| {
+        Ok(exact_lead(RAYLEIGH, 64, 1e-2)(data)? - exact_lead(RAYLEIGH, 4, 1e-2)(data)?)
+    };
+    let equal = |statement: &str, case| {
+        Claim::new(statement)
+            .test("gap, L = 4", "dB", Expect::NO_GAP_DB, exact_lead(case, 4, 1e-3))
+            .test("gap, L = 64", "dB", Expect::NO_GAP_DB, exact_lead(case, 64, 1e-3))
+    };
+    let removes = |statement: &str, case: Case| {
+        let behind = |bound, size| lead(bound, case.proposed(size), LEVEL);
+        Claim::new(statement)
+            .test(
+                "gap to the genie at 1e-4, L = 4",
+                "dB",
+                Expect::NO_GAP_DB,
+                behind(RAYLEIGH.sweep(Genie, 4, 1), 4),
+            )
+            .test(
+                "gap to the genie at 1e-4, L = 64",
+                "dB",
+                Expect::NO_GAP_DB,
+                behind(RAYLEIGH.sweep(Genie, 64, 1), 64),
+            )
+            .test(
+                "gap to AWGN at 1e-4, L = 64",
+                "dB",
+                Expect::NO_GAP_DB,
+                behind(Case::AWGN.without_precoder(), 64),
+            )
+    };
     vec![
-        Claim::new("Four passes with L = 4 gain about 2.5 dB over no LP").test(
-            "gain at 1e-4",
-            "dB",
-            Expect::about_db(2.5),
-            gain(4),
-        ),
-        Claim::new("Four passes with L = 64 gain about 3.5 dB over no LP")
-            .test("gain at 1e-4", "dB", Expect::about_db(3.5), gain(64))
-            .note("Our AWGN curve itself is not quite 3.5 dB ahead of no LP."),
-        Claim::new("Iterating removes the interference, and L = 64 comes very close to AWGN")
-            .test("gap to the genie at 1e-4, L = 4", "dB", Expect::NO_GAP_DB, to_genie(4))
-            .test("gap to the genie at 1e-4, L = 64", "dB", Expect::NO_GAP_DB, to_genie(64))
-            .test("gap to AWGN at 1e-4, L = 64", "dB", Expect::NO_GAP_DB, to_awgn),
+        gains(4, 2.5),
+        gains(64, 3.5).note("Our AWGN curve itself is not quite 3.5 dB ahead of no LP. Averaging the variances adds to the gain because it costs no LP the most."),
+        removes("Iterating removes the interference, and L = 64 comes very close to AWGN", RAYLEIGH)
+            .or(removes(EXTRINSIC, Case::EXTRINSIC)),
         Claim::new("IC exact beats IC approx at low SNR, the more so the larger L is")
-            .test("lead at 1e-2, L = 64", "dB", Expect::AtLeast(0.0), exact_lead(64, 1e-2))
-            .test("that lead less the one at L = 4", "dB", Expect::AtLeast(0.0), growth),
-        Claim::new("IC exact and IC approx are equal at 1e-3")
-            .test("gap, L = 4", "dB", Expect::NO_GAP_DB, exact_lead(4, 1e-3))
-            .test("gap, L = 64", "dB", Expect::NO_GAP_DB, exact_lead(64, 1e-3))
-            .note("We chose a-posteriori feedback because of this statement."),
+            .test("lead at 1e-2, L = 64", "dB", POSITIVE, exact_lead(RAYLEIGH, 64, 1e-2))
+            .test("that lead less the one at L = 4", "dB", POSITIVE, growth),
+        equal("IC exact and IC approx are equal at 1e-3", RAYLEIGH)
+            .fitted()
+            .note("We chose a-posteriori feedback because of this statement.")
+            .or(equal(EXTRINSIC, Case::EXTRINSIC)),
     ]
 }
 
+/// The paper names no error rate for BRAN E. The one that it uses elsewhere counts.
+fn at_both_levels(statement: &str, tests: impl Fn(Claim, f64) -> Claim) -> Claim {
+    tests(Claim::new(statement), LEVEL).or(tests(Claim::new("read at 1e-3"), 1e-3))
+}
+
+fn bran_e_gains(claim: Claim, case: Case, ber: f64) -> Claim {
+    claim
+        .test(format!("gain at {ber:e}, L = 4"), "dB", Expect::AtLeast(2.0), gain(case, 4, ber))
+        .test(format!("gain at {ber:e}, L = 64"), "dB", Expect::AtLeast(3.0), gain(case, 64, ber))
+}
+
+fn lead_of_64(claim: Claim, case: Case, ber: f64) -> Claim {
+    let read = lead(case.proposed(64), case.proposed(4), ber);
+    claim.test(format!("lead of L = 64 at {ber:e}"), "dB", Expect::about_db(1.0), read)
+}
+
+fn optimum(claim: Claim, case: Case, ber: f64) -> Claim {
+    [4, 64].into_iter().fold(claim, |claim, size| {
+        let quantity = format!("gap to the genie at {ber:e}, L = {size}");
+        claim.test(quantity, "dB", Expect::NO_GAP_DB, to_genie(case, size, ber))
+    })
+}
+
 fn bran_e() -> Vec<Claim> {
-    let loss = |size| lead(proposed(RAYLEIGH, size), proposed(BRAN_E, size), LEVEL);
-    let gain = |case: Case, size| lead(proposed(case, size), case.without_precoder(), LEVEL);
-    let to_genie = |size| lead(BRAN_E.sweep(Genie, size, 1), proposed(BRAN_E, size), LEVEL);
-    let normalised = Case { norm: ChannelNorm::Frame, ..BRAN_E };
-    let longer_lp = || lead(long_frames(64), proposed(BRAN_E, 64), 1e-3);
+    let losses = |claim: Claim, ber: f64| {
+        [4, 64].into_iter().fold(claim, |claim, size| {
+            let quantity = format!("loss at {ber:e}, L = {size}");
+            claim.test(quantity, "dB", Expect::AtMost(2.0), loss(BRAN_E, size, ber))
+        })
+    };
+    let longer_lp = || lead(long_frames(64), BRAN_E.proposed(64), 1e-3);
     let longer_plain = lead(long_frames(1), BRAN_E.without_precoder(), 1e-3);
     vec![
-        Claim::new("BRAN E costs less than 2 dB against independent fading")
-            .test("loss at 1e-4, L = 4", "dB", Expect::AtMost(2.0), loss(4))
-            .test("loss at 1e-4, L = 64", "dB", Expect::AtMost(2.0), loss(64))
-            .note("Most errors come from rare frames whose whole band has faded."),
-        Claim::new("On BRAN E precoding gains more than 2 dB (L = 4) and 3 dB (L = 64)")
-            .test("gain at 1e-4, L = 4", "dB", Expect::AtLeast(2.0), gain(BRAN_E, 4))
-            .test("gain at 1e-4, L = 64", "dB", Expect::AtLeast(3.0), gain(BRAN_E, 64)),
-        Claim::new("The same gains, if every frame's channel is scaled to unit power")
-            .test("gain at 1e-4, L = 4", "dB", Expect::AtLeast(2.0), gain(normalised, 4))
-            .test("gain at 1e-4, L = 64", "dB", Expect::AtLeast(3.0), gain(normalised, 64))
-            .note("The paper mentions no such scaling. It is one possible explanation of its figures, and unconfirmed."),
-        Claim::new("On BRAN E, L = 64 is 1 dB ahead of L = 4")
-            .test("lead at 1e-4", "dB", Expect::about_db(1.0), lead(proposed(BRAN_E, 64), proposed(BRAN_E, 4), LEVEL)),
-        Claim::new("On BRAN E the receiver reaches the optimum")
-            .test("gap to the genie at 1e-4, L = 4", "dB", Expect::NO_GAP_DB, to_genie(4))
-            .test("gap to the genie at 1e-4, L = 64", "dB", Expect::NO_GAP_DB, to_genie(64)),
+        at_both_levels("BRAN E costs less than 2 dB against independent fading", losses)
+            .note("The paper names no error rate for BRAN E. Most errors come from rare frames whose whole band has faded, so the loss grows towards lower rates."),
+        at_both_levels("On BRAN E precoding gains more than 2 dB (L = 4) and 3 dB (L = 64)", |claim, ber| bran_e_gains(claim, BRAN_E, ber)),
+        at_both_levels("On BRAN E, L = 64 is 1 dB ahead of L = 4", |claim, ber| lead_of_64(claim, BRAN_E, ber)),
+        at_both_levels("On BRAN E the receiver reaches the optimum", |claim, ber| optimum(claim, BRAN_E, ber)),
         Claim::new("A longer interleaver helps, and helps precoded OFDM most")
-            .test("gain of 128 OFDM symbols at 1e-3, L = 64", "dB", Expect::AtLeast(0.0), longer_lp())
-            .test("that gain less the one of no LP", "dB", Expect::AtLeast(0.0), move |data| Ok(longer_lp()(data)? - longer_plain(data)?)),
+            .test("gain of 128 OFDM symbols at 1e-3, L = 64", "dB", POSITIVE, longer_lp())
+            .test("that gain less the one of no LP", "dB", POSITIVE, move |data| Ok(longer_lp()(data)? - longer_plain(data)?)),
+    ]
+}
+
+/// Our variant of the channel, against all that the paper says of BRAN E.
+fn scaled_bran_e() -> Vec<Claim> {
+    // The paper reports a degradation, so a loss that fits lies between 0 and 2 dB.
+    let losses = |claim: Claim, charged_db: f64| {
+        let read = |size| {
+            let loss = loss(Case::SCALED, size, LEVEL);
+            move |data: &Data| Ok(loss(data)? + Reading::exact(charged_db))
+        };
+        claim
+            .test("loss at 1e-4, L = 4", "dB", POSITIVE, read(4))
+            .test("loss at 1e-4, L = 64", "dB", POSITIVE, read(64))
+            .test("that loss, against the paper's limit", "dB", Expect::AtMost(2.0), read(64))
+    };
+    let guard_db =
+        10.0 * (1.0 + Params::default().cyclic_prefix_samples as f64 / FFT_SIZE as f64).log10();
+    let gains = Claim::ours(
+        "With every frame's channel scaled to unit power, BRAN E gives the paper's gains",
+    );
+    vec![
+        optimum(lead_of_64(bran_e_gains(gains, Case::SCALED, LEVEL), Case::SCALED, LEVEL), Case::SCALED, LEVEL)
+            .note("The paper mentions no such scaling."),
+        losses(Claim::ours("Scaled so, BRAN E also gives the paper's loss of under 2 dB"), 0.0)
+            .note("It then costs nothing at all."),
+        losses(Claim::ours("Scaled so, and charged for the guard interval, it gives that loss"), guard_db)
+            .note(format!("The guard interval is {guard_db:.2} dB. This fits all of the paper's figures for BRAN E, but by two assumptions made to fit them, so it confirms nothing.")),
     ]
 }
 
 fn complexity() -> Vec<Claim> {
     let unchanged = Expect::AtMost(1.0);
-    let ratio = |large: f64, small: f64| move |_: &Data| Ok(Reading::exact(large / small));
+    let growth = |large: f64, small: f64| move |_: &Data| Ok(Reading::exact(large / small));
     let butterflies = |size: f64| 2.0 * size.log2();
     let distances = |modulation: Modulation| {
         (modulation.axes() << modulation.bits_per_axis()) as f64 / modulation.bits() as f64
     };
     vec![
         Claim::new("The complexity grows neither with L nor with the modulation order")
-            .test("additions a symbol in our two transforms, 2 log2 L: L = 64 over L = 4", "", unchanged, ratio(butterflies(64.0), butterflies(4.0)))
-            .test("distances a bit in (12), 2^(q/2+1)/q: 64-QAM over QPSK", "", unchanged, ratio(distances(Modulation::Qam64), distances(Modulation::Qpsk)))
+            .test("additions a symbol in our two transforms, 2 log2 L: L = 64 over L = 4", "", unchanged, growth(butterflies(64.0), butterflies(4.0)))
+            .test("distances a bit in (12), 2^(q/2+1)/q: 64-QAM over QPSK", "", unchanged, growth(distances(Modulation::Qam64), distances(Modulation::Qpsk)))
             .note("As printed, (9) even costs L products a symbol. In practice the claim nearly holds, as decoding dominates: see the run times that `bench` measures."),
-        Claim::new("IC exact needs matrix inversions")
-            .test("LLRs that change by over 0.01 without them, in 4 passes of a frame at L = 16", "", Expect::AtLeast(1.0), |_| changed_llrs())
-            .note("With this precoder and one variance, (7) reduces to a weight for each carrier."),
+        inverses("IC exact needs matrix inversions", Variance::Frame)
+            .note("The precoder is unitary and (7) has one variance, so the inversion lemma reduces it to a weight for each carrier.")
+            .or(inverses("with a variance for each symbol", Variance::Symbol)),
     ]
 }
 
-/// Runs IC exact with and without its inverses on the same frame.
-fn changed_llrs() -> Result<Reading> {
+fn inverses(statement: &str, variance: Variance) -> Claim {
+    let quantity = "LLRs that change by over 0.01 without them, in 4 passes of a frame at L = 16";
+    Claim::new(statement).test(quantity, "", Expect::AtLeast(1.0), move |_| changed_llrs(variance))
+}
+
+/// Runs IC exact on one frame with the inverses of (7), and with a weight for each carrier instead.
+fn changed_llrs(variance: Variance) -> Result<Reading> {
+    let exact = Params { receiver: IcExact, precoder_size: 16, ..Params::default() };
+    let with = Params { form: Form::Literal, variance, ..exact.clone() };
     let mut llrs = [Vec::new(), Vec::new()];
-    for (llrs, form) in llrs.iter_mut().zip([Form::Literal, Form::Fast]) {
-        let mut link = Params { receiver: IcExact, precoder_size: 16, form, ..Params::default() }
-            .turbo_link()?;
-        link.trace(&Batch::new(1, 0, 0).first_frames(1), |pass| {
+    for (llrs, params) in llrs.iter_mut().zip([with, exact]) {
+        params.turbo_link()?.trace(&Batch::new(1, 0, 0).first_frames(1), |pass| {
             llrs.extend(frame(pass.detected, 0))
         });
     }

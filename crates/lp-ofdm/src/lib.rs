@@ -50,12 +50,13 @@ impl Paper for LpOfdm {
 
     fn caveats(&self) -> &'static str {
         "The paper does not say which LLRs the decoder feeds back. We take the a-posteriori ones, \
-         the only choice under which the exact and the approximate canceller meet at 1e-3 as it \
-         reports. A frame is one OFDM symbol of 1536 coded bits, where Table I has 1432."
+         under which the exact and the approximate canceller meet at 1e-3 as it reports. Each \
+         symbol has its own variances in (12). A frame is one OFDM symbol of 1536 coded bits, \
+         where Table I has 1432."
     }
 
-    fn figures(&self, _: Quality) -> Result<Vec<Figure>> {
-        Ok(figures::all())
+    fn figures(&self, quality: Quality) -> Result<Vec<Figure>> {
+        Ok(figures::all(quality))
     }
 
     fn claims(&self) -> Result<Vec<Claim>> {

@@ -57,14 +57,15 @@ impl Paper for Mliqsft {
     }
 
     fn caveats(&self) -> &'static str {
-        "The paper gives no generators, no interleaver, and no antenna counts for Figs 4, 6 and 7, \
-         so these are our choice. Of the sizes tried, 4 layers on 4 receive antennas come closest \
-         to the gains that it quotes; none fits them all. For Fig. 5 we chose the detector, and \
-         the error rate at which its gains are read, to fit the quoted 27 dB."
+        "The paper's \"four iterations\" are our pass 5, as it calls the nulling pass \"no \
+         iterations\". It gives no generators, no interleaver, and no antenna counts for Figs 4, 6 \
+         and 7, so these are our choice. We fitted the antennas to the five gains that it quotes: \
+         of the sizes tried, 4 layers on 4 receive antennas come closest. For Fig. 5 we fitted the \
+         detector, and the error rate at which its gains are read, to the quoted 27 dB."
     }
 
-    fn figures(&self, _: Quality) -> Result<Vec<Figure>> {
-        figures::all()
+    fn figures(&self, quality: Quality) -> Result<Vec<Figure>> {
+        figures::all(quality)
     }
 
     fn claims(&self) -> Result<Vec<Claim>> {

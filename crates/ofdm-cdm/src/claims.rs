@@ -1,6 +1,6 @@
 //! What the paper's text says of its results, and how each statement is read from our curves.
 
-use shared::report::{Claim, Data, Expect, Reading, Trace};
+use shared::report::{Claim, Data, Expect, Reading, Trace, lead, ratio};
 use shared::simulation::{Metric, Sweep};
 use shared::{Error, Result};
 
@@ -28,12 +28,7 @@ pub(crate) fn all() -> Result<Vec<Claim>> {
         .collect())
 }
 
-/// By how many dB `better` is ahead of `worse` at the bit error rate `ber`.
-fn lead(better: Sweep, worse: Sweep, ber: f64) -> impl Fn(&Data) -> Result<Reading> {
-    move |data| Ok(data.trace(&worse)?.reaches(ber)? - data.trace(&better)?.reaches(ber)?)
-}
-
-/// The same for two receivers after their last pass.
+/// By how many dB `better` is ahead of `worse` after their last pass.
 fn final_lead(
     case: Case,
     better: Receiver,
@@ -85,8 +80,9 @@ fn surplus(
 
 fn characteristics() -> Vec<Claim> {
     let mut highest = Claim::new("The MAP detector puts out the most information");
-    let mut identical = Claim::new("With perfect priors MAP, SSB-MMSE and SIC put out the same information")
-        .note("All three are then the matched filter. They see the same frames, so the intervals overstate the doubt.");
+    let mut identical =
+        Claim::new("With perfect priors MAP, SSB-MMSE and SIC put out the same information")
+            .note("All three are then the matched filter.");
     let mut lower = Claim::new("With perfect priors SCB-MMSE stays a little lower")
         .note("Its chip variance stays at Es/N, so it never becomes the matched filter.");
     for case in [BPSK, QAM16] {
@@ -123,8 +119,8 @@ fn interpolate(curve: &Trace, x: f64) -> Result<Reading> {
     else {
         return Err(Error::Data(format!("a characteristic does not reach I_A = {x}")));
     };
-    let value = left.value + (right.value - left.value) * (x - left.x) / (right.x - left.x);
-    Ok(Reading::new(value, curve.at(left.x)?.half_width.max(curve.at(right.x)?.half_width)))
+    let share = (x - left.x) / (right.x - left.x);
+    Ok(curve.at(left.x)? * (1.0 - share) + curve.at(right.x)? * share)
 }
 
 /// The largest miss between the staircase of `receiver` and the characteristics, of its detectors
@@ -185,44 +181,62 @@ fn trajectories() -> Result<Vec<Claim>> {
     ])
 }
 
-/// The products of all passes of `receiver` over those of `other`, by the equations as printed.
-fn cost_ratio(
-    case: Case,
-    receiver: Receiver,
-    other: Receiver,
-) -> impl Fn(&Data) -> Result<Reading> {
+/// The products of all passes of `receiver` over those of `other`, by the equations as printed,
+/// if a likelihood takes `likelihood` of them.
+fn cost_ratio(case: Case, receiver: Receiver, other: Receiver, likelihood: f64) -> f64 {
     let products = |params: Params| -> f64 {
         (1..=params.passes())
-            .map(|pass| cost::printed_products(Method::of(&params, pass), &params))
+            .map(|pass| cost::printed_products(Method::of(&params, pass), &params, likelihood))
             .sum()
     };
-    let ratio = products(case.params(receiver)) / products(case.params(other));
-    move |_| Ok(Reading::exact(ratio))
+    products(case.params(receiver)) / products(case.params(other))
 }
 
 fn complexity() -> Vec<Claim> {
-    let mut cheapest = Claim::new("SCB-MMSE is the least complex detector (Table 1)").note(
-        "Table 1 is a timing, which no claim can read, so these are counts of complex products a block in the \
-         equations as printed. With P points: MAP P^N (N² + N), SSB-MMSE N (4N³ + P), SCB-MMSE N (2N² + P), \
-         SIC N (N² + NP). Our own timings stand in Table 1.",
-    );
-    for (case, receiver) in
-        [(BPSK, Map), (BPSK, SsbMmse), (BPSK, Sic), (QAM16, SsbMmse), (QAM16, Sic)]
-    {
-        let quantity =
-            format!("products of {} over those of SCB-MMSE, {}", label(receiver), case.name);
-        cheapest =
-            cheapest.test(quantity, "", Expect::AtLeast(1.0), cost_ratio(case, receiver, ScbMmse));
-    }
-    let harm = |data: &Data| {
-        let at_6_db = |pass| data.trace(&QAM16.sweep(Hybrid, pass))?.at(6.0);
-        Ok(at_6_db(5)? / at_6_db(3)?)
+    let exactly = |ratio| move |_: &Data| Ok(Reading::exact(ratio));
+    let cheapest = |statement: &str, likelihood| {
+        let rivals = [(BPSK, Map), (BPSK, SsbMmse), (BPSK, Sic), (QAM16, SsbMmse), (QAM16, Sic)];
+        rivals.into_iter().fold(Claim::new(statement), |claim, (case, receiver)| {
+            let quantity =
+                format!("products of {} over those of SCB-MMSE, {}", label(receiver), case.name);
+            claim.test(
+                quantity,
+                "",
+                Expect::AtLeast(1.0),
+                exactly(cost_ratio(case, receiver, ScbMmse, likelihood)),
+            )
+        })
     };
-    let best = Claim::new("For 16-QAM the hybrid is the best compromise of complexity and performance")
-        .test("its printed products over those of SSB-MMSE", "", Expect::AtMost(1.0), cost_ratio(QAM16, Hybrid, SsbMmse))
-        .test("its lead over SCB-MMSE at 1e-4", "dB", POSITIVE, final_lead(QAM16, Hybrid, ScbMmse, LEVEL))
-        .test("its lead over SCB-MMSE at 1e-2", "dB", POSITIVE, final_lead(QAM16, Hybrid, ScbMmse, 1e-2))
-        .test("its BER after the SIC passes over that before them, at 6 dB", "", Expect::AtMost(1.0), harm)
-        .note("It holds at high SNR, and against SSB-MMSE as printed. In the fast forms SSB-MMSE costs little more (Table 1), and is better at every SNR.");
-    vec![cheapest, best]
+    let at_6_db = ratio(QAM16.sweep(Hybrid, 5), QAM16.sweep(Hybrid, 3), 6.0);
+    vec![
+        cheapest("SCB-MMSE is the least complex detector (Table 1)", 1.0)
+            .because("Table 1 times a program, and a count depends on what a likelihood is taken to cost: at one product SIC is cheaper for BPSK, at five it is not.")
+            .note("These are complex products a block in the equations as printed. With P points and c products a likelihood: MAP P^N (N² + N), SSB-MMSE N (4N³ + cP), SCB-MMSE N (2N² + cP), SIC N (N² + cNP). Our own timings stand in Table 1.")
+            .or(cheapest("with five products a likelihood", 5.0)
+                .fitted()
+                .note("Five gives about the column of SIC in the paper's Table 1.")),
+        Claim::new("For 16-QAM the hybrid is the best compromise of complexity and performance")
+            .test("its printed products over those of SSB-MMSE", "", Expect::AtMost(1.0), exactly(cost_ratio(QAM16, Hybrid, SsbMmse, 1.0)))
+            .test("its lead over SCB-MMSE at 1e-4", "dB", POSITIVE, final_lead(QAM16, Hybrid, ScbMmse, LEVEL))
+            .test("its gap to SSB-MMSE at 1e-4", "dB", Expect::NO_GAP_DB, final_lead(QAM16, SsbMmse, Hybrid, LEVEL))
+            .note("The paper recommends it on its results at 1e-4 and below. In our fast forms SSB-MMSE costs little more (Table 1)."),
+        Claim::ours("At low SNR the hybrid's SIC passes do harm")
+            .test("lead of SCB-MMSE over the hybrid at 1e-2", "dB", POSITIVE, final_lead(QAM16, ScbMmse, Hybrid, 1e-2))
+            .test("its BER after the SIC passes over that before them, at 6 dB", "", Expect::AtLeast(1.0), at_6_db),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use shared::modulation::Modulation;
+
+    #[test]
+    fn five_products_a_likelihood_give_the_column_of_sic_in_table_1() {
+        let qpsk = Case { modulation: Modulation::Qpsk, ..BPSK };
+        for (case, printed) in [(BPSK, 1.08), (qpsk, 1.5), (QAM16, 3.0)] {
+            assert!((cost_ratio(case, Sic, ScbMmse, 5.0) / printed - 1.0).abs() < 0.13);
+            assert!(cost_ratio(case, Sic, ScbMmse, 1.0) < 0.6 * printed);
+        }
+    }
 }

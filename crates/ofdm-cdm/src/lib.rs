@@ -54,7 +54,9 @@ impl Paper for OfdmCdm {
     fn caveats(&self) -> &'static str {
         "The paper's iteration i is pass i + 1 here. Eb/N0 charges 0.97 dB for the guard interval, \
          as (82) does. The text gives neither the Eb/N0 of Fig. 6 nor the passes drawn in Figs 8 \
-         and 9, so those are our choice."
+         and 9, so those are our choice. SCB-MMSE equals SSB-MMSE in pass 1, and the hybrid until \
+         SIC takes over, so those curves share one simulation. MAP for 16-QAM has few frames: \
+         where it lies below the genie, that is chance."
     }
 
     fn figures(&self, quality: Quality) -> Result<Vec<Figure>> {

@@ -4,7 +4,6 @@ use shared::report::{Content, Figure, HeatMap};
 use shared::simulation::Batch;
 use shared::{Complex, Matrix, Result};
 
-use super::CODE;
 use crate::Params;
 use crate::air::Air;
 use crate::detectors::cascade::first_feedback_filter;
@@ -35,7 +34,9 @@ pub(super) fn interference() -> Result<Figure> {
         HeatMap::new("(a) Real part of N_{0}Λ", rows(&scaled, |entry| entry.re), -0.4, 1.3),
         HeatMap::new("(b) Imaginary part of N_{0}Λ", rows(&scaled, |entry| entry.im), -0.4, 0.4),
     ];
-    let settings = format!("N = {LENGTH}, one draw of independent Rayleigh subcarriers. {CODE}");
+    let settings = format!(
+        "N = {LENGTH}, one draw of independent Rayleigh subcarriers, our chirp code of rate 0.4"
+    );
     Ok(Figure::new("fig04", "The interference matrix Λ", settings, Content::HeatMaps(maps)))
 }
 
@@ -43,7 +44,7 @@ pub(super) fn feedback_filter() -> Result<Figure> {
     let g2 = first_feedback_filter(&params(), &lambda(0)?);
     let map = HeatMap::new("Magnitude of G_{2}", rows(&g2, Complex::norm), 0.0, 0.2);
     let settings = format!(
-        "First stage, QPSK at E_{{s}}/N_{{0}} = {} dB, on the channel of Fig. 4. The diagonal is zero. {CODE}",
+        "First stage, QPSK at E_{{s}}/N_{{0}} = {} dB, on the channel of Fig. 4",
         params().esn0_db
     );
     Ok(Figure::new(

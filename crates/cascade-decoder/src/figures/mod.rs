@@ -6,19 +6,18 @@ pub(crate) mod heat_maps;
 pub(crate) mod sweeps;
 
 use shared::Result;
-use shared::report::{Axis, Content, Curve, Figure, Panel, Style};
+use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style, evidence};
 use shared::simulation::Metric;
 
 use crate::Code::{Chirp, Identity};
-use crate::Receiver::{Cascade, Ep, Mmse, VblastMmse, VblastZf};
-use sweeps::{LAST_DB, LONG, NULLS, PREDICTED_PASSES, SHORT, cascade, sweep};
+use crate::Receiver::{self, Cascade, Ep, Mmse, VblastMmse, VblastZf};
+use sweeps::{LAST_DB, LONG, NULLS, OtherPe, PREDICTED_PASSES, SHORT, cascade, sweep};
 
-const LINK: &str = "QPSK, independent Rayleigh subcarriers";
-const CODE: &str = "The code, a chirp of rate 0.4, is our choice.";
+const LINK: &str = "QPSK, our chirp code of rate 0.4, independent Rayleigh subcarriers";
 const ESN0: &str = "E_{s}/N_{0} (dB)";
 
-pub(crate) fn all() -> Result<Vec<Figure>> {
-    Ok(vec![
+pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
+    let mut figures = vec![
         diagrams::space_time_code(),
         diagrams::single_antenna(),
         diagrams::ofdm(),
@@ -33,7 +32,24 @@ pub(crate) fn all() -> Result<Vec<Figure>> {
         expectation_propagation(),
         predictions(),
         zeroed_subcarriers(),
-    ])
+    ];
+    if quality == Quality::Full {
+        figures.push(other_readings());
+    }
+    Ok(figures)
+}
+
+/// A receiver has one colour and marker in all figures. Its passes differ in their fill, which is
+/// solid for pass 3, the two stages of Fig. 6.
+fn style(receiver: Receiver, pass: usize) -> Style {
+    let fill = [1, 2, 0, 3, 4][pass - 1];
+    match receiver {
+        Cascade => Style::paper(0).variant(fill),
+        Ep => Style::addition(4).variant(fill),
+        VblastZf => Style::paper(2),
+        VblastMmse => Style::addition(5),
+        _ => Style::paper(1),
+    }
 }
 
 fn panel(esn0_db: std::ops::RangeInclusive<f64>, curves: Vec<Curve>) -> Panel {
@@ -42,15 +58,15 @@ fn panel(esn0_db: std::ops::RangeInclusive<f64>, curves: Vec<Curve>) -> Panel {
 
 fn cascade_curve(length: usize, stages: usize) -> Curve {
     let label = format!("cascade, {stages} stage{}", if stages == 1 { "" } else { "s" });
-    Curve::simulated(label, Style::paper(0), cascade(length, stages))
+    Curve::simulated(label, style(Cascade, stages + 1), cascade(length, stages))
 }
 
 fn decoders(name: &'static str, length: usize) -> Figure {
     let mut curves = vec![
         bounds::uncoded(),
-        Curve::simulated("linear MMSE", Style::paper(1), sweep(length, Mmse, 1)),
-        Curve::simulated("V-BLAST, ZF [1]", Style::paper(2), sweep(length, VblastZf, 1)),
-        Curve::simulated("V-BLAST, MMSE", Style::addition(2), sweep(length, VblastMmse, 1)),
+        Curve::simulated("linear MMSE", style(Mmse, 1), sweep(length, Mmse, 1)),
+        Curve::simulated("V-BLAST, ZF [1]", style(VblastZf, 1), sweep(length, VblastZf, 1)),
+        Curve::simulated("V-BLAST, MMSE", style(VblastMmse, 1), sweep(length, VblastMmse, 1)),
     ];
     curves.extend((1..=4).map(|stages| cascade_curve(length, stages)));
     if length == SHORT {
@@ -63,7 +79,7 @@ fn decoders(name: &'static str, length: usize) -> Figure {
     Figure::new(
         name,
         format!("Decoders at block length {length}"),
-        format!("{LINK}, Pe from each symbol's SINR. {CODE}"),
+        format!("{LINK}, Pe from each symbol's SINR"),
         Content::Chart(vec![panel(0.0..=LAST_DB, curves).with_inset(stages_db, stages_ser)]),
     )
 }
@@ -73,7 +89,7 @@ fn expectation_propagation() -> Figure {
         let mut curves = vec![cascade_curve(length, 2), cascade_curve(length, 4)];
         for passes in [3, 5] {
             let label = format!("EP, {passes} passes");
-            curves.push(Curve::simulated(label, Style::addition(4), sweep(length, Ep, passes)));
+            curves.push(Curve::simulated(label, style(Ep, passes), sweep(length, Ep, passes)));
         }
         curves.extend([bounds::genie(length), bounds::awgn()]);
         panel(6.0..=18.0, curves).titled(format!("N = {length}"))
@@ -81,7 +97,7 @@ fn expectation_propagation() -> Figure {
     Figure::new(
         "expectation-propagation",
         "Expectation propagation beside the cascade",
-        format!("{LINK}, damping 0.85. Two stages are 3 passes, and four are 5. {CODE}"),
+        format!("{LINK}, damping 0.85"),
         Content::Chart([SHORT, LONG].map(beside_the_cascade).to_vec()),
     )
 }
@@ -89,10 +105,13 @@ fn expectation_propagation() -> Figure {
 fn predictions() -> Figure {
     let of_length = |length: usize, last_db: f64| {
         let mut curves = Vec::new();
-        for (family, pass) in PREDICTED_PASSES.into_iter().enumerate() {
+        for pass in PREDICTED_PASSES {
+            let measured = style(if pass == 1 { Mmse } else { Cascade }, pass);
+            let predicted =
+                Style::addition(if pass == 1 { 7 } else { 6 }).variant(measured.variant);
             for (word, style, metric) in [
-                ("measured", Style::paper(family), Metric::Ber),
-                ("predicted", Style::addition(family), Metric::PredictedBer),
+                ("measured", measured, Metric::Ber),
+                ("predicted", predicted, Metric::PredictedBer),
             ] {
                 let sweep = sweeps::bit_errors(length, pass, metric);
                 curves.push(Curve::simulated(format!("pass {pass}, {word}"), style, sweep));
@@ -104,9 +123,7 @@ fn predictions() -> Figure {
     Figure::new(
         "predicted-errors",
         "The errors that the cascade expects, and those that it makes",
-        format!(
-            "{LINK}. Pass 1 is linear, and each stage believes the prediction of the pass before. {CODE}"
-        ),
+        LINK,
         Content::Chart(vec![of_length(SHORT, 14.0), of_length(LONG, 12.0)]),
     )
 }
@@ -114,10 +131,10 @@ fn predictions() -> Figure {
 fn zeroed_subcarriers() -> Figure {
     let curves = [
         ("no code", Style::bound(2), Identity, Mmse, 1),
-        ("linear MMSE", Style::paper(1), Chirp, Mmse, 1),
-        ("V-BLAST, MMSE", Style::addition(2), Chirp, VblastMmse, 1),
-        ("cascade, 2 stages", Style::paper(0), Chirp, Cascade, 3),
-        ("EP, 5 passes", Style::addition(4), Chirp, Ep, 5),
+        ("linear MMSE", style(Mmse, 1), Chirp, Mmse, 1),
+        ("V-BLAST, MMSE", style(VblastMmse, 1), Chirp, VblastMmse, 1),
+        ("cascade, 2 stages", style(Cascade, 3), Chirp, Cascade, 3),
+        ("EP, 5 passes", style(Ep, 5), Chirp, Ep, 5),
     ]
     .map(|(label, style, code, receiver, passes)| {
         Curve::simulated(label, style, sweeps::with_nulls(code, receiver, passes))
@@ -125,7 +142,21 @@ fn zeroed_subcarriers() -> Figure {
     Figure::new(
         "zeroed-subcarriers",
         format!("{NULLS} of {SHORT} subcarriers zeroed"),
-        format!("{LINK}. {CODE}"),
+        LINK,
         Content::Chart(vec![panel(0.0..=LAST_DB, curves.to_vec())]),
     )
+}
+
+fn other_readings() -> Figure {
+    let [fading, symbol] =
+        [OtherPe::Fading, OtherPe::Symbol].map(|pe| move |length| pe.four_stages(length));
+    let curves = vec![
+        evidence(&fading(SHORT), &[12.0, 14.0, 16.0], 32_000),
+        evidence(&fading(LONG), &[11.0, 12.0, 13.0, 14.0], 12_800),
+        evidence(&symbol(SHORT), &[12.0], 8000),
+        evidence(&symbol(SHORT), &[14.0, 16.0], 128_000),
+        evidence(&symbol(LONG), &[11.0, 12.0, 13.0, 14.0], 1600),
+    ];
+    let title = "Other error probabilities for the stages";
+    Figure::new("other-readings", title, "Variations of Figs 10 and 11", Content::Evidence(curves))
 }

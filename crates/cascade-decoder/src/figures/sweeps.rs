@@ -2,7 +2,7 @@
 
 use shared::simulation::{Limit, Metric, StopRule, Sweep};
 
-use crate::{Code, Params, PeEstimate, Receiver};
+use crate::{Code, Params, PeEstimate, PeRule, Receiver};
 
 /// The bottom of the plots.
 const FLOOR: f64 = 1e-5;
@@ -49,6 +49,23 @@ pub(crate) fn cascade(length: usize, stages: usize) -> Sweep {
 /// Four stages that all keep the first one's Pe.
 pub(crate) fn frozen() -> Sweep {
     sweep_of(Params { pe_estimate: PeEstimate::Frozen, ..params(SHORT, Receiver::Cascade, 5) })
+}
+
+/// Other ways to read "the symbol error probability, estimated from the signal-to-noise ratio".
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum OtherPe {
+    Fading,
+    Symbol,
+}
+
+impl OtherPe {
+    pub(crate) fn four_stages(self, length: usize) -> Sweep {
+        let ours = params(length, Receiver::Cascade, 5);
+        sweep_of(match self {
+            Self::Fading => Params { pe_estimate: PeEstimate::Fading, ..ours },
+            Self::Symbol => Params { pe_rule: PeRule::Symbol, ..ours },
+        })
+    }
 }
 
 /// The cascade's bit error rate after `pass`, measured or predicted as `metric` says.

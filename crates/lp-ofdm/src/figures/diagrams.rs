@@ -28,7 +28,8 @@ pub(super) fn system() -> Figure {
         .arrow((2, 4), (2, 3), "")
         .block((3, 4), Text, "n_{k}")
         .arrow((3, 4), (3, 3), "");
-    let settings = "(a) The whole link. (b) Its flat equivalent (2), when the guard interval covers the channel.";
+    let settings =
+        "(a) The whole link. (b) Its flat equivalent (2), if the guard covers the channel.";
     Figure::new("fig01", "Linear precoded OFDM", settings, Content::Diagram(diagram))
 }
 
@@ -44,6 +45,7 @@ pub(super) fn receiver() -> Figure {
         .routed((4, 0), (3, 1), Route::ColumnFirst, "")
         .then("Λ^{dec}", (2, 1), Box, "Soft mapper\n(13)")
         .routed((2, 1), (1, 0), Route::RowFirst, "x̂");
-    let settings = "In the first pass there are no soft symbols, and the canceller is the linear MMSE equaliser (11).";
+    let settings =
+        "Pass 1 has no soft symbols, so its canceller is the linear MMSE equaliser (11).";
     Figure::new("fig02", "The iterative receiver", settings, Content::Diagram(diagram))
 }

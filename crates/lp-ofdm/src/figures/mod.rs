@@ -1,39 +1,66 @@
 //! The paper's figures and table, and our extras.
 
 mod diagrams;
+mod evidence;
 pub(crate) mod sweeps;
 mod tables;
 
 pub(crate) use tables::run_times;
 
-use shared::report::{Axis, Content, Curve, Figure, Panel, Style};
+use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style};
 
-use crate::Receiver::{Genie, IcApprox, IcExact, Map, Mmse};
-use crate::{Channel, ChannelNorm};
+use crate::Receiver::{self, Genie, IcApprox, IcExact, Map, Mmse};
 use sweeps::Case;
 
 const LINK: &str = "QPSK, (23, 35) code, 1536 coded bits a frame";
-// The colours of bounds that belong to no one receiver.
-const GREY: usize = 9;
-const INDIGO: usize = 6;
 
-pub(crate) fn all() -> Vec<Figure> {
-    vec![
+pub(crate) fn all(quality: Quality) -> Vec<Figure> {
+    let mut figures = vec![
         diagrams::system(),
         diagrams::receiver(),
         linear(),
         iterative("fig04", 4),
         iterative("fig05", 64),
-        bran_e("fig06", "Iterative receiver on BRAN E", ChannelNorm::Average),
+        bran_e("fig06", "Iterative receiver on BRAN E", Case::BRAN_E),
         tables::system_parameters(),
         additions(),
         bran_e(
             "bran-e-normalised",
             "Fig. 6 with every frame's channel scaled to unit power",
-            ChannelNorm::Frame,
+            Case::SCALED,
         ),
         long_interleaver(),
-    ]
+    ];
+    if quality == Quality::Full {
+        figures.extend([evidence::close_calls(), evidence::other_readings()]);
+    }
+    figures
+}
+
+/// A receiver has one colour and marker in all figures.
+fn style(receiver: Receiver) -> Style {
+    match receiver {
+        IcExact => Style::paper(0),
+        IcApprox => Style::paper(1),
+        Map => Style::addition(3),
+        Mmse => Style::paper(5),
+        Genie => Style::bound(6),
+    }
+}
+
+/// The curve of `receiver` after one of its four passes. The earlier ones differ in their fill.
+fn pass_curve(case: Case, receiver: Receiver, size: usize, pass: usize) -> Curve {
+    let name = match receiver {
+        IcExact => "IC exact",
+        Map => "MAP",
+        _ => "IC approx",
+    };
+    let style = style(receiver).variant(pass % 4);
+    Curve::simulated(format!("{name}, pass {pass}"), style, case.sweep(receiver, size, pass))
+}
+
+fn genie(case: Case, size: usize) -> Curve {
+    Curve::simulated("genie (opt)", style(Genie), case.sweep(Genie, size, 1))
 }
 
 fn panel(last_db: f64, curves: Vec<Curve>) -> Panel {
@@ -47,16 +74,16 @@ fn panel(last_db: f64, curves: Vec<Curve>) -> Panel {
 /// The two curves that every figure compares with.
 fn references(case: Case) -> Vec<Curve> {
     vec![
-        Curve::simulated("AWGN", Style::bound(GREY), Case::AWGN.without_precoder()),
+        Curve::simulated("AWGN", Style::bound(9), Case::AWGN.without_precoder()),
         Curve::simulated("no LP", Style::paper(2), case.without_precoder()),
     ]
 }
 
 fn linear() -> Figure {
     let mut curves = references(Case::RAYLEIGH);
-    for (family, size) in [4, 64].into_iter().enumerate() {
+    for (style, size) in [(Style::paper(7), 4), (style(Mmse), 64)] {
         let sweep = Case::RAYLEIGH.sweep(Mmse, size, 1);
-        curves.push(Curve::simulated(format!("MMSE, L = {size}"), Style::paper(family), sweep));
+        curves.push(Curve::simulated(format!("MMSE, L = {size}"), style, sweep));
     }
     let settings = format!("{LINK}, independent Rayleigh fading");
     Figure::new("fig03", "Linear MMSE receiver", settings, Content::Chart(vec![panel(9.0, curves)]))
@@ -64,27 +91,11 @@ fn linear() -> Figure {
 
 fn iterative(name: &'static str, size: usize) -> Figure {
     let mut curves = references(Case::RAYLEIGH);
-    for (family, (label, receiver)) in
-        [("IC exact", IcExact), ("IC approx", IcApprox)].into_iter().enumerate()
-    {
-        for pass in 1..=4 {
-            let sweep = Case::RAYLEIGH.sweep(receiver, size, pass);
-            curves.push(Curve::simulated(
-                format!("{label}, pass {pass}"),
-                Style::paper(family),
-                sweep,
-            ));
-        }
+    for receiver in [IcExact, IcApprox] {
+        curves.extend((1..=4).map(|pass| pass_curve(Case::RAYLEIGH, receiver, size, pass)));
     }
-    curves.push(Curve::simulated(
-        "genie (opt)",
-        Style::bound(INDIGO),
-        Case::RAYLEIGH.sweep(Genie, size, 1),
-    ));
-    let settings = format!(
-        "{LINK}, independent Rayleigh fading, a-posteriori feedback. Where the two cancellers agree, \
-         as they must in pass 1, IC approx covers IC exact."
-    );
+    curves.push(genie(Case::RAYLEIGH, size));
+    let settings = format!("{LINK}, independent Rayleigh fading");
     Figure::new(
         name,
         format!("Iterative receiver, L = {size}"),
@@ -93,55 +104,27 @@ fn iterative(name: &'static str, size: usize) -> Figure {
     )
 }
 
-fn bran_e(name: &'static str, title: &str, norm: ChannelNorm) -> Figure {
-    let case = Case { channel: Channel::BranE, norm };
-    let mut curves = references(case);
-    for (family, size) in [4, 64].into_iter().enumerate() {
-        for pass in [1, 4] {
-            let sweep = case.sweep(IcApprox, size, pass);
-            curves.push(Curve::simulated(
-                format!("L = {size}, pass {pass}"),
-                Style::paper(family),
-                sweep,
-            ));
-        }
-        let genie = case.sweep(Genie, size, 1);
-        curves.push(Curve::simulated(
-            format!("L = {size}, genie (opt)"),
-            Style::bound(family),
-            genie,
-        ));
-    }
-    let settings =
-        format!("{LINK}, IC approx, BRAN E with one draw of its taps a frame, channel-norm {norm}");
-    Figure::new(name, title, settings, Content::Chart(vec![panel(10.0, curves)]))
+fn bran_e(name: &'static str, title: &str, case: Case) -> Figure {
+    let panels = [4, 64].map(|size| {
+        let mut curves = references(case);
+        curves.extend([1, 4].map(|pass| pass_curve(case, IcApprox, size, pass)));
+        curves.push(genie(case, size));
+        panel(10.0, curves).titled(format!("L = {size}"))
+    });
+    let settings = format!("{LINK}, BRAN E with one draw of its taps a frame");
+    Figure::new(name, title, settings, Content::Chart(panels.to_vec()))
 }
 
 fn additions() -> Figure {
     let case = Case::RAYLEIGH;
     let beside_the_paper = |size: usize, ours: Vec<Curve>| {
         let mut curves = references(case);
-        curves.push(Curve::simulated(
-            "IC exact, pass 4",
-            Style::paper(0),
-            case.sweep(IcExact, size, 4),
-        ));
-        curves.push(Curve::simulated(
-            "IC approx, pass 4",
-            Style::paper(1),
-            case.sweep(IcApprox, size, 4),
-        ));
+        curves.extend([IcExact, IcApprox].map(|receiver| pass_curve(case, receiver, size, 4)));
         curves.extend(ours);
-        curves.push(Curve::simulated(
-            "genie (opt)",
-            Style::bound(INDIGO),
-            case.sweep(Genie, size, 1),
-        ));
+        curves.push(genie(case, size));
         panel(7.0, curves).titled(format!("L = {size}"))
     };
-    let map = [1, 4].map(|pass| {
-        Curve::simulated(format!("MAP, pass {pass}"), Style::addition(3), case.sweep(Map, 4, pass))
-    });
+    let map = [1, 4].map(|pass| pass_curve(case, Map, 4, pass));
     let ep = Curve::simulated(
         "EP feedback, pass 4",
         Style::addition(4),

@@ -2,22 +2,40 @@
 
 use shared::simulation::{Limit, StopRule, Sweep};
 
-use crate::{Channel, ChannelNorm, Feedback, Params, Receiver};
+use crate::{Channel, ChannelNorm, Feedback, Params, Receiver, Variance};
 
 /// The bottom of the plots.
 const FLOOR: f64 = 1e-5;
 
-/// A channel on which receivers are compared.
+/// The SNR in dB that stands for the linear receiver's asymptote.
+pub(crate) const HIGHEST_DB: f64 = 10.0;
+
+/// A channel on which receivers are compared, under one reading of the paper.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Case {
-    pub(crate) channel: Channel,
-    pub(crate) norm: ChannelNorm,
+    channel: Channel,
+    norm: ChannelNorm,
+    feedback: Feedback,
+    llr_variance: Variance,
 }
 
 impl Case {
-    pub(crate) const AWGN: Self = Self { channel: Channel::Awgn, norm: ChannelNorm::Average };
-    pub(crate) const RAYLEIGH: Self = Self { channel: Channel::Rayleigh, ..Self::AWGN };
-    pub(crate) const BRAN_E: Self = Self { channel: Channel::BranE, ..Self::AWGN };
+    pub(crate) const RAYLEIGH: Self = Self {
+        channel: Channel::Rayleigh,
+        norm: ChannelNorm::Average,
+        feedback: Feedback::Posterior,
+        llr_variance: Variance::Symbol,
+    };
+    pub(crate) const AWGN: Self = Self { channel: Channel::Awgn, ..Self::RAYLEIGH };
+    pub(crate) const BRAN_E: Self = Self { channel: Channel::BranE, ..Self::RAYLEIGH };
+    pub(crate) const SCALED: Self = Self { norm: ChannelNorm::Frame, ..Self::BRAN_E };
+    pub(crate) const AVERAGED: Self = Self { llr_variance: Variance::Frame, ..Self::RAYLEIGH };
+    pub(crate) const EXTRINSIC: Self = Self { feedback: Feedback::Extrinsic, ..Self::RAYLEIGH };
+
+    /// The receiver that the paper proposes.
+    pub(crate) fn proposed(self, size: usize) -> Sweep {
+        self.sweep(Receiver::IcApprox, size, 4)
+    }
 
     /// The paper's "no LP".
     pub(crate) fn without_precoder(self) -> Sweep {
@@ -39,6 +57,8 @@ impl Case {
             iterations,
             channel: self.channel,
             channel_norm: self.norm,
+            feedback: if iterations > 1 { self.feedback } else { Feedback::Posterior },
+            llr_variance: self.llr_variance,
             ..Params::default()
         }
     }
@@ -57,6 +77,11 @@ impl Case {
         Sweep::over_snr(params, ebn0s_db)
             .until(StopRule::precision(precision, Limit::Trials(bits)).down_to(floor))
     }
+}
+
+/// The linear receiver at [`HIGHEST_DB`] alone.
+pub(crate) fn far_out(size: usize) -> Sweep {
+    Sweep::over_snr(Case::RAYLEIGH.params(Receiver::Mmse, size, 1), [HIGHEST_DB])
 }
 
 pub(crate) fn expectation_propagation() -> Sweep {

@@ -19,7 +19,8 @@ pub(super) fn encoder() -> Figure {
             .then("", (7, row), Text, &format!("antenna {antenna}"))
             .routed((5, 1), (6, row), Route::ColumnFirst, "");
     }
-    let settings = "One layer. Two codewords s_{1} and s_{2}, each an OFDM symbol long, fill the two slots of (4).";
+    let settings =
+        "One layer. Its codewords s_{1} and s_{2}, an OFDM symbol each, fill the two slots of (4).";
     Figure::new("fig01", "The IQ-SFT encoder", settings, Content::Diagram(diagram))
 }
 
@@ -37,7 +38,8 @@ pub(super) fn decoder() -> Figure {
             .routed((3, 1), (4, row), Route::ColumnFirst, part)
             .arrow((4, row), (5, 1), "");
     }
-    let settings = "One layer and one receive antenna. On each carrier, r is the estimate and g the norm that weights it.";
+    let settings =
+        "One layer and one receive antenna. The norm g weights each carrier's estimate r.";
     Figure::new("fig02", "The IQ-SFT decoder", settings, Content::Diagram(diagram))
 }
 

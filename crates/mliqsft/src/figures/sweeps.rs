@@ -9,6 +9,9 @@ use crate::{Feedback, Norm, Ordering, Params, Receiver, Scheme};
 pub(super) const BER_FLOOR: f64 = 1e-5;
 pub(super) const OFDM_SER_FLOOR: f64 = 1e-3;
 
+/// The paper sets its "four iterations" against "no iterations", which is our pass 1.
+pub(crate) const FOUR_ITERATIONS: usize = 5;
+
 /// The serial receiver with an ordering.
 pub(crate) fn ordered(ordering: Ordering, norm: Norm) -> Params {
     Params { ordering, norm, ..Params::default() }
@@ -56,12 +59,12 @@ impl Rate {
     pub(crate) const HIGH: Self =
         Self { bits_per_hertz: 16, mlstbc: Modulation::Qam256, vblast: Modulation::Qam16 };
 
-    pub(crate) fn mlstbc(self) -> Sweep {
-        ofdm_ser(uncoded(Scheme::Mlstbc, 2, self.mlstbc, Ordering::PerCarrier))
+    pub(crate) fn mlstbc(self, ordering: Ordering) -> Sweep {
+        ofdm_ser(uncoded(Scheme::Mlstbc, 2, self.mlstbc, ordering))
     }
 
-    pub(crate) fn vblast(self) -> Sweep {
-        ofdm_ser(uncoded(Scheme::Vblast, 4, self.vblast, Ordering::PerCarrier))
+    pub(crate) fn vblast(self, ordering: Ordering) -> Sweep {
+        ofdm_ser(uncoded(Scheme::Vblast, 4, self.vblast, ordering))
     }
 }
 

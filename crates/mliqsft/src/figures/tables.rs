@@ -32,8 +32,7 @@ pub(super) fn states_for_full_diversity() -> Figure {
     let table = (2..=7).fold(Table::new(header), |table, taps| {
         table.row([u64::from(taps)].into_iter().chain(fewest_states(taps)))
     });
-    let settings = "The fewest states for full diversity at 2 bit/s/Hz on two transmit antennas. \
-                    IQ-16QAM needs two decoders of that size.";
+    let settings = "The fewest states for full diversity, at 2 bit/s/Hz on two transmit antennas";
     Figure::new("table1", "Complexity of SFT codes", settings, Content::Table(table))
 }
 
@@ -55,7 +54,6 @@ pub(super) fn codes() -> Result<Figure> {
             found.free_distance_squared.to_string(),
         ]);
     }
-    let settings =
-        "The paper gives no generators, so these are our choice. Gray-labelled levels ±1 and ±3.";
+    let settings = "Our generators, with Gray-labelled levels ±1 and ±3";
     Ok(Figure::new("table-codes", "The trellis code of one rail", settings, Content::Table(table)))
 }

@@ -20,7 +20,8 @@ pub(super) fn system() -> Figure {
         .then("", (2, 2), Text, "decisions")
         .block((6, 3), Text, "noise")
         .arrow((6, 3), (6, 2), "");
-    let settings = "From X to Y the link is one gain and one noise sample a chip, Y = H X + N (10). That is what is simulated.";
+    let settings =
+        "From X to Y the link is simulated as one gain and one noise sample a chip (10).";
     Figure::new(
         "fig01",
         "Transmitter, channel and receiver of OFDM-CDM",
@@ -40,8 +41,7 @@ pub(super) fn receiver() -> Figure {
         .block((2, 1), Box, "Outer\ninterleaver")
         .routed((3, 0), (2, 1), Route::ColumnFirst, "I_{E2}")
         .routed((2, 1), (1, 0), Route::RowFirst, "I_{A1}");
-    let settings = "Detector and decoder each pass on extrinsic L-values: their output less their input. \
-                    The arrows bear the mutual information of those values with the coded bits.";
+    let settings = "Each side passes on extrinsic L-values, and the arrows bear their information.";
     Figure::new("fig02", "The iterative receiver", settings, Content::Diagram(diagram))
 }
 

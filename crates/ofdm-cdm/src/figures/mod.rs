@@ -43,7 +43,7 @@ pub(crate) fn label(receiver: Receiver) -> &'static str {
     }
 }
 
-/// A receiver has one colour in all figures.
+/// A receiver has one colour and marker in all figures.
 fn style(case: Case, receiver: Receiver) -> Style {
     match receiver {
         SsbMmse => Style::paper(0),
@@ -53,14 +53,14 @@ fn style(case: Case, receiver: Receiver) -> Style {
         Map => Style::addition(3),
         Sic => Style::paper(4),
         ScbCommon => Style::addition(5),
-        Genie => Style::bound(0),
+        Genie => Style::bound(6),
     }
 }
 
 fn link(case: Case) -> String {
     let params = case.params(Hybrid);
     format!(
-        "N = {}, recursive (37, 23) code, {} coded bits a frame, independent Rayleigh fading",
+        "N = {}, recursive (37, 23) code, {} coded bits, independent Rayleigh fading",
         params.spreading, params.coded_bits
     )
 }
@@ -103,8 +103,7 @@ fn characteristics(bpsk: Case, qam: Case) -> Figure {
         transfer_panel(bpsk, &[Map, SsbMmse, ScbMmse, Sic]),
         transfer_panel(qam, &[SsbMmse, ScbMmse, Sic]),
     ];
-    let settings =
-        format!("{}, Gaussian priors. The two values of Eb/N0 are our choice.", link(qam));
+    let settings = format!("{}, Gaussian priors", link(qam));
     Figure::new(
         "fig06",
         "Transfer characteristics of the detectors",
@@ -116,10 +115,10 @@ fn characteristics(bpsk: Case, qam: Case) -> Figure {
 fn exit_charts(case: Case) -> Result<Figure> {
     let chart = |receiver, detectors: &[Receiver]| -> Result<Panel> {
         let mut curves = transfer_curves(case, detectors);
-        curves.push(Curve::new("decoder", Style::bound(0), Source::Mirrored(case.decoder()?)));
+        curves.push(Curve::new("decoder", Style::bound(9), Source::Mirrored(case.decoder()?)));
         curves.push(Curve::new(
             "trajectory",
-            Style::paper(2),
+            style(case, Hybrid),
             Source::Staircase(case.trajectory(receiver)?),
         ));
         Ok(exit::panel(curves)
@@ -127,8 +126,7 @@ fn exit_charts(case: Case) -> Result<Figure> {
             .with_inset(0.9..=1.0, 0.68..=0.78))
     };
     let panels = vec![chart(ScbMmse, &[ScbMmse])?, chart(Hybrid, &[ScbMmse, Sic])?];
-    let settings =
-        format!("{}. Five passes, of which the hybrid gives the last two to SIC.", link(case));
+    let settings = format!("{}, five passes", link(case));
     let title = format!("EXIT charts for {} at {} dB", case.name, case.exit_ebn0_db);
     Ok(Figure::new("fig07", title, settings, Content::Chart(panels)))
 }
@@ -143,16 +141,12 @@ fn error_rates(
         passes.map(|pass| {
             Curve::simulated(
                 format!("{}, pass {pass}", label(receiver)),
-                style(case, receiver),
+                style(case, receiver).variant(pass % case.passes()),
                 case.sweep(receiver, pass),
             )
         })
     });
-    let settings = format!(
-        "{}. SCB-MMSE equals SSB-MMSE in pass 1, and the hybrid up to pass {}: those curves share one simulation and lie on each other.",
-        link(case),
-        case.params(Hybrid).passes_before_sic()
-    );
+    let settings = link(case);
     let panel = error_panel(case.ebn0_range_db, curves.collect());
     Figure::new(
         name,
@@ -172,10 +166,7 @@ fn additions(case: Case) -> Figure {
         )),
         transfer_panel(case, &[SsbMmse, ScbMmse, Sic, ScbCommon, Map]),
     ];
-    let settings = format!(
-        "{}. MAP is exact, on frames of the same length, but has fewer of them: where it lies below the genie, that is chance.",
-        link(case)
-    );
+    let settings = link(case);
     Figure::new(
         "additions",
         "One chip variance for the block, and MAP for 16-QAM",
@@ -187,7 +178,7 @@ fn additions(case: Case) -> Figure {
 fn spreading(bpsk: Case, qam: Case) -> Figure {
     let panel = |case: Case| {
         let mut curves =
-            vec![Curve::simulated("no spreading", Style::bound(1), case.without_spreading())];
+            vec![Curve::simulated("no spreading", Style::bound(7), case.without_spreading())];
         curves.extend(last_pass_curves(case, &[SsbMmse, Genie]));
         let [first_db, last_db] = case.ebn0_range_db;
         error_panel([first_db, last_db.floor() + 4.0], curves).titled(format!(

@@ -48,8 +48,7 @@ pub(crate) fn run_times(seconds: &mut Clock) -> Result<Figure> {
             table = table.row(cells);
         }
     }
-    let settings = "CPU time of one pass of the detector alone, soft mapper and demapper included, at N = 8. \
-                    Compare along a row only. The ratios belong to the code as much as to the method.";
+    let settings = "CPU time of one pass with soft mapper and demapper, N = 8; compare along a row";
     Ok(Figure::new(
         "table1",
         "Run time of the detectors relative to SCB-MMSE",

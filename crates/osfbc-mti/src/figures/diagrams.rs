@@ -22,7 +22,7 @@ pub(super) fn receiver() -> Figure {
         .routed((4, 2), (3, 1), Route::RowFirst, "λ_{a}")
         .block((3, 0), Text, "H, G, Γ, r_{b}, N_{0}")
         .arrow((3, 0), (3, 1), "");
-    let settings = "Only extrinsic LLRs pass between detector and decoder. In the first pass the priors are zero.";
+    let settings = "Only extrinsic LLRs pass between detector and decoder. Pass 1 has no priors.";
     Figure::new(
         "fig01",
         "The iterative space-frequency receiver",

@@ -11,12 +11,12 @@ use std::ops::RangeInclusive;
 use shared::Result;
 use shared::exit::{self, ExitParams};
 use shared::modulation::Labelling::{self, Gray, Natural};
-use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Source, Style};
-use shared::simulation::{Setting, StopRule, Sweep};
+use shared::report::{self, Axis, Content, Curve, Figure, Panel, Quality, Source, Style};
+use shared::simulation::{Metric, Setting, StopRule, Sweep};
 
 use crate::Receiver::{App, Genie, Mmse};
 use crate::{Knowledge, Params, Receiver, Scheme, ToneSource};
-use sweeps::{FLOOR, LOWEST_SIR_DB, single, three_antennas};
+use sweeps::{FLOOR, LOWEST_SIR_DB, SMALL_RHOS, single, three_antennas};
 
 const RECEIVERS: [(&str, Receiver); 2] = [("MMSE", Mmse), ("APP", App)];
 /// The paper's claims divide between the two.
@@ -44,17 +44,28 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
     Ok(figures)
 }
 
-/// A figure's own `settings`, followed by what holds for them all.
-fn caption(settings: &str) -> String {
-    format!(
-        "{settings}. QPSK, (23, 35) code, 128 subcarriers, 6 taps. Natural labels and frames of 32 \
-         OFDM symbols are fitted to the paper's claims; our copy of its text ends within Fig. 5's \
-         discussion."
-    )
+/// A receiver has one colour and marker in all figures. Its earlier passes differ in their fill.
+fn style(params: &Params) -> Style {
+    let style = match (params.knowledge, params.receiver, params.scheme) {
+        (_, Genie, _) => return Style::bound(6),
+        (Knowledge::Hits, ..) => Style::addition(4),
+        (Knowledge::Average, ..) => Style::addition(2),
+        (Knowledge::None, ..) => Style::addition(3),
+        (Knowledge::Spatial, _, Scheme::Sm) => Style::addition(8),
+        (Knowledge::Spatial, ..) => Style::addition(5),
+        (_, App, _) => Style::paper(1),
+        (.., Scheme::Sm) => Style::paper(7),
+        _ => Style::paper(0),
+    };
+    style.variant(params.iterations % 5)
+}
+
+fn curve(label: impl Into<String>, params: Params, sweep: fn(Params) -> Sweep) -> Curve {
+    Curve::simulated(label, style(&params), sweep(params))
 }
 
 fn chart(name: &'static str, title: &str, settings: &str, panels: Vec<Panel>) -> Figure {
-    Figure::new(name, title, caption(settings), Content::Chart(panels))
+    Figure::new(name, title, settings, Content::Chart(panels))
 }
 
 fn panel(x: &str, range: RangeInclusive<f64>, curves: Vec<Curve>) -> Panel {
@@ -63,16 +74,12 @@ fn panel(x: &str, range: RangeInclusive<f64>, curves: Vec<Curve>) -> Panel {
 
 /// The six curves of Figs 2 to 4.
 fn receivers(labelling: Labelling, sweep: fn(Params) -> Sweep) -> Vec<Curve> {
-    let of_receiver = |(family, (label, receiver))| {
+    let of_receiver = |(label, receiver)| {
         [1, 2, 5].map(|pass| {
-            Curve::simulated(
-                format!("{label}, pass {pass}"),
-                Style::paper(family),
-                sweep(single(labelling, receiver, pass)),
-            )
+            curve(format!("{label}, pass {pass}"), single(labelling, receiver, pass), sweep)
         })
     };
-    RECEIVERS.into_iter().enumerate().flat_map(of_receiver).collect()
+    RECEIVERS.into_iter().flat_map(of_receiver).collect()
 }
 
 /// Those six between the best and the worst that a detector can do.
@@ -80,8 +87,8 @@ fn between_bounds(x: &str, range: RangeInclusive<f64>, sweep: fn(Params) -> Swee
     let panels = LABELLINGS.map(|(title, labelling)| {
         let unaware = Params { knowledge: Knowledge::Average, ..single(labelling, Mmse, 5) };
         let mut curves = receivers(labelling, sweep);
-        curves.push(Curve::simulated("genie", Style::bound(0), sweep(single(labelling, Genie, 1))));
-        curves.push(Curve::simulated("unaware MMSE, pass 5", Style::addition(2), sweep(unaware)));
+        curves.push(curve("genie", single(labelling, Genie, 1), sweep));
+        curves.push(curve("unaware MMSE, pass 5", unaware, sweep));
         panel(x, range.clone(), curves).titled(title)
     });
     panels.to_vec()
@@ -94,7 +101,8 @@ fn against_snr() -> Figure {
 
 fn against_sir() -> Figure {
     let panels = between_bounds("SIR (dB)", LOWEST_SIR_DB..=4.0, sweeps::over_sir);
-    chart("fig03", "The two receivers against SIR", "G3, N_{r} = 1, SNR 10 dB, ρ = 0.75", panels)
+    let settings = "G3, N_{r} = 1, SNR 10 dB, ρ = 0.75; the paper's axis ends at −6 dB";
+    chart("fig03", "The two receivers against SIR", settings, panels)
 }
 
 fn against_rho() -> Figure {
@@ -103,36 +111,28 @@ fn against_rho() -> Figure {
         0.4..=1.0,
         receivers(Natural, sweeps::over_rho),
     );
-    let settings = "G3, N_{r} = 1 and the choice of curves assumed, SNR 10 dB, SIR −6 dB";
+    let settings = "G3, N_{r} = 1, SNR 10 dB, SIR −6 dB";
     chart("fig04", "The two receivers against the interferer's bandwidth", settings, vec![panel])
 }
 
 /// The four curves of Figs 5 and 6.
 fn schemes(sweep: fn(Params) -> Sweep) -> Vec<Curve> {
-    let of_scheme = |(family, (label, scheme))| {
-        [1, 5].map(|pass| {
-            Curve::simulated(
-                format!("{label}, pass {pass}"),
-                Style::paper(family),
-                sweep(three_antennas(scheme, pass)),
-            )
-        })
+    let of_scheme = |(label, scheme)| {
+        [1, 5]
+            .map(|pass| curve(format!("{label}, pass {pass}"), three_antennas(scheme, pass), sweep))
     };
-    SCHEMES.into_iter().enumerate().flat_map(of_scheme).collect()
+    SCHEMES.into_iter().flat_map(of_scheme).collect()
 }
 
 fn schemes_against_snr() -> Figure {
     let mut curves = schemes(sweeps::over_wide_snr);
-    for (family, (label, scheme)) in SCHEMES.into_iter().enumerate() {
-        let sweep = sweeps::over_wide_snr(Params { rho: 0.0, ..three_antennas(scheme, 1) });
-        curves.push(Curve::simulated(
-            format!("{label}, no tones, pass 1"),
-            Style::bound(family),
-            sweep,
-        ));
+    for (label, scheme) in SCHEMES {
+        let clean = Params { rho: 0.0, ..three_antennas(scheme, 1) };
+        let style = Style::bound(style(&clean).family).variant(1);
+        let label = format!("{label}, no tones, pass 1");
+        curves.push(Curve::simulated(label, style, sweeps::over_wide_snr(clean)));
     }
-    let settings =
-        "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8; multiplexing carries six times the data";
+    let settings = "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8";
     chart(
         "fig05",
         "G3 and spatial multiplexing against SNR",
@@ -143,32 +143,23 @@ fn schemes_against_snr() -> Figure {
 
 fn schemes_against_sir() -> Figure {
     let panel = panel("SIR (dB)", -20.0..=20.0, schemes(sweeps::over_wide_sir));
-    let settings = "MMSE, N_{t} = N_{r} = 3, SNR 5 dB (our guess), ρ = 0.8; multiplexing carries six times the data";
+    let settings = "MMSE, N_{t} = N_{r} = 3, SNR 5 dB (our guess), ρ = 0.8";
     chart("fig06", "G3 and spatial multiplexing against SIR", settings, vec![panel])
 }
 
 fn nulling() -> Figure {
     let mut curves = Vec::new();
-    for (family, (label, scheme)) in SCHEMES.into_iter().enumerate() {
-        let sweep = |knowledge| {
-            sweeps::over_wide_snr(Params {
-                knowledge,
-                tone_source: ToneSource::Common,
-                ..three_antennas(scheme, 5)
-            })
-        };
-        curves.push(Curve::simulated(
-            format!("{label}, diagonal C of (4)"),
-            Style::paper(family),
-            sweep(Knowledge::Full),
-        ));
-        curves.push(Curve::simulated(
-            format!("{label}, nulling"),
-            Style::addition(family),
-            sweep(Knowledge::Spatial),
-        ));
+    for (label, scheme) in SCHEMES {
+        for (filter, knowledge) in
+            [("diagonal C of (4)", Knowledge::Full), ("nulling", Knowledge::Spatial)]
+        {
+            let params =
+                Params { knowledge, tone_source: ToneSource::Common, ..three_antennas(scheme, 5) };
+            curves.push(curve(format!("{label}, {filter}"), params, sweeps::over_wide_snr));
+        }
     }
-    let settings = "Fig. 5 with the same tone at all antennas: MMSE, pass 5, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8";
+    let settings =
+        "MMSE, pass 5, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8, the same tone at all antennas";
     chart(
         "nulling",
         "Nulling the interferer across the receive antennas",
@@ -179,13 +170,13 @@ fn nulling() -> Figure {
 
 fn knowledge() -> Figure {
     let curves = [
-        ("hits and their gains, as in (4)", Style::paper(0), Knowledge::Full),
-        ("hits alone", Style::addition(1), Knowledge::Hits),
-        ("mean power alone (unaware)", Style::addition(2), Knowledge::Average),
-        ("nothing", Style::addition(3), Knowledge::None),
+        ("hits and their gains, as in (4)", Knowledge::Full),
+        ("hits alone", Knowledge::Hits),
+        ("mean power alone (unaware)", Knowledge::Average),
+        ("nothing", Knowledge::None),
     ]
-    .map(|(label, style, knowledge)| {
-        Curve::simulated(label, style, sweeps::over_sir(Params { knowledge, ..Params::default() }))
+    .map(|(label, knowledge)| {
+        curve(label, Params { knowledge, ..Params::default() }, sweeps::over_sir)
     });
     let settings = "MMSE, pass 5, G3, N_{r} = 1, SNR 10 dB, ρ = 0.75";
     chart(
@@ -207,10 +198,10 @@ fn exit_chart() -> Result<Figure> {
         Ok(exit::panel(vec![
             Curve::simulated("MMSE", Style::paper(0), mmse.clone()),
             Curve::simulated("APP", Style::paper(1), detector(App)),
-            Curve::new("decoder", Style::bound(0), Source::Mirrored(exit::decoder_sweep(&mmse)?)),
+            Curve::new("decoder", Style::bound(9), Source::Mirrored(exit::decoder_sweep(&mmse)?)),
             Curve::new(
                 "five passes of MMSE",
-                Style::paper(2),
+                Style::paper(8),
                 Source::Staircase(exit::trajectory_sweep(&mmse)?),
             ),
         ])
@@ -235,11 +226,17 @@ fn evidence() -> Figure {
         ("APP, one OFDM symbol", sweeps::short_frames(App)),
     ]
     .map(|(label, sweep)| Curve::simulated(label, Style::paper(0), sweep));
-    let title = "More passes, more hits and shorter frames";
+    let last = |receiver| single(Natural, receiver, 5);
+    let more = [
+        report::evidence(&sweeps::over_rho(last(Mmse)).watching(Metric::Fer), &SMALL_RHOS, 3200),
+        report::evidence(&sweeps::over_snr(last(Mmse)), &[7.0, 8.0], 8000),
+        report::evidence(&sweeps::over_snr(last(App)), &[7.0], 8000),
+    ];
+    let title = "More passes, more or fewer hits, shorter frames and more of them";
     Figure::new(
         "evidence",
         title,
-        caption("Variations of Figs 2 and 3"),
-        Content::Evidence(curves.to_vec()),
+        "Variations of Figs 2 to 4",
+        Content::Evidence([&curves[..], &more].concat()),
     )
 }

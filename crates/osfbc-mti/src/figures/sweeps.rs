@@ -9,6 +9,8 @@ use crate::{Params, Receiver, Scheme};
 pub(crate) const FLOOR: f64 = 1e-5;
 /// The left edge of Fig. 3.
 pub(crate) const LOWEST_SIR_DB: f64 = -18.0;
+/// The smallest shares of Fig. 4 at which the first pass still errs often enough to count.
+pub(crate) const SMALL_RHOS: [f64; 3] = [0.5, 0.6, 0.7];
 
 /// The paper's first setting, with one receive antenna, after so many `passes`.
 pub(crate) fn single(labelling: Labelling, receiver: Receiver, passes: usize) -> Params {

@@ -79,12 +79,19 @@ impl Sizes {
 
     /// MMSE's operations in percent of APP's, over `passes`, if an inverse takes `inverse` of them.
     pub(crate) fn cost_percent(self, passes: u64, inverse: u64) -> f64 {
-        let total = |counts: Vec<Count>| {
-            let sum = sum(&counts);
-            sum.first_pass + (passes - 1) * sum.later_pass
-        };
-        100.0 * (total(self.mmse()) + passes * self.k * inverse) as f64 / total(self.app()) as f64
+        100.0 * (total(&self.mmse(), passes) + (passes * self.k * inverse) as f64)
+            / total(&self.app(), passes)
     }
+
+    /// The same for the additions and multiplications alone, with Table 1 less its leading k_o.
+    pub(crate) fn fitted_percent(self, passes: u64) -> f64 {
+        100.0 * total(&self.mmse()[..2], passes) * self.k as f64 / total(&self.app()[..2], passes)
+    }
+}
+
+fn total(counts: &[Count], passes: u64) -> f64 {
+    let sum = sum(counts);
+    (sum.first_pass + (passes - 1) * sum.later_pass) as f64
 }
 
 fn sum(counts: &[Count]) -> Count {
@@ -118,7 +125,7 @@ fn with_sum(mut counts: Vec<Count>) -> Vec<Count> {
 }
 
 pub(super) fn app_operations() -> Figure {
-    let settings = "The paper's formulas for G3 and QPSK. The leading factors of the additions and multiplications are barely legible in our copy.";
+    let settings = "The paper's formulas for G3 and QPSK, as far as they are legible";
     Figure::new(
         "table1",
         "Complexity of the APP detector",
@@ -136,7 +143,7 @@ pub(super) fn mmse_operations() -> Figure {
         };
         [with_sum(sizes.mmse()), vec![inverses]].concat()
     };
-    let settings = "The paper's formulas for G3 and QPSK. The last term of the additions is barely legible in our copy.";
+    let settings = "The paper's formulas for G3 and QPSK, as far as they are legible";
     Figure::new(
         "table2",
         "Complexity of the SIC/MMSE detector",
@@ -187,6 +194,7 @@ mod tests {
         let sums =
             [sum(&sizes.app()), sum(&sizes.mmse())].map(|sum| (sum.first_pass, sum.later_pass));
         assert_eq!(sums, [(98_320, 258_064), (4016, 4160)]);
+        assert!((sizes.fitted_percent(5) - 7.235).abs() < 5e-4);
         for (passes, inverse, percent) in
             [(5, 0, 1.8), (5, 512, 2.7), (5, 1024, 3.6), (1, 0, 4.1), (1, 512, 6.2), (1, 1024, 8.3)]
         {
