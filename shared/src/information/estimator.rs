@@ -1,7 +1,8 @@
 //! Mutual information from bits and their LLRs.
 
 use super::calibration::{Record, losses};
-use crate::batch::{Bits, Lanes, PerFrame};
+use crate::batch::{Bits, Lanes, PerFrame, frame};
+use crate::probe;
 
 /// Bins of the histogram, a quarter of an LLR wide and centred on zero.
 const BINS: usize = 128;
@@ -45,6 +46,11 @@ impl Estimator {
     /// The information lost in each of the first `frames` of a batch, with LLRs held to ±`clip`.
     /// A bad frame can lose more than a bit a bit, but their mean cannot.
     pub(super) fn lost(self, sent: &[Bits], llrs: &[Lanes], clip: f64, frames: usize) -> Vec<f64> {
+        if let Some(lane) = probe::lane() {
+            // The other lanes were left undone, so they must have no say in the calibration.
+            let own = Vec::from_iter(llrs.iter().map(|llr| llr.get(lane).clamp(-clip, clip)));
+            return vec![1.0 - self.information(&frame(sent, lane), &own); frames];
+        }
         if self != Self::Histogram {
             return losses(&Record::of_batch(sent, llrs, clip)[..frames], self == Self::Average);
         }

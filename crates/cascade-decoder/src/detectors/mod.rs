@@ -101,10 +101,12 @@ struct FrameByFrame {
 
 impl Detector for FrameByFrame {
     fn estimate(&mut self, air: &Air, pass: usize, output: &mut Output) {
+        probe::pass(pass);
         if pass == 1 {
             let all_passes = |lane| (lane, (self.literal)(&self.params, &air.frame(lane)));
             self.frames = probe::lanes(air.frames).map(all_passes).collect();
         }
+        // The literal form has gone through all passes by now.
         probe::pass(pass);
         for (lane, passes) in &self.frames {
             output.set_frame(*lane, &passes[pass - 1]);

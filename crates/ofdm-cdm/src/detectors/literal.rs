@@ -1,6 +1,7 @@
 //! The literal detector: cuts a frame into blocks, and holds the soft mapper and soft demapper.
 
 use shared::modulation::{Constellation, Demapping};
+use shared::probe::{self, name};
 use shared::turbo::Detector;
 use shared::{Complex, Matrix};
 
@@ -83,13 +84,27 @@ impl Equalised {
     pub(super) fn exponent(&self, z: Complex) -> f64 {
         -(self.d - self.g * z).norm_sqr() / self.variance
     }
+
+    /// D/G, and the variance of its error.
+    pub(super) fn unbiased(&self) -> (Complex, f64) {
+        (self.d / self.g, self.variance / self.g.norm_sqr())
+    }
+
+    /// The one estimate of Z that says as much as all of `looks` at it, and its error's variance.
+    pub(super) fn combined(looks: &[Self]) -> (Complex, f64) {
+        let precision: f64 = looks.iter().map(|look| look.g.norm_sqr() / look.variance).sum();
+        let matched: Complex =
+            looks.iter().map(|look| look.g.conj() * look.d / look.variance).sum();
+        (matched / precision, 1.0 / precision)
+    }
 }
 
 impl Block<'_> {
     /// The soft mapper, (24) to (30). The sum (27) runs over all 2^M points.
     pub(super) fn soft_map(&self) -> Soft {
         let symbols = self.l_a.chunks(self.alphabet.bits()).map(|l_a| self.alphabet.soft_map(l_a));
-        let (z_hat, e2) = symbols.map(|symbol| (symbol.mean, symbol.variance)).unzip();
+        let (z_hat, e2): (Vec<_>, _) = symbols.map(|symbol| (symbol.mean, symbol.variance)).unzip();
+        z_hat.iter().for_each(|&mean| probe::push(name::SOFT_SYMBOLS, || mean));
         Soft { z_hat, e2 }
     }
 

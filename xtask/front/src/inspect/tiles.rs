@@ -73,7 +73,7 @@ pub(super) fn equalised(recording: &Recording, passes: &[usize]) -> Vec<Tile> {
             cloud("wrong", RED, Shape::Crosses, those(false)),
             cloud("sent", Ink::Black, Shape::Pluses, points.iter()),
         ];
-        Some(plane(&format!("Equalised, pass {pass}"), found.len(), reach.max(1.5), layers))
+        Some(plane(&format!("Equalised, pass {pass}"), found.len(), reach.clamp(1.5, 3.0), layers))
     };
     passes.iter().filter_map(tile).collect()
 }
@@ -206,7 +206,7 @@ fn thinned<T>(all: &[T]) -> impl Iterator<Item = &T> {
 
 /// The end of an axis around zero that holds all of `values` but the outliers.
 fn reach(values: impl Iterator<Item = f64>) -> f64 {
-    let reach = 1.2 * quantile(&sorted(values.map(f64::abs)), 0.99);
+    let reach = 1.2 * quantile(&sorted(values.map(f64::abs)), 0.98);
     if reach > 0.0 { reach } else { 1.0 }
 }
 

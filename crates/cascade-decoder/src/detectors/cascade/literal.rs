@@ -1,6 +1,7 @@
 //! Equations (7), (30) and (32) as they stand: one system of equations for every symbol of every
 //! stage.
 
+use shared::probe::{self, name};
 use shared::{Complex, Matrix};
 
 use super::reliability::{self, Reliability};
@@ -16,6 +17,8 @@ pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
     let mut s_hat = &r * 0.0;
     let mut passes = Vec::new();
     for pass in 1..=params.passes() {
+        probe::pass(pass);
+        probe::set(name::SOFT_INPUTS, || s_hat.to_vec());
         let stage =
             if pass == 1 { Stage::linear(&system) } else { Stage::new(&system, &reliabilities) };
         let z = stage.estimate(&r, &s_hat);

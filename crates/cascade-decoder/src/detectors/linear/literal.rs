@@ -1,6 +1,7 @@
 //! Both references, straight from r = Λs + n of (5).
 
 use shared::Matrix;
+use shared::probe::{self, name};
 
 use crate::air::Frame;
 use crate::detectors::{Pass, diagonal, unbiased};
@@ -15,6 +16,7 @@ pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
 
 /// Cancels the interference, which is all of Λs that does not come from the diagonal of Λ.
 fn genie(lambda: &Matrix, r: &Matrix, s: &Matrix) -> Matrix {
+    probe::set(name::SOFT_INPUTS, || s.to_vec());
     let gains = diagonal(lambda);
     let interference = (lambda - Matrix::diagonal(&gains)) * s;
     unbiased(&(r - interference), &gains)

@@ -1,6 +1,7 @@
 //! A fresh inverse for every symbol. Each column of r is a block.
 
 use shared::Matrix;
+use shared::probe::{self, name};
 
 use super::{loading, most_reliable};
 use crate::Params;
@@ -21,6 +22,7 @@ pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
         let errors = diagonal(&system.inverse());
         let best = most_reliable(&errors);
         let k = undecided.remove(best);
+        probe::push("order", || k);
 
         // Deciding.
         let gain = 1.0 - a * errors[best];
@@ -31,6 +33,7 @@ pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
         // Cancelling.
         r = r - lambda.column(k) * s_hat_k;
     }
+    probe::set(name::SOFT_INPUTS, || frame.slice(&z).to_vec());
     vec![z.into()]
 }
 

@@ -1,6 +1,7 @@
 //! Fresh null spaces at every stage.
 
 use shared::Complex;
+use shared::probe::{self, name};
 
 use crate::channel::Carrier;
 use crate::decoder::literal::{Decision, Decoder, Estimate};
@@ -25,10 +26,11 @@ fn codeword_by_codeword(
     while !undetected.is_empty() {
         // Ordering.
         let k = best(&undetected, |k| criterion(params, &carriers, k, &undetected));
+        probe::push("order", || k);
 
         // Nulling and combining, (9) and (10).
         let nulled = |carrier: &Carrier| carrier.separate(k, &undetected, params.loading());
-        let seen = Vec::from_iter(carriers.iter().map(nulled));
+        let seen = Vec::from_iter(carriers.iter().map(nulled).map(|e| e.recorded(k)));
 
         // Decoding.
         decided[k] = decoder.decode(k, &seen);
@@ -36,6 +38,7 @@ fn codeword_by_codeword(
         // Cancelling.
         let x_hat_k = decoder.regenerate(k, &decided[k].data);
         for (carrier, symbols) in carriers.iter_mut().zip(x_hat_k) {
+            probe::push_to(name::SOFT_INPUTS, k, || symbols);
             carrier.cancel(k, symbols);
         }
         undetected.retain(|&j| j != k);
@@ -53,8 +56,10 @@ fn carrier_by_carrier(params: &Params, decoder: &Decoder, carriers: Vec<Carrier>
         let mut undetected = Vec::from_iter(0..params.layer_count());
         while !undetected.is_empty() {
             let k = best(&undetected, |k| norm(params, &carrier, k, &undetected));
-            let Estimate { r, g } = carrier.separate(k, &undetected, params.loading()); // (10)
+            let nulled = carrier.separate(k, &undetected, params.loading()); // (10)
+            let Estimate { r, g } = nulled.recorded(k);
             let x_hat_k = r.map(slice);
+            probe::push_to(name::SOFT_INPUTS, k, || x_hat_k);
             carrier.cancel(k, x_hat_k);
             seen[k].push(Estimate { r: x_hat_k, g });
             undetected.retain(|&j| j != k);

@@ -2,6 +2,7 @@
 
 use shared::Complex;
 use shared::coding::bcjr;
+use shared::probe::{self, name};
 
 use super::LEAST_VARIANCE;
 use crate::channel::Carrier;
@@ -26,13 +27,16 @@ pub(crate) fn literal(
     let unknown = Soft { means: vec![[Complex::ZERO; 2]; count], variances: vec![1.0; count] };
     let mut soft = vec![unknown; params.layer_count()];
     let mut passes = Vec::new();
-    for _ in 0..params.iterations {
+    for pass in 1..=params.iterations {
+        probe::pass(pass);
         let (mut decided, mut updated) = (Vec::new(), Vec::new());
         for k in 0..soft.len() {
+            probe::push(name::SOFT_INPUTS, || soft[k].means.clone());
+            probe::push("soft_input_variances", || soft[k].variances.clone());
             let filtered = |i: usize| {
                 let rest = carriers[i].without_others(k, |j| soft[j].means[i]);
                 let variances = Vec::from_iter(soft.iter().map(|layer| layer.variances[i]));
-                rest.mmse(k, &variances, n0)
+                rest.mmse(k, &variances, n0).recorded(k)
             };
             let seen = Vec::from_iter((0..count).map(filtered));
             let (decision, soft_k) = decode(params, decoder, k, &seen);

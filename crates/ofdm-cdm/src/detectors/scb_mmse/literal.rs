@@ -2,7 +2,7 @@
 //!
 //! k counts the chips throughout; from (64) on the paper calls it p̃.
 
-use shared::Complex;
+use shared::{Complex, probe};
 
 use crate::detectors::literal::{Block, Equalised, Soft};
 
@@ -14,6 +14,7 @@ pub(in crate::detectors) fn literal(block: &Block, l_e: &mut [f64]) {
         let q = chip_variances(block, &assumed);
         let h_eq = |k: usize| q[k] * h[k].conj() / (q[k] * h[k].norm_sqr() + n0); // (54)
         let equalised = equalise(block, &assumed, &Vec::from_iter((0..n).map(h_eq)), xi);
+        probe::equalised(|| equalised.unbiased());
         block.demap(xi, |z| equalised.exponent(z), l_e); // (49)
     }
 }
@@ -55,6 +56,7 @@ pub(in crate::detectors) fn literal_common(block: &Block, l_e: &mut [f64]) {
     let h_eq = Vec::from_iter((0..n).map(|k| h[k].conj() / (q[k] * h[k].norm_sqr() + n0)));
     for xi in 0..n {
         let equalised = equalise(block, &soft.forgetting(xi), &h_eq, xi);
+        probe::equalised(|| equalised.unbiased());
         block.demap(xi, |z| equalised.exponent(z), l_e);
     }
 }

@@ -1,6 +1,6 @@
 //! Equations (70) to (81) as they stand, with ξ for the symbol and k for the chip.
 
-use shared::Complex;
+use shared::{Complex, probe};
 
 use crate::detectors::literal::{Block, Equalised, Soft};
 
@@ -8,6 +8,7 @@ pub(in crate::detectors) fn literal(block: &Block, l_e: &mut [f64]) {
     let (soft, n) = (block.soft_map(), block.y.len());
     for xi in 0..n {
         let chips = Vec::from_iter((0..n).map(|k| cancel(block, &soft, xi, k))); // (75)
+        probe::equalised(|| Equalised::combined(&chips));
         // The product (79) of the densities (80) has the sum of their exponents.
         let exponent = |z: Complex| chips.iter().map(|chip| chip.exponent(z)).sum();
         block.demap(xi, exponent, l_e); // (81)

@@ -1,6 +1,6 @@
 //! Equations (31) to (49) as they stand: one matrix inverse for every symbol.
 
-use shared::Matrix;
+use shared::{Matrix, probe};
 
 use crate::detectors::literal::{Block, Equalised, Soft};
 
@@ -9,6 +9,7 @@ pub(in crate::detectors) fn literal(block: &Block, l_e: &mut [f64]) {
     let v = Matrix::diagonal(block.h) * block.w; // (33)
     for xi in 0..block.y.len() {
         let equalised = equalise(block, &v, &soft, xi);
+        probe::equalised(|| equalised.unbiased());
         block.demap(xi, |z| equalised.exponent(z), l_e); // (49)
     }
 }

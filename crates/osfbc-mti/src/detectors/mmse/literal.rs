@@ -1,6 +1,7 @@
 //! Equations (8) to (13) as they stand: one system of equations for every symbol.
 
 use shared::modulation::{Demapping, SoftSymbol};
+use shared::probe::{self, Value, name};
 use shared::{Complex, Matrix};
 
 use crate::Frame;
@@ -16,6 +17,7 @@ pub(crate) fn literal(frame: &Frame, _pass: usize, lambda_a: &[f64], lambda_e: &
 
     // The expectation ā and the variance of each symbol.
     let soft = Vec::from_iter(lambda_a.chunks(m_b).map(|llrs| alphabet.soft_map(llrs)));
+    probe::set(name::SOFT_SYMBOLS, || Value::from_iter(soft.iter().map(|a| a.mean)));
 
     let mut combined = Vec::new();
     for (block, soft) in Block::all(frame).zip(soft.chunks(frame.design.symbols())) {
@@ -25,6 +27,7 @@ pub(crate) fn literal(frame: &Frame, _pass: usize, lambda_a: &[f64], lambda_e: &
     // The probability mapper below (13): the sums of (6) over one symbol, with this metric.
     let llrs = lambda_a.chunks(m_b).zip(lambda_e.chunks_mut(m_b));
     for (Combined { z, mu, sigma2 }, (lambda_a, lambda_e)) in combined.into_iter().zip(llrs) {
+        probe::equalised(|| (z / mu, sigma2 / (mu * mu)));
         let metric = |a: Complex| -(z - mu * a).norm_sqr() / sigma2;
         alphabet.demap(metric, lambda_a, Demapping::Exact, lambda_e);
     }
