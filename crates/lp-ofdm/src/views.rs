@@ -3,7 +3,7 @@
 use shared::probe::{Recording, Stroke, Trace, View, name};
 
 use crate::parameters::CARRIERS;
-use crate::{Channel, Params};
+use crate::{Channel, Params, Variance};
 
 /// σ_IEI²/β²: the power of the other symbols of the block that the receiver expects in each x̃/β.
 pub(crate) const RESIDUAL: &str = "residual_interference";
@@ -16,7 +16,8 @@ pub(crate) fn all(params: &Params, recording: &Recording, passes: &[usize]) -> V
 
     let residual = |pass| recording.of_pass(pass, RESIDUAL).reals();
     let of_pass = |(i, &pass)| Trace::db(format!("pass {pass}"), Stroke::Line(i), residual(pass));
-    let noise = passes.last().map(|&pass| {
+    // A variance that was averaged over the frame is no longer the sum of the two.
+    let noise = passes.last().filter(|_| params.llr_variance == Variance::Symbol).map(|&pass| {
         let total = recording.of_pass(pass, name::EQUALISED_VARIANCE).reals();
         let noise = total.into_iter().zip(residual(pass)).map(|(total, others)| total - others);
         Trace::db(format!("noise in pass {pass}"), Stroke::Reference, noise)

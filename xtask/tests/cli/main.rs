@@ -6,6 +6,7 @@ mod families;
 mod figures;
 mod formats;
 mod input;
+mod inspect;
 mod intervals;
 mod lab;
 mod links;

@@ -10,6 +10,7 @@ use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style, eviden
 use shared::simulation::Metric;
 
 use crate::Code::{Chirp, Identity};
+use crate::Params;
 use crate::Receiver::{self, Cascade, Ep, Mmse, VblastMmse, VblastZf};
 use sweeps::{LAST_DB, LONG, NULLS, OtherPe, PREDICTED_PASSES, SHORT, cascade, sweep};
 
@@ -32,11 +33,17 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         expectation_propagation(),
         predictions(),
         zeroed_subcarriers(),
+        frame(),
     ];
     if quality == Quality::Full {
         figures.push(other_readings());
     }
     Ok(figures)
+}
+
+fn frame() -> Figure {
+    let params = Params { iterations: 4, blocks: 24, esn0_db: 11.0, ..Params::default() };
+    Figure::frame("Three stages, N = 32, QPSK, 24 blocks on one draw of the channel", params, 1)
 }
 
 /// A receiver has one colour and marker in all figures. Its passes differ in their fill, which is

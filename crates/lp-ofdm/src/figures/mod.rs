@@ -9,6 +9,7 @@ pub(crate) use tables::run_times;
 
 use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style};
 
+use crate::Params;
 use crate::Receiver::{self, Genie, IcApprox, IcExact, Map, Mmse};
 use sweeps::Case;
 
@@ -30,11 +31,17 @@ pub(crate) fn all(quality: Quality) -> Vec<Figure> {
             Case::SCALED,
         ),
         long_interleaver(),
+        frame(),
     ];
     if quality == Quality::Full {
         figures.extend([evidence::close_calls(), evidence::other_readings()]);
     }
     figures
+}
+
+fn frame() -> Figure {
+    let params = Params { ebn0_db: 3.0, ..Params::default() };
+    Figure::frame("IC approx, L = 64, independent Rayleigh fading", params, 5)
 }
 
 /// A receiver has one colour and marker in all figures.

@@ -32,11 +32,18 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         tables::states_for_full_diversity(),
         additions(),
         tables::codes()?,
+        frame(),
     ];
     if quality == Quality::Full {
         figures.extend([evidence::close_calls(), evidence::other_readings()]);
     }
     Ok(figures)
+}
+
+fn frame() -> Figure {
+    let params =
+        Params { receiver: Receiver::Parallel, iterations: 4, snr_db: 13.0, ..Params::default() };
+    Figure::frame("Parallel receiver, 4 layers, 4 receive antennas", params, 8)
 }
 
 /// A receiver has one colour and marker in all figures. Its variants differ in the marker's fill.

@@ -6,9 +6,11 @@ mod tables;
 
 pub(crate) use tables::run_times;
 
+use shared::modulation::Modulation;
 use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Source, Style};
 use shared::{Result, exit};
 
+use crate::Params;
 use crate::Receiver::{self, Genie, Hybrid, Map, ScbCommon, ScbMmse, Sic, SsbMmse};
 use sweeps::Case;
 
@@ -27,7 +29,22 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         additions(qam),
         spreading(bpsk, qam),
         scb_limit(qam)?,
+        frame(),
     ])
+}
+
+fn frame() -> Figure {
+    let params = Params {
+        modulation: Modulation::Qpsk,
+        coded_bits: 1536,
+        ebn0_db: 4.5,
+        ..Params::default()
+    };
+    Figure::frame(
+        "Hybrid receiver, N = 8, QPSK, a short frame, independent Rayleigh fading",
+        params,
+        23,
+    )
 }
 
 /// A receiver's name in the paper.

@@ -37,11 +37,17 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         nulling(),
         knowledge(),
         exit_chart()?,
+        frame(),
     ];
     if quality == Quality::Full {
         figures.push(evidence());
     }
     Ok(figures)
+}
+
+fn frame() -> Figure {
+    let params = Params { sir_db: -9.0, ..Params::default() };
+    Figure::frame("MMSE receiver, G3, QPSK, tones on three quarters of the subcarriers", params, 4)
 }
 
 /// A receiver has one colour and marker in all figures. Its earlier passes differ in their fill.

@@ -3,6 +3,8 @@
 mod page;
 mod signals;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tiles;
 mod vectors;
 

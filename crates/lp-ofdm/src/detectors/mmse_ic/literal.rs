@@ -4,11 +4,12 @@
 //! the power that is left of the symbol once its `mean` x̂ is cancelled.
 
 use shared::modulation::{Constellation, SoftSymbol};
+use shared::probe::{self, Value, name};
 use shared::turbo::Detector;
 use shared::{Complex, Matrix};
 
 use super::{Filter, has_priors, options};
-use crate::{Frame, Params};
+use crate::{Frame, Params, views};
 
 /// What is known of a symbol in the first iteration: x̂ = 0 and σ_x̂² = 0.
 const UNKNOWN: SoftSymbol = SoftSymbol { mean: Complex::ZERO, variance: 1.0 };
@@ -39,6 +40,7 @@ impl Detector<Frame> for Literal {
             let sent = Vec::from_iter(self.equalised.iter().map(Equalised::unbiased));
             options::apply(params, &sent, &mut soft);
         }
+        probe::set(name::SOFT_SYMBOLS, || Value::from_iter(soft.iter().map(|x| x.mean)));
 
         // The deprecoder.
         self.equalised.clear();
@@ -54,6 +56,7 @@ impl Detector<Frame> for Literal {
         // The demapper.
         options::share_variance(params, self.equalised.iter_mut().map(|x| &mut x.variance));
         for (symbol, lambda_eq) in self.equalised.iter().zip(lambda_eq.chunks_mut(q)) {
+            probe::equalised(|| (symbol.unbiased().mean, symbol.unbiased().variance));
             for i in 0..q {
                 lambda_eq[i] = symbol.llr(alphabet, i);
             }
@@ -144,6 +147,7 @@ impl<'a> Block<'a> {
             let others = (0..l).filter(|&n| n != k);
             let sigma2_noise = (0..l).map(|n| w_h[(k, n)].norm_sqr()).sum::<f64>() * self.sigma2_n;
             let sigma2_iei: f64 = others.map(|n| gain[(k, n)].norm_sqr() * soft[n].variance).sum();
+            probe::push(views::RESIDUAL, || sigma2_iei / gain[(k, k)].re.powi(2));
             let variance = sigma2_noise + sigma2_iei;
             Equalised { x_tilde: x_tilde[(k, 0)], beta: gain[(k, k)].re, variance }
         };
