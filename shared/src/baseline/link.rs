@@ -3,6 +3,7 @@
 use super::{Channel, Params};
 use crate::batch::{frame, set_frame};
 use crate::channel::{self, Conditions, Csi};
+use crate::coding::{ConvolutionalCode, Puncturing};
 use crate::modulation::{Constellation, Demapping, Labelling, Observation};
 use crate::parameters::{Form, Parameters, Review};
 use crate::probe::{self, Value, name};
@@ -32,14 +33,18 @@ impl Params {
     /// The coded link with a detector of your own in place of the demapper.
     pub fn link_with(&self, detector: impl Detector<Frame>) -> Result<TurboLink> {
         let outer = self.outer()?;
-        TurboLink::new(outer, FlatAir::new(self, outer.coded_bits()), detector)
+        TurboLink::new(outer, FlatAir::new(self, outer.sent_bits()), detector)
     }
 
     fn outer(&self) -> Result<Outer> {
         self.validate()?;
         let uncoded =
             || Error::Conflict("--code none has no decoder to exchange information with".into());
-        Ok(Outer::new(self.code.build()?.ok_or_else(uncoded)?, self.info_bits, 1, self.form))
+        Ok(self.outer_of(self.code.build()?.ok_or_else(uncoded)?))
+    }
+
+    fn outer_of(&self, code: ConvolutionalCode) -> Outer {
+        Outer { puncturing: self.puncturing, ..Outer::new(code, self.info_bits, 1, self.form) }
     }
 }
 
@@ -54,9 +59,18 @@ impl Model for Params {
 
     fn review(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
-        review.decoder_takes(&["code", "info-bits", "form"]);
+        review.decoder_takes(&["code", "puncture", "info-bits", "form"]);
         Conditions::review(review, self.snr_flag(), self.channel != Channel::Awgn)?;
-        self.code.build().map(drop)
+        let Some(code) = self.code.build()? else {
+            return review.only_with(&["puncture"], false, "a --code other than none");
+        };
+        review.warn(
+            "puncture",
+            self.puncturing != Puncturing::NONE && self.puncturing.is_catastrophic_for(&code),
+            "--puncture makes this --code catastrophic: data that differ in any number of bits can \
+             be sent almost alike, so expect long bursts of errors",
+        );
+        self.outer_of(code).validate()
     }
 
     fn validate(&self) -> Result<()> {
@@ -87,11 +101,7 @@ impl Model for Params {
             return self.link_with(demap_literally);
         }
         let outer = self.outer()?;
-        TurboLink::batched(
-            outer,
-            FlatAir::new(self, outer.coded_bits()),
-            Demapper(Demapping::Exact),
-        )
+        TurboLink::batched(outer, FlatAir::new(self, outer.sent_bits()), Demapper(Demapping::Exact))
     }
 }
 

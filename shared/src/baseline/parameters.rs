@@ -1,7 +1,7 @@
 //! The baseline's parameters.
 
 use crate::channel::{Conditions, Csi};
-use crate::coding::{ConvolutionalCode, Octal};
+use crate::coding::{ConvolutionalCode, Octal, Puncturing};
 use crate::modulation::Modulation;
 use crate::parameters::{Form, Range, Value};
 use crate::{Result, from_db};
@@ -71,6 +71,10 @@ crate::parameters! {
         /// The terminated rate-1/2 code. After rsc: the feedback polynomial comes first.
         #[flag("code", Range::Any)]
         code: Code = Code::FeedForward([Octal(0o23), Octal(0o35)]),
+        /// Which coded bits are sent: the pattern repeats over them in the encoder's order, and 1
+        /// keeps a bit. With 111001 the rate is 3/4.
+        #[flag("puncture", Range::Any)]
+        puncturing: Puncturing = Puncturing::NONE,
         /// Data bits in a frame.
         #[flag("info-bits", Range::Count(1, 1 << 20))]
         info_bits: usize = 1024,
@@ -91,9 +95,9 @@ crate::parameters! {
 }
 
 impl Params {
-    /// N0 for symbols of energy 1. It charges for the code's nominal rate, not for its tail.
+    /// N0 for symbols of energy 1. It charges for the punctured code's nominal rate, not for its tail.
     pub fn noise_variance(&self) -> f64 {
-        let rate = if self.code == Code::None { 1.0 } else { 0.5 };
+        let rate = if self.code == Code::None { 1.0 } else { self.puncturing.rate() };
         let data_bits = rate * self.modulation.bits() as f64;
         let own = 1.0 / (data_bits * from_db(self.ebn0_db));
         self.conditions.noise_variance(data_bits).unwrap_or(own)

@@ -1,5 +1,6 @@
 //! Permutations of a frame.
 
+use super::Puncturing;
 use crate::Result;
 use crate::random::Random;
 
@@ -18,12 +19,14 @@ use crate::random::Random;
 pub struct Interleaver {
     /// For each interleaved position, the position that it comes from.
     sources: Vec<usize>,
+    /// The natural positions. There are more of them than sources only under puncturing.
+    length: usize,
 }
 
 impl Interleaver {
     /// Leaves all `length` positions where they are, until it is [redrawn](Self::redraw).
     pub fn identity(length: usize) -> Self {
-        Self { sources: (0..length).collect() }
+        Self { sources: (0..length).collect(), length }
     }
 
     /// Sends position t to (t mod depth)·length/depth + ⌊t/depth⌋.
@@ -33,12 +36,22 @@ impl Interleaver {
             "an interleaver depth of {depth} does not divide the length {length}"
         );
         let run = length / depth;
-        Ok(Self { sources: (0..length).map(|i| i % run * depth + i / run).collect() })
+        Ok(Self { sources: (0..length).map(|i| i % run * depth + i / run).collect(), length })
     }
 
     /// Becomes a uniformly random permutation that depends on `random` alone.
     pub fn redraw(&mut self, random: &mut Random) {
         self.sources.iter_mut().enumerate().for_each(|(i, source)| *source = i);
+        random.shuffle(&mut self.sources);
+    }
+
+    /// As [`redraw`](Self::redraw), of only those positions that `puncturing` keeps.
+    pub(crate) fn redraw_kept(&mut self, puncturing: Puncturing, random: &mut Random) {
+        if puncturing == Puncturing::NONE {
+            return self.redraw(random);
+        }
+        self.sources.clear();
+        self.sources.extend(puncturing.positions(self.length));
         random.shuffle(&mut self.sources);
     }
 
@@ -50,7 +63,7 @@ impl Interleaver {
     /// Puts `natural` into the interleaved order. Both slices have the interleaver's length.
     #[inline]
     pub fn interleave<T: Copy>(&self, natural: &[T], interleaved: &mut [T]) {
-        assert_eq!([natural.len(), interleaved.len()], [self.sources.len(); 2]);
+        assert_eq!([natural.len(), interleaved.len()], [self.length, self.sources.len()]);
         for (value, &source) in interleaved.iter_mut().zip(&self.sources) {
             *value = natural[source];
         }
@@ -59,7 +72,7 @@ impl Interleaver {
     /// Undoes [`interleave`](Self::interleave).
     #[inline]
     pub fn deinterleave<T: Copy>(&self, interleaved: &[T], natural: &mut [T]) {
-        assert_eq!([natural.len(), interleaved.len()], [self.sources.len(); 2]);
+        assert_eq!([natural.len(), interleaved.len()], [self.length, self.sources.len()]);
         for (value, &source) in interleaved.iter().zip(&self.sources) {
             natural[source] = *value;
         }

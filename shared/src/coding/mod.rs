@@ -8,6 +8,7 @@ mod bcjr;
 mod code;
 mod distances;
 mod interleaver;
+mod puncturing;
 mod spectrum;
 mod viterbi;
 
@@ -15,6 +16,7 @@ pub use bcjr::{Bcjr, BitPosteriors, CodedOutput, LabelPosteriors, bcjr, bcjr_bit
 pub use code::{Branch, ConvolutionalCode, Octal, Termination};
 pub use distances::Distances;
 pub use interleaver::Interleaver;
+pub use puncturing::Puncturing;
 pub use spectrum::SpectralLine;
 pub use viterbi::{Viterbi, viterbi};
 

@@ -3,6 +3,7 @@
 use super::{Estimator, ExitParams, Side};
 use crate::Result;
 use crate::batch::{Bits, ComplexLanes, LANES, Lanes};
+use crate::coding::Puncturing;
 use crate::link::{FrameCounts, Link, Measure, Metric};
 use crate::parameters::Parameters;
 use crate::random::{Batch, Stream};
@@ -94,21 +95,28 @@ impl Link for ExitLink {
 
     fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
         let Self { turbo, side, gauge, decoder } = self;
+        // Detector and decoder exchange nothing about the bits that puncturing leaves out.
+        let puncturing = turbo.outer().puncturing;
+        let lost_of_sent = |coded: &[Bits], llrs: &[Lanes]| match puncturing {
+            Puncturing::NONE => gauge.lost(batch, coded, llrs),
+            _ => gauge.lost(batch, &puncturing.kept(coded), &puncturing.kept(llrs)),
+        };
         match (side, decoder) {
             (Side::Trajectory, decoder) => turbo.trace(batch, |pass| {
                 let extrinsic = decoder.as_mut().map_or(pass.feedback, |decoder| {
                     decoder.decode(pass.detected, batch.frames(), true);
                     &decoder.coded
                 });
-                counts[2 * pass.number - 2] = gauge.lost(batch, pass.coded, pass.detected);
-                counts[2 * pass.number - 1] = gauge.lost(batch, pass.coded, extrinsic);
+                counts[2 * pass.number - 2] = lost_of_sent(pass.coded, pass.detected);
+                counts[2 * pass.number - 1] = lost_of_sent(pass.coded, extrinsic);
             }),
             (Side::Decoder, Some(decoder)) => {
                 let coded = turbo.codewords(batch);
                 let mut llrs = vec![Lanes::ZERO; coded.len()];
                 gauge.invent(batch, coded, &mut llrs);
+                puncturing.erase(&mut llrs);
                 decoder.decode(&llrs, batch.frames(), true);
-                counts[0] = gauge.lost(batch, coded, &decoder.coded);
+                counts[0] = lost_of_sent(coded, &decoder.coded);
             }
             _ => {
                 let (bits, llrs) =

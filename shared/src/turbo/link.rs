@@ -5,7 +5,7 @@ use super::outer::Decoder;
 use super::{Air, BatchDetector, Detector, Feedback, Outer};
 use crate::Result;
 use crate::batch::frame;
-use crate::coding::{Interleaver, Termination};
+use crate::coding::{Interleaver, Puncturing, Termination};
 use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
 use crate::probe::{self, Value, name};
 use crate::random::{Batch, Stream};
@@ -21,18 +21,19 @@ pub struct Pass<'a> {
     pub data: &'a [Bits],
     /// The coded bits that were sent.
     pub coded: &'a [Bits],
-    /// The detector's LLRs of the coded bits.
+    /// The detector's LLRs of the coded bits, and 0 for those that were punctured.
     pub detected: &'a [Lanes],
     /// The decoder's feedback on the coded bits.
     pub feedback: &'a [Lanes],
     /// The decoder's LLRs of the data bits.
     pub decoded: &'a [Lanes],
+    puncturing: Puncturing,
 }
 
 impl Pass<'_> {
-    /// The coded bits of each frame that the detector has wrong.
+    /// The bits sent in each frame that the detector has wrong.
     pub fn detector_errors(&self) -> FrameCounts {
-        count_wrong_signs(self.coded, self.detected)
+        count_wrong_signs(&self.puncturing.kept(self.coded), &self.puncturing.kept(self.detected))
     }
 
     /// The data bits of each frame that the decoder has wrong.
@@ -61,7 +62,7 @@ pub struct TurboLink {
     interleaver: Interleaver,
     data: Vec<Bits>,
     coded: Vec<Bits>,
-    /// The coded bits, interleaved.
+    /// The coded bits, punctured and interleaved.
     sent: Vec<Bits>,
     /// The detector's input.
     priors: Vec<Lanes>,
@@ -80,7 +81,7 @@ impl TurboLink {
     /// The loop around a detector that takes a whole batch.
     pub fn batched<A: Air>(outer: Outer, air: A, detector: impl BatchDetector<A>) -> Result<Self> {
         outer.validate()?;
-        let length = outer.coded_bits();
+        let (length, sent) = (outer.coded_bits(), outer.sent_bits());
         Ok(Self {
             outer,
             inner: Box::new((air, detector)),
@@ -88,9 +89,9 @@ impl TurboLink {
             interleaver: Interleaver::identity(length),
             data: vec![0; outer.data_bits],
             coded: vec![0; length],
-            sent: vec![0; length],
-            priors: vec![Lanes::ZERO; length],
-            llrs: vec![Lanes::ZERO; length],
+            sent: vec![0; sent],
+            priors: vec![Lanes::ZERO; sent],
+            llrs: vec![Lanes::ZERO; sent],
             detected: vec![Lanes::ZERO; length],
         })
     }
@@ -135,6 +136,7 @@ impl TurboLink {
                 detected: &self.detected,
                 feedback: &self.decoder.coded,
                 decoded: &self.decoder.data,
+                puncturing: self.outer.puncturing,
             };
             pass.record();
             observe(&pass);
@@ -152,7 +154,8 @@ impl TurboLink {
     fn encode(&mut self, batch: &Batch) {
         batch.random(Stream::Data).bits(&mut self.data);
         self.outer.code.encode(&self.data, Termination::Zero, &mut self.coded);
-        self.interleaver.redraw(&mut batch.random(Stream::BitInterleaver));
+        self.interleaver
+            .redraw_kept(self.outer.puncturing, &mut batch.random(Stream::BitInterleaver));
         self.interleaver.interleave(&self.coded, &mut self.sent);
     }
 

@@ -2,7 +2,9 @@
 
 use crate::Result;
 use crate::batch::{Lanes, frame, set_frame};
-use crate::coding::{Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Termination, bcjr_bits};
+use crate::coding::{
+    Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Puncturing, Termination, bcjr_bits,
+};
 use crate::parameters::{Form, Range};
 use crate::probe;
 
@@ -39,17 +41,32 @@ pub struct Outer {
     pub llr_clip: f64,
     /// Which BCJR decodes.
     pub form: Form,
+    /// Which coded bits are sent.
+    pub puncturing: Puncturing,
 }
 
 impl Outer {
-    /// Extrinsic feedback and the usual clip.
+    /// Extrinsic feedback, the usual clip and no puncturing.
     pub fn new(code: ConvolutionalCode, data_bits: usize, passes: usize, form: Form) -> Self {
-        Self { code, data_bits, passes, feedback: Feedback::Extrinsic, llr_clip: LLR_CLIP, form }
+        Self {
+            code,
+            data_bits,
+            passes,
+            feedback: Feedback::Extrinsic,
+            llr_clip: LLR_CLIP,
+            form,
+            puncturing: Puncturing::NONE,
+        }
     }
 
     /// The coded bits of a frame, with those of the tail.
     pub fn coded_bits(&self) -> usize {
         2 * self.code.steps(self.data_bits, Termination::Zero)
+    }
+
+    /// Those of them that puncturing leaves, which the air carries.
+    pub fn sent_bits(&self) -> usize {
+        self.puncturing.count(self.coded_bits())
     }
 
     /// Checks the sizes and the clip.
@@ -58,6 +75,11 @@ impl Outer {
         crate::ensure!(
             (1..=MAX_DATA_BITS).contains(&bits),
             "a frame would hold {bits} data bits: allowed is 1 to {MAX_DATA_BITS}"
+        );
+        let sent = self.sent_bits();
+        crate::ensure!(
+            sent >= bits,
+            "--puncture sends {sent} bits for {bits} of data: so short a frame needs more ones early on"
         );
         Range::Count(1, MAX_PASSES).check("iterations", &self.passes)?;
         Range::Between(0.001, 100.0).check("llr-clip", &self.llr_clip)
