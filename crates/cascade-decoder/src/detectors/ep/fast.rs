@@ -3,7 +3,7 @@
 use shared::modulation::Modulation;
 use shared::simd::*;
 
-use super::LEAST_VARIANCE;
+use super::{LEAST_VARIANCE, MAX_SHARE};
 use crate::Params;
 use crate::air::Air;
 use crate::detectors::carrier_filter::CarrierFilter;
@@ -19,7 +19,7 @@ struct Fast {
     filter: CarrierFilter,
     /// m.
     means: Vec<ComplexLanes>,
-    /// v and τ of each block.
+    /// v and the predicted τ of each block.
     variances: Vec<Lanes>,
     taus: Vec<Lanes>,
     /// μ of one block.
@@ -44,7 +44,8 @@ impl Fast {
     #[simd]
     fn learn<S: Simd, const LEVELS: usize>(&mut self, simd: S, block: usize, z: &[ComplexLanes]) {
         align_stack();
-        let (n, tau) = (z.len(), self.taus[block].load(simd));
+        let n = z.len();
+        let tau = self.taus[block].load(simd).max(self.scatter::<S, LEVELS>(simd, z));
         let (precision, zero) = (splat(simd, 1.0) / tau, splat(simd, 0.0));
         let mut sum = zero;
         for (mu, z) in self.posteriors.iter_mut().zip(z) {
@@ -58,10 +59,9 @@ impl Fast {
             sum += re.variance + im.variance;
         }
         let omega = (sum * (1.0 / n as f32)).max(LEAST_VARIANCE as f32);
-        let is_gaussian = omega.simd_lt(tau);
-        let beta = is_gaussian.select(splat(simd, self.damping), zero);
+        let (omega, beta) = (omega.min(tau * MAX_SHARE as f32), splat(simd, self.damping));
         // With this, m = μ + excess (μ - z) and v = excess τ.
-        let excess = is_gaussian.select(omega / (tau - omega), zero);
+        let excess = omega / (tau - omega);
         let keep = splat(simd, 1.0) - beta;
         for ((m, mu), z) in self.means[block * n..].iter_mut().zip(&self.posteriors).zip(z) {
             let target = (mu.load(simd) - z.load(simd)).scale_add(excess, mu.load(simd));
@@ -69,6 +69,22 @@ impl Fast {
         }
         let v = &mut self.variances[block];
         v.store((excess * tau).mul_add(beta, v.load(simd) * keep));
+    }
+
+    /// The mean of |z - ŝ|².
+    #[inline(always)]
+    fn scatter<S: Simd, const LEVELS: usize>(&self, simd: S, z: &[ComplexLanes]) -> V<S> {
+        let mut sum = splat(simd, 0.0);
+        for z in z {
+            let z = z.load(simd);
+            let (mut re, mut im) = (splat(simd, f32::MAX), splat(simd, f32::MAX));
+            for &level in &self.levels[..LEVELS] {
+                re = re.min((z.re - level).abs());
+                im = im.min((z.im - level).abs());
+            }
+            sum += C { re, im: if self.modulation.axes() == 2 { im } else { z.im } }.norm_sqr();
+        }
+        sum * (1.0 / z.len() as f32)
     }
 
     #[simd]

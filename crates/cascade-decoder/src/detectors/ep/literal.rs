@@ -3,7 +3,7 @@
 use shared::modulation::SoftSymbol;
 use shared::{Complex, Matrix};
 
-use super::LEAST_VARIANCE;
+use super::{LEAST_VARIANCE, MAX_SHARE};
 use crate::Params;
 use crate::air::Frame;
 use crate::detectors::{Pass, diagonal};
@@ -27,23 +27,29 @@ fn estimates(params: &Params, points: &[Complex], lambda: &Matrix, r: &Matrix) -
         let b = mean(diagonal(&system.solve(lambda)));
         let z = &m + system.solve(&(r - lambda * &m)) * (1.0 / b);
         // This is 1/b - v, without the subtraction.
-        let tau = mean(diagonal(&system.inverse())) / b;
+        let predicted = mean(diagonal(&system.inverse())) / b;
+        let scatter = mean(z.to_vec().into_iter().map(|z| least_distance(points, z)).collect());
+        let tau = predicted.max(scatter);
 
         let soft = Vec::from_iter(z.to_vec().into_iter().map(|z| posterior(points, z, tau)));
         let mu = Matrix::from_fn(n, 1, |i, _| soft[i].mean);
-        let omega = mean(soft.iter().map(|symbol| symbol.variance).collect()).max(LEAST_VARIANCE);
-        if omega < tau {
-            m = (mu * tau - &z * omega) * (beta / (tau - omega)) + m * (1.0 - beta);
-            v = beta * omega * tau / (tau - omega) + (1.0 - beta) * v;
-        }
+        let omega = mean(soft.iter().map(|symbol| symbol.variance).collect());
+        let omega = omega.max(LEAST_VARIANCE).min(MAX_SHARE * tau);
+        m = (mu * tau - &z * omega) * (beta / (tau - omega)) + m * (1.0 - beta);
+        v = beta * omega * tau / (tau - omega) + (1.0 - beta) * v;
         passes.push(z);
     }
     passes
 }
 
+/// |z - ŝ|².
+fn least_distance(points: &[Complex], z: Complex) -> f64 {
+    points.iter().map(|s| (z - s).norm_sqr()).fold(f64::INFINITY, f64::min)
+}
+
 /// Mean and variance of a symbol that is seen as `z` in CN(0, `tau`) noise.
 fn posterior(points: &[Complex], z: Complex, tau: f64) -> SoftSymbol {
-    let nearest = points.iter().map(|s| (z - s).norm_sqr()).fold(f64::INFINITY, f64::min);
+    let nearest = least_distance(points, z);
     let weight = |s: &Complex| ((nearest - (z - s).norm_sqr()) / tau).exp();
     let total: f64 = points.iter().map(weight).sum();
     let mean = points.iter().map(|s| s * weight(s)).sum::<Complex>() / total;

@@ -6,7 +6,10 @@
 //!
 //! m = (τμ - ωz)/(τ - ω) and v = ωτ/(τ - ω).
 //!
-//! If ω is not below τ the quotient is no Gaussian, and m and v stay as they were.
+//! The filter predicts τ as a mean over all blocks. At a high SNR what is left in z comes from the
+//! few weakest subcarriers, so a single block can have several times as much. With the predicted τ
+//! such a block would be certain of its wrong decisions, and keep them. Hence τ is never taken
+//! below the scatter that the block shows: the mean of |z - ŝ|², with ŝ the nearest point.
 
 mod fast;
 mod literal;
@@ -14,5 +17,7 @@ mod literal;
 pub(super) use fast::fast;
 pub(super) use literal::literal;
 
-/// ω is held above this.
-const LEAST_VARIANCE: f64 = 1e-12;
+/// ω is held above this, far below any noise, so that v stays a normal number.
+const LEAST_VARIANCE: f64 = 1e-20;
+/// ω is held below this share of τ, without which the quotient might be no Gaussian.
+const MAX_SHARE: f64 = 0.9;
