@@ -5,7 +5,7 @@ use shared::parameters::Form;
 use shared::{Result, ensure};
 
 use crate::transmitter::code;
-use crate::{Params, Receiver};
+use crate::{Params, Receiver, Scheme};
 
 /// Most bits of a block for the APP search.
 const MAX_APP_BITS: usize = 12;
@@ -17,6 +17,10 @@ const MAX_ECHOES: u64 = 1 << 28;
 const MAX_CANDIDATES: u64 = 1 << 32;
 const MAX_LITERAL_CANDIDATES: u64 = 1 << 21;
 const MAX_LITERAL_FILTERS: u64 = 1 << 18;
+/// The same for one frame, which a fast form now and then hands to the literal one.
+const MAX_SECOND_LOOK_CANDIDATES: u64 = 1 << 23;
+/// In more noise than this, no subcarrier reaches the fast forms' limit on the SNR.
+const LIMIT_SHOWS_NOISE: f64 = 3e-4;
 
 impl Params {
     pub(crate) fn check_frame(&self) -> Result<()> {
@@ -55,7 +59,7 @@ impl Params {
             "--receiver app tries every block, and this --scheme and --modulation put {bits} bits \
              in one: the limit is {MAX_APP_BITS}"
         );
-        let candidates = ((self.blocks() * self.passes()) as u64) << bits;
+        let candidates = self.candidates();
         let filters = (self.symbols() * self.passes() * self.rx_antennas) as u64;
         let (work, unit, limit) = match (self.receiver, self.form) {
             (Receiver::App, Form::Literal) => {
@@ -73,6 +77,25 @@ impl Params {
             self.form
         );
         Ok(())
+    }
+
+    /// Whether the fast forms' limit on the SNR can cost frames. An orthogonal code is never nearly
+    /// singular, and MMSE with too few antennas has a far higher floor of its own.
+    pub(crate) fn may_outrun_precision(&self) -> bool {
+        self.scheme == Scheme::Sm
+            && self.assumed_noise_variance() < LIMIT_SHOWS_NOISE
+            && (self.receiver != Receiver::Mmse || self.tx_antennas <= self.rx_antennas)
+    }
+
+    /// Whether the literal form takes no more than seconds for such a frame.
+    pub(crate) fn affords_second_look(&self) -> bool {
+        self.receiver != Receiver::App || self.candidates() <= MAX_SECOND_LOOK_CANDIDATES
+    }
+
+    /// The blocks that the APP search tries in all passes of a frame.
+    fn candidates(&self) -> u64 {
+        ((self.blocks() * self.passes()) as u64)
+            << (self.design().symbols() * self.modulation.bits())
     }
 
     /// The channels, the interferer's included.

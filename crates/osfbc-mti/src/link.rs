@@ -12,7 +12,7 @@ use shared::turbo::{Air, Detector, Feedback, Outer, TurboLink};
 use shared::{Complex, Result};
 
 use crate::channel::Medium;
-use crate::detectors::{app, genie, mmse};
+use crate::detectors::{Checked, app, genie, mmse};
 use crate::transmitter::{Encoder, code, constellation};
 use crate::{Knowledge, Params, Receiver, views};
 
@@ -69,7 +69,7 @@ pub(crate) struct JammedAir {
 }
 
 impl JammedAir {
-    fn new(params: &Params) -> Result<Self> {
+    pub(crate) fn new(params: &Params) -> Result<Self> {
         Ok(Self {
             params: params.clone(),
             constellation: constellation(params),
@@ -162,11 +162,23 @@ impl Model for Params {
         let (outer, air) = (self.outer()?, JammedAir::new(self)?);
         match (self.receiver, self.form) {
             (Receiver::Mmse, Form::Literal) => TurboLink::new(outer, air, mmse::literal),
-            (Receiver::Mmse, _) => TurboLink::batched(outer, air, mmse::Fast::new(self)),
+            (Receiver::Mmse, _) => TurboLink::batched(
+                outer,
+                air,
+                Checked::new(self, mmse::Fast::new(self), mmse::literal),
+            ),
             (Receiver::App, Form::Literal) => TurboLink::new(outer, air, app::literal),
-            (Receiver::App, _) => TurboLink::batched(outer, air, app::Fast::new(self)),
+            (Receiver::App, _) => TurboLink::batched(
+                outer,
+                air,
+                Checked::new(self, app::Fast::new(self), app::literal),
+            ),
             (Receiver::Genie, Form::Literal) => TurboLink::new(outer, air, genie::literal),
-            (Receiver::Genie, _) => TurboLink::batched(outer, air, genie::Fast::new(self)),
+            (Receiver::Genie, _) => TurboLink::batched(
+                outer,
+                air,
+                Checked::new(self, genie::Fast::new(self), genie::literal),
+            ),
         }
     }
 }

@@ -329,6 +329,12 @@ impl Params {
     }
 
     fn add_assumption_notes(&self, review: &mut Review) {
+        review.warn(
+            "form",
+            self.form == Form::Fast && self.may_outrun_precision() && !self.affords_second_look(),
+            "the receiver assumes an SNR of 55 dB at most, which on a nearly singular channel can \
+             leave a false error floor: fewer --ofdm-symbols lift that limit",
+        );
         if !self.is_jammed() {
             let text = "--rho rounds to no subcarrier, so the interferer hits nothing";
             return review.warn("rho", self.rho > 0.0, text);

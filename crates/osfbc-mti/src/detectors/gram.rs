@@ -31,6 +31,16 @@ pub(super) struct Gram<'a> {
 }
 
 impl Gram<'_> {
+    /// Whether the SNR of all its subcarriers was held down to their share of the most.
+    #[inline(always)]
+    pub(super) fn is_limited<S: Simd>(&self, simd: S) -> Mask<S> {
+        let mut trace = splat(simd, 0.0);
+        for k in 0..self.matched.len() {
+            trace += self.triangle[place(k, k)].re.load(simd);
+        }
+        trace.simd_gt(0.99 * MAX_BLOCK_SNR)
+    }
+
     /// A_kl.
     #[inline(always)]
     pub(super) fn entry<S: Simd>(&self, simd: S, k: usize, l: usize) -> C<S> {

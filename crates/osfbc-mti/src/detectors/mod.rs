@@ -4,9 +4,12 @@
 
 pub(crate) mod app;
 mod block;
+mod checked;
 pub(crate) mod genie;
 mod gram;
 pub(crate) mod mmse;
+
+pub(crate) use checked::Checked;
 
 /// Samples are rounded to single precision, so a tone cannot be nulled to less than this share of
 /// its power. Both forms allow for that much noise where they null one.
