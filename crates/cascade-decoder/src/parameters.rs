@@ -260,7 +260,11 @@ impl Params {
     fn add_notes(&self, review: &mut Review) {
         let stage_flags = ["pe-estimate", "pe-rule", "damping"];
         review.idle_without(&stage_flags, self.passes() > 1, "--iterations 2 or more");
-        let mixes = self.code != Code::Identity;
+        let fades = self.channel != Channel::Awgn;
+        let is_uneven = (fades && self.taps > 1) || self.nulls > 0 || self.noise_tilt_db != 0.0;
+        let needs = "subcarriers that differ, as there is nothing to cancel on a flat --channel";
+        review.idle_without(&stage_flags, is_uneven, needs);
+        let mixes = self.code != Code::Identity && self.chirp_rate != 0.0;
         let needs = "a --code that spreads, as there is nothing to cancel without one";
         review.idle_without(&["pe-estimate", "pe-rule"], mixes, needs);
         let needs = "--modulation qpsk, whose symbols have two rails";
@@ -268,7 +272,6 @@ impl Params {
         let estimates = |estimate| self.passes() > 1 && self.pe_estimate == estimate;
         let needs = "a --pe-estimate other than zero";
         review.idle_without(&["pe-rule"], !estimates(PeEstimate::Zero), needs);
-        let fades = self.channel != Channel::Awgn;
         review.warn(
             "pe-estimate",
             fades && estimates(PeEstimate::Snr),

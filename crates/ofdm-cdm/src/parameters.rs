@@ -234,6 +234,9 @@ impl Params {
         review.idle_without(&["labelling"], has_levels, "--modulation 16qam or 64qam");
         let is_hybrid = self.receiver == Receiver::Hybrid;
         review.idle_without(&["scb-passes"], is_hybrid, "--receiver hybrid");
+        review.idle_without(&["scb-passes"], self.spreading > 1, "--spreading 2 or more");
+        let all_passes = self.iterations == Some(self.passes());
+        review.idle_without(&["iterations"], all_passes, "a --receiver other than genie");
         let switches = self.passes_before_sic().min(self.usual_scb_passes()) < self.passes();
         review.idle_without(&["scb-passes"], switches, "more --iterations, to leave one for SIC");
         review.decoder_takes(&["coded-bits", "feedback-poly", "forward-poly", "llr-clip", "form"]);

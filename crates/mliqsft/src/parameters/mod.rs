@@ -252,8 +252,16 @@ impl Params {
         review.idle_without(&["nulling"], self.receiver != Receiver::SoftPic, needs);
         review.idle_without(&["feedback"], self.iterations > 1, "--iterations 2 or more");
         review.idle_without(&["generators"], self.is_coded(), "--scheme mliqsft");
-        let layer_flags = ["nulling", "norm", "iterations", "feedback"];
+        let layer_flags = ["nulling", "norm", "feedback"];
         review.idle_without(&layer_flags, self.layer_count() > 1, "--layers 2 or more");
+        // Nulling one other layer takes the same share from both norms of a carrier.
+        let by_carrier = self.ordering == Ordering::PerCarrier || self.taps == 1;
+        review.idle_without(&["norm"], self.layers > 2 || !by_carrier, "--layers 3 or more");
+        review.idle_without(
+            &["weighting"],
+            self.taps > 1,
+            "carriers that differ: --taps 2 or more",
+        );
         let slices = self.ordering == Ordering::PerCarrier && self.is_coded();
         review.idle_without(&["ordering"], self.layer_count() > 1 || slices, "--layers 2 or more");
         review.warn(
