@@ -1,7 +1,8 @@
 //! The points of the regression check: every receiver, code and channel, where errors are plentiful.
 
+use shared::Result;
 use shared::modulation::Modulation;
-use shared::report::{CheckPoint, Regression};
+use shared::report::{CheckPoint, Floor, Regression};
 
 use crate::{Channel, Code, Params, PeEstimate, PeRule, Receiver};
 
@@ -66,4 +67,19 @@ pub(crate) fn check() -> Regression {
         include_str!("../reference.csv"),
         include_str!("../verdicts.csv"),
     )
+    .requiring("less noise never harms a receiver", floors)
+}
+
+fn floors() -> Result<()> {
+    let cases = [
+        (Floor::None, "receiver=* modulation=* block-length=16", 64),
+        (Floor::None, "pe-estimate=* block-length=16", 64),
+        (Floor::None, "receiver=ep iterations=100 block-length=16 modulation=*", 64),
+        (Floor::None, "receiver=ep iterations=5 nulls=2", 4000),
+        (Floor::True, "receiver=mmse nulls=2", 400),
+        (Floor::True, "receiver=ep iterations=10 nulls=12", 200),
+    ];
+    cases
+        .iter()
+        .try_for_each(|&(floor, flags, frames)| floor.require(Params::default(), flags, frames))
 }

@@ -1,8 +1,9 @@
 //! The points of the regression check: every scheme and receiver, where errors are plentiful.
 
+use shared::Result;
 use shared::coding::Termination;
 use shared::modulation::Modulation;
-use shared::report::{CheckPoint, Regression};
+use shared::report::{CheckPoint, Floor, Regression};
 
 use crate::figures::sweeps::{genie, ordered, parallel, power_allocation, soft_pic, uncoded};
 use crate::{Feedback, Interleaving, Norm, Nulling, Ordering, Params, Scheme};
@@ -35,4 +36,18 @@ pub(crate) fn check() -> Regression {
         point("STBC", uncoded(Scheme::Stbc, 1, Modulation::Qam256, Ordering::None), 14.0, 8000),
     ];
     Regression::new(points, include_str!("../reference.csv"), include_str!("../verdicts.csv"))
+        .requiring("less noise never harms a receiver", floors)
+}
+
+fn floors() -> Result<()> {
+    let cases = [
+        (Floor::None, "receiver=* subcarriers=16", 64),
+        (Floor::None, "ordering=* nulling=* subcarriers=16", 32),
+        (Floor::None, "receiver=parallel iterations=3 subcarriers=16", 64),
+        (Floor::None, "receiver=soft-pic iterations=3 feedback=* subcarriers=16", 32),
+        (Floor::None, "scheme=* subcarriers=16", 64),
+    ];
+    cases
+        .iter()
+        .try_for_each(|&(floor, flags, frames)| floor.require(Params::default(), flags, frames))
 }

@@ -1,8 +1,9 @@
 //! The points of the regression check: every receiver and channel, where errors are plentiful.
 
+use shared::Result;
 use shared::modulation::Labelling;
 use shared::modulation::Modulation::{Bpsk, Qam16, Qam64, Qpsk};
-use shared::report::{CheckPoint, Regression};
+use shared::report::{CheckPoint, Floor, Regression};
 
 use crate::Receiver::{Genie, Hybrid, Map, ScbCommon, ScbMmse, Sic, SsbMmse};
 use crate::{Channel, Params};
@@ -41,4 +42,16 @@ pub(crate) fn check() -> Regression {
         ),
     ];
     Regression::new(points, include_str!("../reference.csv"), include_str!("../verdicts.csv"))
+        .requiring("less noise never harms a receiver", floors)
+}
+
+fn floors() -> Result<()> {
+    let cases = [
+        (Floor::None, "receiver=* coded-bits=512 spreading=4", 32),
+        (Floor::None, "receiver=* coded-bits=512 spreading=2 modulation=16qam", 32),
+        (Floor::None, "coded-bits=768 modulation=64qam channel=*", 16),
+    ];
+    cases
+        .iter()
+        .try_for_each(|&(floor, flags, frames)| floor.require(Params::default(), flags, frames))
 }

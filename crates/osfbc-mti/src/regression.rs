@@ -1,7 +1,8 @@
 //! The points of the regression check: every detector and interferer, where errors are plentiful.
 
+use shared::Result;
 use shared::modulation::{Labelling, Modulation};
-use shared::report::{CheckPoint, Regression};
+use shared::report::{CheckPoint, Floor, Regression};
 
 use crate::{Hits, Knowledge, Params, Receiver, Scheme, Tone, ToneSource};
 
@@ -45,4 +46,43 @@ pub(crate) fn check() -> Regression {
         CheckPoint::new("nulling", nulled, 800),
     ];
     Regression::new(points, include_str!("../reference.csv"), include_str!("../verdicts.csv"))
+        .requiring("less noise never harms a receiver", floors)
+}
+
+/// A whole codeword on one 4 × 4 channel, of which a few in a million are too much for `f32`.
+const NEARLY_SINGULAR: &str =
+    "rho=0 scheme=sm tx=4 rx=4 modulation=16qam taps=1 subcarriers=4 ofdm-symbols=1 iterations=1";
+const NEARLY_SINGULAR_FRAMES: usize = 400_000;
+
+fn floors() -> Result<()> {
+    let cases = [
+        (Floor::None, "receiver=* rho=0.25 subcarriers=32 ofdm-symbols=2", 32),
+        (Floor::None, "receiver=* rho=0 scheme=sm rx=3 subcarriers=16 ofdm-symbols=1", 64),
+        (Floor::None, NEARLY_SINGULAR, NEARLY_SINGULAR_FRAMES),
+        (Floor::True, "receiver=* rho=1 subcarriers=32 ofdm-symbols=2", 32),
+        (Floor::True, "rho=0 scheme=sm subcarriers=16 ofdm-symbols=1", 32),
+    ];
+    cases
+        .iter()
+        .try_for_each(|&(floor, flags, frames)| floor.require(Params::default(), flags, frames))
+}
+
+#[cfg(test)]
+mod tests {
+    use shared::simulation::{Model, Setting};
+    use shared::turbo::TurboLink;
+
+    use super::*;
+    use crate::detectors::mmse;
+    use crate::link::JammedAir;
+
+    #[test]
+    fn the_fast_form_alone_would_fail_on_the_nearly_singular_channels() {
+        let unchecked = Setting::custom("unchecked", Params::default(), |params| {
+            let outer = *params.turbo_link()?.outer();
+            TurboLink::batched(outer, JammedAir::new(params)?, mmse::Fast::new(params))
+        });
+        let found = Floor::None.require(unchecked, NEARLY_SINGULAR, NEARLY_SINGULAR_FRAMES);
+        assert!(found.unwrap_err().to_string().contains("errors without noise"));
+    }
 }

@@ -5,9 +5,11 @@
 mod chart;
 mod check;
 mod claim;
+mod csi;
 mod diagram;
 mod evidence;
 mod figure;
+mod floors;
 mod reading;
 mod record;
 mod trace;
@@ -19,6 +21,8 @@ pub use claim::{Claim, Finding, Mark, Test};
 pub use diagram::{Arrow, Block, Diagram, Route, Shape};
 pub use evidence::{evidence, lead, ratio};
 pub use figure::{Content, Figure, HeatMap, Quality, Table};
+#[doc(hidden)]
+pub use floors::Floor;
 pub use reading::Reading;
 #[doc(hidden)]
 pub use record::Record;
