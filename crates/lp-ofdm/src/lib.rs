@@ -56,7 +56,7 @@ impl Paper for LpOfdm {
     }
 
     fn figures(&self, quality: Quality) -> Result<Vec<Figure>> {
-        Ok(figures::all(quality))
+        figures::all(quality)
     }
 
     fn claims(&self) -> Result<Vec<Claim>> {

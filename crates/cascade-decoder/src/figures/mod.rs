@@ -1,6 +1,7 @@
 //! The paper's figures, and our extras.
 
 pub(crate) mod bounds;
+mod channel_error;
 mod diagrams;
 pub(crate) mod heat_maps;
 pub(crate) mod sweeps;
@@ -33,6 +34,7 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         expectation_propagation(),
         predictions(),
         zeroed_subcarriers(),
+        channel_error::figure(LINK, style)?,
         frame(),
     ];
     if quality == Quality::Full {

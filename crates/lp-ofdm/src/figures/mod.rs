@@ -1,5 +1,6 @@
 //! The paper's figures and table, and our extras.
 
+mod channel_error;
 mod diagrams;
 mod evidence;
 pub(crate) mod sweeps;
@@ -7,6 +8,7 @@ mod tables;
 
 pub(crate) use tables::run_times;
 
+use shared::Result;
 use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style};
 
 use crate::Params;
@@ -15,7 +17,7 @@ use sweeps::Case;
 
 const LINK: &str = "QPSK, (23, 35) code, 1536 coded bits a frame";
 
-pub(crate) fn all(quality: Quality) -> Vec<Figure> {
+pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
     let mut figures = vec![
         diagrams::system(),
         diagrams::receiver(),
@@ -31,12 +33,13 @@ pub(crate) fn all(quality: Quality) -> Vec<Figure> {
             Case::SCALED,
         ),
         long_interleaver(),
+        channel_error::figure(LINK, style(IcApprox))?,
         frame(),
     ];
     if quality == Quality::Full {
         figures.extend([evidence::close_calls(), evidence::other_readings()]);
     }
-    figures
+    Ok(figures)
 }
 
 fn frame() -> Figure {

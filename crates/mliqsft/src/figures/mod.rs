@@ -1,5 +1,6 @@
 //! The paper's figures and table, and our extras.
 
+mod channel_error;
 mod diagrams;
 mod evidence;
 pub(crate) mod sweeps;
@@ -32,6 +33,7 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         tables::states_for_full_diversity(),
         additions(),
         tables::codes()?,
+        channel_error::figure(LINK, style)?,
         frame(),
     ];
     if quality == Quality::Full {

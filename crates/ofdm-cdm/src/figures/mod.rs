@@ -1,5 +1,6 @@
 //! The paper's figures and table, and our extras.
 
+mod channel_error;
 mod diagrams;
 pub(crate) mod sweeps;
 mod tables;
@@ -29,6 +30,7 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         additions(qam),
         spreading(bpsk, qam),
         scb_limit(qam)?,
+        channel_error::figure(bpsk, &link(bpsk), style(bpsk, Hybrid))?,
         frame(),
     ])
 }

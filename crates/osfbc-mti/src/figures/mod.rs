@@ -1,5 +1,6 @@
 //! The paper's figures and tables, and our extras.
 
+mod channel_error;
 mod diagrams;
 pub(crate) mod sweeps;
 pub(crate) mod tables;
@@ -37,6 +38,7 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         nulling(),
         knowledge(),
         exit_chart()?,
+        channel_error::figure(style)?,
         frame(),
     ];
     if quality == Quality::Full {
