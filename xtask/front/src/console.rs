@@ -38,6 +38,9 @@ pub(crate) fn is_closed() -> bool {
 
 /// Writes a line to stderr. If that fails there is nowhere left to say so.
 pub(crate) fn write_note(line: &str) {
+    if cfg!(test) {
+        return eprintln!("{line}");
+    }
     let _ = BARS.suspend(|| std::io::stderr().write_all(format!("{line}\n").as_bytes()));
 }
 

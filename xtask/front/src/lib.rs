@@ -16,6 +16,8 @@ mod draw;
 mod failure;
 mod family;
 mod files;
+#[cfg(test)]
+mod fuzz;
 mod gallery;
 mod inspect;
 mod papers;

@@ -1,7 +1,9 @@
 //! The subcommands, a file each.
 
 mod check;
+mod compare;
 mod completions;
+mod curve_flags;
 mod exit;
 mod experiment;
 mod figures;
@@ -37,8 +39,10 @@ enum Command {
     Exit(request::Request<exit::Exit>),
     /// Show what the receiver does to one frame, or write it out as test vectors
     Inspect(request::Request<inspect::Inspect>),
-    /// Draw result files and digitised curves together
+    /// Draw results and curves from elsewhere together
     Plot(plot::Args),
+    /// Print what each curve needs for an error rate, and its gain over the first
+    Compare(compare::Args),
     /// Join the shards of a run, and pool runs on different seeds
     Merge(merge::Args),
     /// Measure the speed of the decoder and of every link on this machine
@@ -61,6 +65,7 @@ pub(crate) fn run() -> Result<()> {
         Command::Exit(request) => exit::run(&request),
         Command::Inspect(request) => inspect::run(&request),
         Command::Plot(args) => plot::run(&args),
+        Command::Compare(args) => compare::run(&args),
         Command::Merge(args) => merge::run(&args),
         Command::Bench(args) => crate::bench::run(&args),
         Command::Completions(args) => completions::run(&args),

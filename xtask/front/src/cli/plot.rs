@@ -1,32 +1,27 @@
-//! `plot`: result files and digitised curves in one picture.
+//! `plot`: result files and curve files in one picture.
 
 use std::path::PathBuf;
 
-use shared::simulation::Metric;
-
-use super::run_flags::{label, metric, svg_path};
+use super::curve_flags::CurveFlags;
+use super::run_flags::{label, svg_path};
+use crate::console;
 use crate::failure::Result;
-use crate::files::{self, Contents, Output};
-use crate::results::{Comparison, Source};
+use crate::files::Output;
+use crate::results::Comparison;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// Result files (CSV or JSON), and plain files of two columns x,y to lay over them
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
-
     /// The picture to write
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
-    out: PathBuf,
+    #[arg(required_unless_present = "dry_run")]
+    out: Option<PathBuf>,
 
-    /// The metric to draw [default: each curve's first]
-    #[arg(long, value_parser = metric)]
-    metric: Option<Metric>,
+    /// Draw nothing, and print the points that were understood as CSV
+    #[arg(long)]
+    dry_run: bool,
 
-    /// The detector passes to draw, such as 1,2,5 [default: the last; of a lone curve, the
-    /// first five too]
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    passes: Vec<usize>,
+    #[command(flatten)]
+    curves: CurveFlags,
 
     /// The title [up to 200 characters] [default: the papers' names]
     #[arg(long, value_name = "TEXT", value_parser = label)]
@@ -34,19 +29,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    let mut comparison = Comparison {
-        metric: args.metric,
-        passes: args.passes.clone(),
-        title: args.title.clone(),
-        ..Comparison::default()
-    };
-    for path in &args.files {
-        match files::read(path)? {
-            Contents::Results(rows) => {
-                comparison.sources.push(Source { name: path.display().to_string(), rows })
-            }
-            Contents::Overlay(overlay) => comparison.overlays.push(overlay),
-        }
+    let comparison = Comparison { inputs: args.curves.read()?, title: args.title.clone() };
+    match args.out.as_ref().filter(|_| !args.dry_run) {
+        Some(path) => Output::prepare(path)?.write(&comparison.draw()?),
+        None => console::print(&comparison.points()?),
     }
-    Output::prepare(&args.out)?.write(&comparison.draw()?)
 }

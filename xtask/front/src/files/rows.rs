@@ -1,17 +1,18 @@
-//! Result files, also after a trip through a spreadsheet.
+//! Result files, also after a trip through a spreadsheet, R or pandas.
 
 use shared::simulation::Row;
 
-use super::Parsed;
-use super::sheet::{self, Line, Numbers, SEPARATORS};
-
-/// Why a text is no result file.
-pub(super) const NO_HEADER: &str = "line 1: it is no result file: there is no header row with the columns paper, x_name and metric";
+use super::sheet::{self, Line, Numbers, Separator, fault, is_missing, shown};
+use super::{Parsed, json, recount};
 
 /// Lines of title that may stand above the header.
 const MAX_TITLE_LINES: usize = 100;
+/// Most columns of a result file.
+const MAX_COLUMNS: usize = 1000;
+/// Most empty cells that are made up for at the end of a short line.
+const MAX_PADDING: usize = 32;
 const DECIMAL_COLUMNS: [&str; 4] = ["x", "value", "low", "high"];
-const COUNT_COLUMNS: [&str; 11] = [
+const COUNT_COLUMNS: [&str; 12] = [
     "format",
     "seed",
     "iteration",
@@ -23,89 +24,132 @@ const COUNT_COLUMNS: [&str; 11] = [
     "shard",
     "shards",
     "run_frames",
+    "revision",
 ];
 const WORD_COLUMNS: [&str; 4] = ["paper", "params", "x_name", "stop_rule"];
 
 /// The rows of `text`, or `None` if it does not look like a result file at all.
-pub(super) fn parse(text: &str) -> Option<Parsed<Vec<Row>>> {
-    let is_json = text
-        .trim_start()
-        .strip_prefix('[')
-        .is_some_and(|rest| rest.trim_start().starts_with(['{', ']']));
-    let rows = if is_json {
-        from_json(text)
+pub(super) fn parse(text: &str, notes: &mut Vec<String>) -> Option<Parsed<Vec<Row>>> {
+    let mut reader = Reader::default();
+    let outcome = if json::holds_objects(text) {
+        json::each_object(text, |line, keys, cells| reader.push(line, keys, cells))
     } else {
-        SEPARATORS.iter().find_map(|&s| from_table(text, s))?
+        let marks = Separator::ALL.into_iter().filter(|&mark| mark != Separator::Spaces);
+        marks.into_iter().find_map(|mark| reader.read_table(text, mark))?
     };
-    Some(rows.and_then(
-        |rows| if rows.is_empty() { Err("it holds no results".into()) } else { Ok(rows) },
-    ))
-}
-
-fn from_json(text: &str) -> Parsed<Vec<Row>> {
-    let rows: Vec<Row> = serde_json::from_str(text).map_err(|error| error.to_string())?;
-    for (index, row) in rows.iter().enumerate() {
-        row.validate().map_err(|error| format!("object {}: {error}", index + 1))?;
+    if let Some(line) = reader.first_rounded {
+        notes.push(fault(line, "rounded values are worked out again from the counts"));
     }
-    Ok(rows)
-}
-
-fn from_table(text: &str, separator: u8) -> Option<Parsed<Vec<Row>>> {
-    let mut lines = sheet::lines(text, separator);
-    let header =
-        lines.by_ref().take(MAX_TITLE_LINES).map(|line| column_names(&line)).find(|names| {
-            let marks = ["paper", "x_name", "metric"]
-                .iter()
-                .filter(|mark| names.iter().any(|name| name == *mark));
-            marks.count() >= 2
-        })?;
-    let mut numbers = Numbers::default();
-    // Files that were joined with `cat` repeat their header.
-    let lines = lines.filter(|line| column_names(line) != header);
+    let empty = reader.rows.is_empty();
     Some(
-        lines
-            .map(|line| row(&header, &line, &mut numbers).map_err(|cause| line.fault(cause)))
-            .collect(),
+        outcome
+            .and_then(|()| if empty { Err("it holds no results".into()) } else { Ok(reader.rows) }),
     )
 }
 
-fn column_names(line: &Line) -> Vec<String> {
-    line.cells.iter().map(|cell| cell.to_lowercase().replace([' ', '-'], "_")).collect()
+/// Collects the rows of one file.
+#[derive(Default)]
+struct Reader {
+    rows: Vec<Row>,
+    numbers: Numbers,
+    /// The first line whose value has visibly lost digits.
+    first_rounded: Option<usize>,
 }
 
-fn row(header: &[String], line: &Line, numbers: &mut Numbers) -> Parsed<Row> {
-    if line.cells.len() > header.len() {
-        return Err(format!(
-            "it has {} cells, and the header has {}",
-            line.cells.len(),
-            header.len()
-        ));
+impl Reader {
+    /// `None` if there is no header.
+    fn read_table(&mut self, text: &str, separator: Separator) -> Option<Parsed<()>> {
+        let mut lines =
+            sheet::lines(text, separator).filter(|line| !line.as_ref().is_ok_and(Line::is_comment));
+        let mut top = lines.by_ref().take(MAX_TITLE_LINES).map_while(Result::ok);
+        let mut names = top.find_map(|line| header(&line))?;
+        Some(lines.try_for_each(|line| {
+            let line = line?;
+            // Files that were joined with `cat` have a header each.
+            if let Some(next) = header(&line) {
+                names = next;
+                return Ok(());
+            }
+            let (found, expected) = (line.cells.len(), names.len());
+            if found > expected {
+                let cause = format!("it has {found} cells, and the header has {expected}");
+                return Err(fault(line.number, cause));
+            }
+            let cell = |(index, name): (usize, &String)| match line.cell(index) {
+                cell if WORD_COLUMNS.contains(&name.as_str()) => cell.to_lowercase(),
+                cell => cell.into(),
+            };
+            let names = &names[..expected.min(line.width + MAX_PADDING)];
+            let cells = names.iter().enumerate().map(cell).collect();
+            self.push(line.number, names, cells).map_err(|cause| fault(line.number, cause))
+        }))
     }
-    let mut cells = Vec::new();
-    for (index, column) in header.iter().map(String::as_str).enumerate() {
-        let cell = line.cells.get(index).map_or("", String::as_str);
-        let plain = if DECIMAL_COLUMNS.contains(&column) {
-            numbers.read(cell).map(|number| number.to_string())
-        } else if COUNT_COLUMNS.contains(&column) {
-            count(cell)
-        } else if WORD_COLUMNS.contains(&column) {
-            Ok(cell.to_lowercase())
+
+    fn push(&mut self, line: usize, names: &[String], mut cells: Vec<String>) -> Parsed<()> {
+        let printed = |column: &str| {
+            let cell = names.iter().zip(&cells).find(|(name, _)| *name == column);
+            cell.map_or(0.0, |(_, cell)| recount::rounding(cell))
+        };
+        let rounding = recount::Rounding { x: printed("x"), value: printed("value") };
+        for (name, cell) in names.iter().zip(&mut cells) {
+            *cell = self.plain(name, cell).map_err(|cause| format!("column {name}: {cause}"))?;
+        }
+        let mut row = Row::from_cells(names, &cells).map_err(|error| error.to_string())?;
+        if recount::restore(&mut row, rounding)? {
+            self.first_rounded.get_or_insert(line);
+        }
+        self.rows.push(row);
+        Ok(())
+    }
+
+    /// A cell of the column `name`, as we would have written it.
+    fn plain(&mut self, name: &str, cell: &str) -> Parsed<String> {
+        if DECIMAL_COLUMNS.contains(&name) {
+            self.numbers.read(cell).map(|number| format!("{number:e}"))
+        } else if name == "revision" && is_missing(cell) {
+            // A row of the first release, in a table with later ones.
+            Ok("0".into())
+        } else if COUNT_COLUMNS.contains(&name) {
+            count(cell).ok_or_else(|| {
+                let cell = shown(cell);
+                format!("{cell} is not a whole number in plain digits, neither rounded nor grouped")
+            })
+        } else if name == "curve" {
+            Ok(cell.into())
+        } else if is_missing(cell) {
+            Ok(String::new())
+        } else if name == "other_seeds" {
+            Ok(count(cell).unwrap_or_else(|| cell.into()))
         } else {
             Ok(cell.into())
-        };
-        cells.push(plain.map_err(|cause| format!("column {column}: {cause}"))?);
+        }
     }
-    Row::from_cells(header, &cells).map_err(|error| error.to_string())
+}
+
+/// The names of the columns, if `line` is the header of a result file.
+fn header(line: &Line) -> Option<Vec<String>> {
+    let is_mark = |cell: &&String| {
+        let marks = ["paper", "x_name", "x-name", "x name", "metric"];
+        marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+    };
+    let name = |cell: &String| cell.to_lowercase().replace([' ', '-'], "_");
+    let is_header =
+        line.cells.len() <= MAX_COLUMNS && line.cells.iter().filter(is_mark).count() > 1;
+    is_header.then(|| line.cells.iter().map(name).collect())
 }
 
 /// The digits of a count, which pandas or a spreadsheet may have given a fraction of zero.
-fn count(cell: &str) -> Parsed<String> {
-    let digits =
-        [".0", ",0", ".00", ",00"].iter().find_map(|zero| cell.strip_suffix(zero)).unwrap_or(cell);
-    if digits.parse::<u128>().is_err() {
-        return Err(format!(
-            "'{cell}' is not a whole number in plain digits, neither rounded nor grouped"
-        ));
+fn count(cell: &str) -> Option<String> {
+    if cell.parse::<u128>().is_ok() {
+        return Some(cell.into());
     }
-    Ok(digits.into())
+    if let Some(digits) = [".0", ",0", ".00", ",00"].iter().find_map(|zero| cell.strip_suffix(zero))
+    {
+        return digits.parse::<u128>().is_ok().then(|| digits.into());
+    }
+    // R writes 1e+05 where that is shorter, and keeps 15 digits. A spreadsheet's 1E+05 is rounded.
+    let number = sheet::number(cell).filter(|number| number.fract() == 0.0)?;
+    let digits = number.to_string();
+    (cell.contains("e+") && (0.0..1e15).contains(&number) && cell.len() < digits.len())
+        .then_some(digits)
 }

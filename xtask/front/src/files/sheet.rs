@@ -1,74 +1,186 @@
 //! From text to lines of cells, and from cells to numbers.
+//!
+//! The `csv` crate does not serve here: it hides empty lines, which part curves, and cannot split
+//! at runs of spaces.
 
 use super::Parsed;
 
-/// What can stand between cells. The comma comes last, as it may be a decimal mark instead.
-pub(super) const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// The length of the longest line, in MiB.
+pub(super) const MAX_LINE_MIB: usize = 4;
 
-/// A line of a table that holds something.
-pub(super) struct Line {
-    /// Its number in the file, from 1.
-    pub(super) number: usize,
-    /// Its cells, trimmed, without the empty ones at the end.
-    pub(super) cells: Vec<String>,
+/// What stands between cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Separator {
+    Mark(char),
+    Spaces,
 }
 
-impl Line {
-    /// Says what is wrong with this line.
-    pub(super) fn fault(&self, cause: impl ToString) -> String {
-        format!("line {}: {}", self.number, cause.to_string())
+impl Separator {
+    /// The comma is the last mark, as it may be a decimal mark instead.
+    pub(super) const ALL: [Self; 6] = {
+        use Separator::{Mark, Spaces};
+        [Mark('\t'), Mark(';'), Mark('|'), Mark('&'), Mark(','), Spaces]
+    };
+
+    /// The length of the cell that `text` begins with.
+    fn cell_length(self, text: &str) -> usize {
+        match self {
+            Self::Mark(mark) => text.bytes().position(|byte| byte == mark as u8 || byte == b'\n'),
+            Self::Spaces => text.find(char::is_whitespace),
+        }
+        .unwrap_or(text.len())
     }
 }
 
-/// The lines of `text` split at `separator`, without empty ones and `#` comments.
-pub(super) fn lines(text: &str, separator: u8) -> impl Iterator<Item = Line> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(separator).has_headers(false).flexible(true);
-    // Reading text from memory with any number of cells a line cannot fail.
-    let records = reader.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
-    let lines = records.map(move |record| {
-        let mut cells: Vec<String> = record.iter().map(|cell| cell.trim().into()).collect();
-        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        // The reader's position is that of the blank lines before the record.
-        let (byte, line) =
-            record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
-        let blank = text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
-        Line { number: line + blank, cells }
-    });
-    lines.filter(|line| line.cells.first().is_some_and(|first| !is_comment(first)))
+/// A line of a table that holds something.
+#[derive(Clone)]
+pub(super) struct Line<'a> {
+    /// Its number in the file, from 1.
+    pub(super) number: usize,
+    /// As it stands in the file.
+    pub(super) text: &'a str,
+    /// Its cells, trimmed, without the empty ones at the end.
+    pub(super) cells: Vec<String>,
+    /// How many cells it has with those.
+    pub(super) width: usize,
+    /// How many empty lines stand above it.
+    pub(super) gap: usize,
 }
 
-/// A spreadsheet's errors begin with `#` too (`#DIV/0!`, `#N/A`), and must not be passed over.
-fn is_comment(first_cell: &str) -> bool {
-    let is_error = |rest: &str| {
-        rest.starts_with(char::is_uppercase)
-            && !rest.contains(|c: char| c.is_lowercase() || c == ' ')
-    };
-    first_cell.strip_prefix('#').is_some_and(|rest| !is_error(rest))
+impl Line<'_> {
+    /// The cell at `index`, which is empty past the end.
+    pub(super) fn cell(&self, index: usize) -> &str {
+        self.cells.get(index).map_or("", String::as_str)
+    }
+
+    /// Whether it begins with `#`. So do a spreadsheet's errors (`#DIV/0!`, `#N/A`), which must
+    /// not be passed over.
+    pub(super) fn is_comment(&self) -> bool {
+        let is_error = |rest: &str| {
+            rest.starts_with(char::is_uppercase)
+                && !rest.contains(|c: char| c.is_lowercase() || c == ' ')
+        };
+        self.cell(0).strip_prefix('#').is_some_and(|rest| !is_error(rest))
+    }
+}
+
+/// Says what is wrong with the line of this number.
+pub(super) fn fault(line: usize, cause: impl ToString) -> String {
+    format!("line {line}: {}", cause.to_string())
+}
+
+/// The lines of `text` that hold something, split at `separator`. An error is the last item.
+pub(super) fn lines(
+    mut text: &str,
+    separator: Separator,
+) -> impl Iterator<Item = Parsed<Line<'_>>> {
+    let mut next = 1;
+    std::iter::from_fn(move || {
+        let mut gap = 0;
+        while !text.is_empty() {
+            let window = &text[..text.floor_char_boundary((MAX_LINE_MIB << 20) + 4)];
+            let (mut cells, length) = split(window, separator);
+            if length > MAX_LINE_MIB << 20 {
+                text = "";
+                let cause = format!("it is longer than the limit of {MAX_LINE_MIB} MiB");
+                return Some(Err(fault(next, cause)));
+            }
+            let (number, own, width) = (next, &text[..length], cells.len());
+            next += 1 + own.matches('\n').count();
+            text = text.get(length + 1..).unwrap_or_default();
+            while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            if !cells.is_empty() {
+                return Some(Ok(Line { number, text: own, cells, width, gap }));
+            }
+            gap += 1;
+        }
+        None
+    })
+}
+
+/// The cells of the line that `text` begins with, and that line's length.
+pub(super) fn split(text: &str, separator: Separator) -> (Vec<String>, usize) {
+    let is_padding = |c: char| c.is_whitespace() && c != '\n' && separator != Separator::Mark(c);
+    let (mut rest, mut cells) = (text, Vec::new());
+    loop {
+        rest = rest.trim_start_matches(is_padding);
+        if separator == Separator::Spaces && (rest.is_empty() || rest.starts_with('\n')) {
+            break;
+        }
+        let mut cell = String::new();
+        while let Some((inside, after)) = quoted(rest) {
+            cell.extend([inside, if after.starts_with('"') { "\"" } else { "" }]);
+            rest = after;
+        }
+        let (plain, after) = rest.split_at(separator.cell_length(rest));
+        cell += plain;
+        cells.push(cell.trim().to_owned());
+        rest = after;
+        if let Separator::Mark(mark) = separator {
+            let Some(after) = rest.strip_prefix(mark) else { break };
+            rest = after;
+        }
+    }
+    (cells, text.len() - rest.len())
+}
+
+/// What stands in the quotes that `text` begins with, and what follows them. They may hold line
+/// breaks, but a stray quotation mark must not swallow lines of numbers.
+fn quoted(text: &str) -> Option<(&str, &str)> {
+    let (inside, after) = text.strip_prefix('"')?.split_once('"')?;
+    let holds_numbers = inside.split('\n').skip(1).any(|line| begins_with_digit(line.trim_start()));
+    (!holds_numbers).then_some((inside, after))
+}
+
+/// Whether `cell` begins as a number does.
+pub(super) fn begins_with_digit(cell: &str) -> bool {
+    cell.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether `cell` is empty, or what some tool writes for a value that it does not have.
+pub(super) fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 12] =
+        ["", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "<na>", "null", "-", "--", "?"];
+    cell.len() <= 4 && WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// A finite number with a decimal point or a decimal comma.
 pub(super) fn number(cell: &str) -> Option<f64> {
-    let plain = cell.replace(',', ".").replace('\u{2212}', "-");
-    plain.parse().ok().filter(|number: &f64| number.is_finite() && !cell.ends_with(','))
+    let plain = || cell.replace(',', ".").replace('\u{2212}', "-").parse();
+    let number = cell.parse().or_else(|_| plain()).ok();
+    number.filter(|number: &f64| number.is_finite() && !cell.ends_with(','))
+}
+
+/// `text` for a message or a label: on one line, and of at most `length` characters.
+pub(super) fn excerpt(text: &str, length: usize) -> String {
+    let mut letters = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let start: String = letters.by_ref().take(length).collect();
+    if letters.next().is_some() { start + "..." } else { start }
+}
+
+/// `cell` in quotation marks, for a message.
+pub(super) fn shown(cell: &str) -> String {
+    format!("'{}'", excerpt(cell, 60))
 }
 
 /// Reads the numbers of one file, which must agree on their decimal mark. Otherwise one of the
 /// marks groups thousands, and 1,234 could be either of two numbers.
 #[derive(Default)]
 pub(super) struct Numbers {
-    mark: Option<char>,
+    mark: Option<u8>,
 }
 
 impl Numbers {
     pub(super) fn read(&mut self, cell: &str) -> Parsed<f64> {
-        let number = number(cell).ok_or_else(|| format!("'{cell}' is not a finite number"))?;
-        if let Some(mark) = cell.chars().find(|c| matches!(c, '.' | ','))
+        let number =
+            number(cell).ok_or_else(|| format!("{} is not a finite number", shown(cell)))?;
+        if let Some(mark) = cell.bytes().find(|byte| matches!(byte, b'.' | b','))
             && *self.mark.get_or_insert(mark) != mark
         {
             return Err(format!(
-                "'{cell}' has another decimal mark than the numbers before it: \
-                 use one mark, and none between thousands"
+                "{} has another decimal mark than the numbers before it: \
+                 use one mark, and none between thousands",
+                shown(cell)
             ));
         }
         Ok(number)

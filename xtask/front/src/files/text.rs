@@ -7,13 +7,14 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Parsed;
-use crate::console::note;
 
 /// The size of the largest input file, in MiB.
 const MAX_MIB: u64 = 128;
+/// Most lines of an input file.
+const MAX_LINES: usize = 2_000_000;
 
-/// The text of the file at `path`, with every line ended by `\n` alone.
-pub(super) fn read(path: &Path) -> Parsed<String> {
+/// The bytes of the file at `path`.
+pub(super) fn read(path: &Path) -> Parsed<Vec<u8>> {
     let too_large = || format!("it is larger than the limit of {MAX_MIB} MiB");
     let file = File::open(path).map_err(|error| error.to_string())?;
     if file.metadata().is_ok_and(|found| found.len() > MAX_MIB << 20) {
@@ -25,24 +26,34 @@ pub(super) fn read(path: &Path) -> Parsed<String> {
     if bytes.len() as u64 > MAX_MIB << 20 {
         return Err(too_large());
     }
+    Ok(bytes)
+}
 
-    let (text, encoding, malformed) = unmarked_encoding(&bytes).decode(&bytes);
+/// The text that `bytes` hold, with every line ended by `\n` alone.
+pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Parsed<String> {
+    let (text, encoding, malformed) = unmarked_encoding(bytes).decode(bytes);
     if text.contains('\0') || bytes.starts_with(b"PK\x03\x04") {
         return Err("it is not text in UTF-8 or UTF-16: save it as CSV".into());
     }
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if ['\n', '\r'].iter().any(|&end| text.matches(end).nth(MAX_LINES).is_some()) {
+        return Err(format!("it has more than the limit of {MAX_LINES} lines"));
+    }
+    let mut text = text.into_owned();
+    // Joined files have a byte-order mark at every seam, and DOS ends a file with Ctrl-Z.
+    for (old, new) in [("\r\n", "\n"), ("\r", "\n"), ("\u{feff}", ""), ("\u{1a}", "")] {
+        if text.contains(old) {
+            text = text.replace(old, new);
+        }
+    }
     if malformed {
         let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER));
         return Err(format!("line {}: it is not valid {}", line.unwrap_or(0) + 1, encoding.name()));
     }
     if encoding == WINDOWS_1252 {
-        note!(
-            "{}: not UTF-8, so read as Windows-1252; if a label looks wrong, save it as UTF-8",
-            path.display()
-        );
+        let advice = "if a label looks wrong, save it as UTF-8";
+        notes.push(format!("not UTF-8, so read as Windows-1252; {advice}"));
     }
-    // Joined files have a byte-order mark at every seam, and DOS ends a file with Ctrl-Z.
-    Ok(text.replace(['\u{feff}', '\u{1a}'], ""))
+    Ok(text)
 }
 
 /// The encoding to assume unless a byte-order mark says otherwise.

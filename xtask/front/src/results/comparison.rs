@@ -1,38 +1,31 @@
-//! A picture of any results, with axes and legend worked out from the rows.
+//! A picture of any results and curve files, with axes and legend worked out from them.
 
 use std::collections::BTreeSet;
 
-use shared::exit::{self, Side};
-use shared::report::{Axis, Style};
+use shared::exit;
+use shared::report::{Axis, Style, Table};
 use shared::simulation::{Kind, Metric, Row};
 
+use super::curves::{Curve, Inputs, Points, may_be_one_axis, rates};
 use super::legend::{self, Group};
-use super::{Source, marks};
+use super::marks;
 use crate::console::{listed, note};
-use crate::draw::{self, Heading, Line, Mark, Plot, Series};
-use crate::failure::{Failure, Result};
-use crate::files::Overlay;
-
-/// A lone curve shows this many passes before its last.
-const EARLY_PASSES: usize = 5;
+use crate::draw::{self, Heading, Interval, Line, Mark, Plot, Series};
+use crate::failure::Result;
+use crate::files::{Overlay, Point};
 
 /// What to draw together.
-#[derive(Default)]
 pub(crate) struct Comparison {
-    pub(crate) sources: Vec<Source>,
-    /// Drawn on the first panel.
-    pub(crate) overlays: Vec<Overlay>,
-    /// `None` for each curve's first.
-    pub(crate) metric: Option<Metric>,
-    /// Empty for the default choice.
-    pub(crate) passes: Vec<usize>,
+    pub(crate) inputs: Inputs,
     pub(crate) title: Option<String>,
 }
 
 /// The curves that can share a pair of axes.
-struct Sheet {
-    x_name: String,
-    /// Empty if there are only overlays.
+#[derive(Default)]
+struct Sheet<'a> {
+    /// `None` if no curve says what its x is.
+    x_name: Option<&'a str>,
+    /// Empty if no curve says what it shows.
     metrics: BTreeSet<Metric>,
     series: Vec<Series>,
 }
@@ -40,48 +33,49 @@ struct Sheet {
 impl Comparison {
     /// The picture of one run.
     pub(crate) fn of(rows: &[Row]) -> Self {
-        Self {
-            sources: vec![Source { name: "the run".into(), rows: rows.to_vec() }],
-            ..Self::default()
-        }
+        Self { inputs: Inputs::of(rows), title: None }
     }
 
-    /// The picture as SVG: a panel for each swept parameter.
+    /// The picture as SVG.
     pub(crate) fn draw(&self) -> Result<String> {
-        let groups = legend::groups(&self.sources)?;
-        let metric_of = |group: &Group| self.metric.unwrap_or(group.first().metric);
-        let mixed = groups.iter().any(|group| metric_of(group) != metric_of(&groups[0]));
-        let mut sheets: Vec<Sheet> = Vec::new();
-        for (family, group) in groups.iter().enumerate() {
-            let metric = metric_of(group);
-            let label =
-                if mixed { format!("{}, {metric}", group.label) } else { group.label.clone() };
-            let series = self.series(group, &label, metric, family, groups.len() == 1)?;
-            let x_name = if group.is_side(Side::Trajectory) { "ia" } else { &group.first().x_name };
-            let fits = |sheet: &Sheet| {
-                sheet.x_name == x_name && sheet.is_information() == metric.is_information()
-            };
-            let index = sheets.iter().position(fits).unwrap_or_else(|| {
-                sheets.push(Sheet::new(x_name));
-                sheets.len() - 1
-            });
-            sheets[index].metrics.insert(metric);
-            sheets[index].series.extend(series);
+        let (heading, plots) = self.plots()?;
+        Ok(draw::chart(&heading, &plots)?)
+    }
+
+    /// What the picture shows: a panel for each swept parameter.
+    pub(crate) fn plots(&self) -> Result<(Heading, Vec<Plot>)> {
+        let groups = legend::groups(&self.inputs.sources)?;
+        let curves = self.inputs.curves(&groups, true)?;
+        let (mut sheets, places) = sheets(&curves);
+        for (curve, place) in curves.iter().zip(places) {
+            let series = sheets[place].series(curve)?;
+            sheets[place].series.push(series);
         }
-        if sheets.is_empty() {
-            sheets.push(Sheet::new("x"));
+        Ok((self.heading(&groups), sheets.into_iter().map(Sheet::into_plot).collect()))
+    }
+
+    /// The points that the picture would show, as CSV.
+    pub(crate) fn points(&self) -> Result<String> {
+        let groups = legend::groups(&self.inputs.sources)?;
+        let curves = self.inputs.curves(&groups, true)?;
+        let (sheets, places) = sheets(&curves);
+        let mut table = Table::new(["curve", "x", "y"]);
+        for (curve, place) in curves.iter().zip(places) {
+            let Series { label, points, .. } = sheets[place].series(curve)?;
+            let bounds: Vec<f64> = points.iter().filter(|p| p.upper_bound).map(|p| p.x).collect();
+            if !bounds.is_empty() {
+                note!("{label}: y is an upper bound at x = {}", listed(&bounds));
+            }
+            let row = |mark: &Mark| vec![label.clone(), mark.x.to_string(), mark.y.to_string()];
+            table.rows.extend(points.iter().map(row));
         }
-        for (index, overlay) in self.overlays.iter().enumerate() {
-            sheets[0].lay_over(overlay, groups.len() + index)?;
-        }
-        legend::check_count(sheets.iter().map(|sheet| sheet.series.len()).sum())?;
-        let plots: Vec<Plot> = sheets.into_iter().map(Sheet::into_plot).collect();
-        Ok(draw::chart(&self.heading(&groups), &plots)?)
+        Ok(table.to_csv()?)
     }
 
     fn heading(&self, groups: &[Group]) -> Heading {
-        let papers: BTreeSet<&str> =
+        let mut papers: BTreeSet<&str> =
             groups.iter().map(|group| group.first().paper.as_str()).collect();
+        papers.remove("");
         let papers =
             if papers.is_empty() { "Curves".into() } else { listed(&Vec::from_iter(papers)) };
         Heading {
@@ -89,62 +83,61 @@ impl Comparison {
             settings: legend::common_flags(groups),
         }
     }
+}
 
-    /// A line for each chosen pass of `group`.
-    fn series(
-        &self,
-        group: &Group,
-        label: &str,
-        metric: Metric,
-        family: usize,
-        alone: bool,
-    ) -> Result<Vec<Series>> {
-        let is_formula = group.first().kind == Kind::Formula;
-        let style = if is_formula { Style::bound(family) } else { Style::paper(family) };
-        if group.is_side(Side::Trajectory) && metric.is_information() {
-            let points = marks::staircase(&group.rows);
-            return Ok(vec![Series { label: label.into(), style, line: Line::Staircase, points }]);
+/// The panels, still without series, and for each curve the number of its own.
+fn sheets<'a>(curves: &[Curve<'a>]) -> (Vec<Sheet<'a>>, Vec<usize>) {
+    let (mut sheets, mut places) = (Vec::<Sheet>::new(), vec![0; curves.len()]);
+    // Results make the panels, and curve files then look for the one that suits them.
+    let mut order: Vec<usize> = (0..curves.len()).collect();
+    order.sort_by_key(|&at| curves[at].family);
+    for at in order {
+        let curve @ &Curve { x_name, metric, .. } = &curves[at];
+        let is_overlay = matches!(curve.points, Points::Overlay(_));
+        let shows_alike = |sheet: &Sheet| {
+            sheet.metrics.is_empty()
+                || metric.is_none_or(|metric| metric.is_information() == sheet.is_information())
+        };
+        let may_fit = |sheet: &Sheet| {
+            is_overlay && sheet.x_name.zip(x_name).is_none_or(|(a, b)| may_be_one_axis(a, b))
+        };
+        let exact = sheets.iter().position(|sheet| shows_alike(sheet) && sheet.x_name == x_name);
+        let place = exact.or(sheets.iter().position(|sheet| shows_alike(sheet) && may_fit(sheet)));
+        if is_overlay && !sheets.is_empty() {
+            report_place(curve, place.map(|place| &sheets[place]), sheets.len());
         }
-        let rows = group.rows.iter().copied().filter(|row| row.metric == metric);
-        let held: BTreeSet<usize> = rows.clone().map(|row| row.iteration).collect();
-        let mut passes = held.clone();
-        passes.retain(|pass| match self.passes[..] {
-            [] => held.last() == Some(pass) || (alone && *pass <= EARLY_PASSES),
-            _ => held.len() == 1 || self.passes.contains(pass),
-        });
-        if passes.is_empty() {
-            let passes = if held.is_empty() {
-                String::new()
-            } else {
-                format!(" of pass {}", listed(&self.passes))
-            };
-            return Err(Failure::Usage(format!(
-                "the curve '{}' holds no {metric}{passes}",
-                group.label
-            )));
+        places[at] = place.unwrap_or(sheets.len());
+        sheets.extend(place.is_none().then(Sheet::default));
+        let sheet = &mut sheets[places[at]];
+        sheet.x_name = sheet.x_name.or(x_name);
+        sheet.metrics.extend(metric);
+    }
+    (sheets, places)
+}
+
+/// Says where a curve file goes, if it does not plainly belong on `sheet`, one of `sheets`.
+fn report_place(curve: &Curve, sheet: Option<&Sheet>, sheets: usize) {
+    let label = &curve.label;
+    let Some(sheet) = sheet else {
+        return note!("{label}: its axes are not those of the others, so it gets its own panel");
+    };
+    match (curve.x_name, sheet.x_name) {
+        (Some(own), Some(theirs)) if own != theirs => {
+            note!("{label}: its x is called {own}, and is taken to be {theirs}");
         }
-        let series = passes.iter().map(|&pass| {
-            let rows: Vec<&Row> = rows.clone().filter(|row| row.iteration == pass).collect();
-            Series {
-                label: if held.len() > 1 { format!("{label}, pass {pass}") } else { label.into() },
-                style,
-                line: if is_formula { Line::Smooth } else { Line::Marked },
-                points: if group.is_side(Side::Decoder) {
-                    marks::mirrored(&rows)
-                } else {
-                    marks::curve(&rows)
-                },
-            }
-        });
-        Ok(series.collect())
+        (None, Some(theirs)) if sheets > 1 => {
+            note!("{label}: no header says what its x is, so it is taken to be {theirs}");
+        }
+        _ => {}
+    }
+    if let (Some(own), Some(theirs)) = (curve.metric, sheet.metrics.first())
+        && !sheet.metrics.contains(&own)
+    {
+        note!("{label}: it shows {own}, beside curves that show {theirs}");
     }
 }
 
-impl Sheet {
-    fn new(x_name: &str) -> Self {
-        Self { x_name: x_name.into(), metrics: BTreeSet::new(), series: Vec::new() }
-    }
-
+impl Sheet<'_> {
     fn is_information(&self) -> bool {
         self.metrics.iter().any(|metric| metric.is_information())
     }
@@ -153,27 +146,33 @@ impl Sheet {
         !self.metrics.is_empty() && !self.is_information()
     }
 
-    fn lay_over(&mut self, overlay: &Overlay, family: usize) -> Result<()> {
-        let label = &overlay.label;
-        let (shown, hidden): (Vec<_>, Vec<_>) =
-            overlay.points.iter().partition(|point| point.y > 0.0 || !self.holds_rates());
-        if !hidden.is_empty() {
-            let lines: Vec<usize> = hidden.iter().map(|point| point.line).collect();
-            let cause =
-                format!("{label}: line {}: y must be above 0 on an axis of rates", listed(&lines));
-            if shown.is_empty() {
-                return Err(Failure::Usage(format!("{cause}; give the rate, not its logarithm")));
-            }
-            note!("{cause}, so it is left out");
-        }
-        let points = shown.iter().map(|point| marks::plain(point.x, point.y)).collect();
-        self.series.push(Series {
-            label: label.clone(),
-            style: Style::paper(family),
-            line: Line::Points,
-            points,
-        });
-        Ok(())
+    fn series(&self, curve: &Curve) -> Result<Series> {
+        let line = |rows: &[&Row]| match rows[0].kind {
+            Kind::Formula => Line::Smooth,
+            _ => Line::Marked,
+        };
+        let (line, points) = match &curve.points {
+            Points::Rows(rows) => (line(rows), marks::curve(rows)),
+            Points::Mirrored(rows) => (line(rows), marks::mirrored(rows)),
+            Points::Staircase(rows) => (Line::Staircase, marks::staircase(rows)),
+            Points::Overlay(overlay) => (Line::Points, self.marks(&curve.label, overlay)?),
+        };
+        let style = if line == Line::Smooth { Style::bound } else { Style::paper };
+        Ok(Series { label: curve.label.clone(), style: style(curve.family), line, points })
+    }
+
+    /// The points of a curve file that can stand on these axes.
+    fn marks(&self, label: &str, overlay: &Overlay) -> Result<Vec<Mark>> {
+        let points = if self.holds_rates() {
+            rates(label, overlay)?
+        } else {
+            overlay.points.iter().collect()
+        };
+        let mark = |point: &Point| Mark {
+            interval: point.ends.map(|[low, high]| Interval { low, high }),
+            ..marks::plain(point.x, point.y)
+        };
+        Ok(points.into_iter().map(mark).collect())
     }
 
     fn into_plot(self) -> Plot {
@@ -182,8 +181,9 @@ impl Sheet {
         let names: Vec<String> =
             self.metrics.iter().map(|metric| metric.to_string().to_uppercase()).collect();
         let chart = exit::panel(Vec::new());
-        let is_chart = self.x_name == "ia";
-        let x = if is_chart { chart.x } else { linear_axis(x_label(&self.x_name), xs) };
+        let is_chart = self.x_name == Some("ia");
+        let x =
+            if is_chart { chart.x } else { linear_axis(x_label(self.x_name.unwrap_or("x")), xs) };
         let y = if is_chart {
             chart.y
         } else if self.is_information() {
@@ -206,6 +206,8 @@ fn x_label(x_name: &str) -> &str {
         "snr" => "SNR (dB)",
         "sir" => "SIR (dB)",
         "rho" => "ρ",
+        "csi-error" => "Variance of the channel error",
+        "pilot-db" => "Pilot over data (dB)",
         other => other,
     }
 }

@@ -5,9 +5,7 @@ use shared::simulation::Row;
 
 use super::{Source, fixed_flags};
 use crate::failure::{Failure, Result};
-
-/// Most curves of one picture.
-pub(super) const MAX_CURVES: usize = 100;
+use crate::family::MAX_CURVES;
 
 /// The rows of one setting in one file, with all their passes and metrics.
 pub(super) struct Group<'a> {
@@ -15,6 +13,8 @@ pub(super) struct Group<'a> {
     pub(super) label: String,
     /// One row at least.
     pub(super) rows: Vec<&'a Row>,
+    /// The number of its file among the sources.
+    pub(super) source: usize,
     flags: Vec<String>,
     file: &'a str,
 }
@@ -40,7 +40,7 @@ impl<'a> Group<'a> {
 /// The curves that `sources` hold.
 pub(super) fn groups(sources: &[Source]) -> Result<Vec<Group<'_>>> {
     let mut groups: Vec<Group> = Vec::new();
-    for source in sources {
+    for (index, source) in sources.iter().enumerate() {
         let start = groups.len();
         for row in &source.rows {
             let flags = line_flags(row);
@@ -51,6 +51,7 @@ pub(super) fn groups(sources: &[Source]) -> Result<Vec<Group<'_>>> {
                     groups.push(Group {
                         label: label.clone(),
                         rows: vec![row],
+                        source: index,
                         flags,
                         file: &source.name,
                     });

@@ -1,7 +1,9 @@
-//! What can be done with result rows: print them, merge them and draw them.
+//! What can be done with result rows: print them, merge them, draw them and read gains off them.
 
 mod comparison;
+mod curves;
 mod format;
+mod gains;
 mod legend;
 pub(crate) mod marks;
 mod merge;
@@ -9,7 +11,9 @@ mod merge;
 use shared::simulation::Row;
 
 pub(crate) use comparison::Comparison;
+pub(crate) use curves::Inputs;
 pub(crate) use format::{Format, Printer, value_text};
+pub(crate) use gains::Gains;
 pub(crate) use merge::merge;
 
 /// The rows of one file.

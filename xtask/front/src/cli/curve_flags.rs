@@ -1,0 +1,36 @@
+//! The arguments with which `plot` and `compare` choose their curves.
+
+use std::path::PathBuf;
+
+use shared::simulation::Metric;
+
+use super::run_flags::metric;
+use crate::failure::Result;
+use crate::results::Inputs;
+
+#[derive(clap::Args)]
+pub(super) struct CurveFlags {
+    /// Result files, and curves from other simulators, digitisers and spreadsheets
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// The metric to take [default: each curve's first]
+    #[arg(long, value_parser = metric)]
+    metric: Option<Metric>,
+
+    /// The detector passes to take, such as 1,2,5 [default: the last; a plot of a lone curve has
+    /// the first five too]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    passes: Vec<usize>,
+
+    /// The columns of a curve file, by name or by number from 1. Y% is in per cent, and Y:LOW:HIGH
+    /// has an interval. Give it once for all such files, or once for each [default: auto]
+    #[arg(long, value_name = "X,Y[,Y]...")]
+    columns: Vec<String>,
+}
+
+impl CurveFlags {
+    pub(super) fn read(&self) -> Result<Inputs> {
+        Inputs::read(&self.files, &self.columns, self.metric, &self.passes)
+    }
+}

@@ -1,0 +1,218 @@
+//! From the text of a curve file to its blocks: rows of numbers, with the text above them.
+
+use crate::files::Parsed;
+use crate::files::sheet::{self, Line, Separator, begins_with_digit, fault, is_missing};
+
+/// Most cells of a curve file, and of each of its tables with the empty ones.
+pub(super) const MAX_CELLS: usize = 2_000_000;
+/// The separator is chosen on this many lines,
+const SAMPLE_LINES: usize = 200;
+/// and on this many bytes of each.
+const SAMPLE_BYTES: usize = 1000;
+
+/// Rows of numbers that belong together.
+#[derive(Default)]
+pub(super) struct Block<'a> {
+    /// The comments, titles and headers above them.
+    pub(super) headings: Vec<Line<'a>>,
+    /// One at least.
+    pub(super) rows: Vec<Line<'a>>,
+    /// The name that pgfplots gives it afterwards.
+    pub(super) legend: Option<&'a str>,
+}
+
+/// `cell` without a unit behind it.
+pub(super) fn digits(cell: &str) -> &str {
+    let bare = cell.strip_suffix('%').or(cell.strip_suffix("dB"));
+    bare.filter(|bare| begins_with_digit(bare)).map_or(cell, str::trim_end)
+}
+
+/// The number in `cell`, whatever its unit.
+pub(super) fn number(cell: &str) -> Option<f64> {
+    sheet::number(digits(cell))
+}
+
+/// Whether the line is a comment, as a shell, MATLAB, TeX or C writes it.
+pub(super) fn is_comment(line: &Line) -> bool {
+    line.is_comment() || line.cell(0).starts_with('%') || line.cell(0).starts_with("//")
+}
+
+/// The separator that makes the most lines begin with two numbers; failing that, hold two.
+pub(super) fn separator(text: &str) -> Separator {
+    let lines = text.lines().filter(|line| !line.trim_start().starts_with(['#', '%']));
+    let lines = lines.filter(|line| line.bytes().any(|byte| byte.is_ascii_digit()));
+    let sample: Vec<&str> = lines
+        .take(SAMPLE_LINES)
+        .map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES)])
+        .collect();
+    let score = |separator: &Separator| {
+        let mut score = [0; 3];
+        let lines = sample.iter().flat_map(|line| sheet::lines(line, *separator).flatten());
+        for line in lines.map(tidy) {
+            let is_number: Vec<bool> = filled(&line).map(|cell| number(cell).is_some()).collect();
+            score[0] += usize::from(is_number.starts_with(&[true, true]));
+            score[1] += usize::from(is_number.iter().filter(|is| **is).count() > 1);
+            score[2] += usize::from(is_number.starts_with(&[true, false]));
+        }
+        score
+    };
+    // Of equals, `max_by_key` takes the last.
+    Separator::ALL.into_iter().rev().max_by_key(score).unwrap_or(Separator::Spaces)
+}
+
+/// The cells that are not empty.
+pub(super) fn filled<'a>(line: &'a Line) -> impl Iterator<Item = &'a str> {
+    line.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+}
+
+/// A line without what programs put around its numbers: brackets, TeX's `\\`, a closing comment.
+fn tidy(mut line: Line) -> Line {
+    if is_comment(&line) {
+        return line;
+    }
+    let cells = &mut line.cells;
+    let is_unit = |at: usize| cells[at..].iter().all(|cell| cell == "%" || number(cell).is_some());
+    let is_mark = |cell: &String| cell.starts_with("# ") || cell == "#" || cell.starts_with("% ");
+    let percent = cells.iter().position(|cell| cell == "%").filter(|&at| !is_unit(at));
+    let comment = percent.into_iter().chain(cells.iter().position(is_mark)).min();
+    if let Some(at) = comment.filter(|&at| at > 1 && number(&cells[at - 1]).is_some()) {
+        cells.truncate(at);
+    }
+    let count = cells.len();
+    cells.dedup_by(|cell, before| {
+        let is_percent = cell == "%" && sheet::number(before).is_some();
+        before.extend(is_percent.then_some('%'));
+        is_percent
+    });
+    line.width -= count - cells.len();
+
+    let last = cells.len() - 1;
+    let opened = cells[0].trim_start_matches(['(', '[', ' ']);
+    let is_bracketed = last > 0 && opened.len() < cells[0].len() && !opened.contains([')', ']']);
+    if is_bracketed && (opened.is_empty() || number(opened).is_some()) {
+        cells[0] = opened.into();
+    }
+    let end = cells[last].split(" #").next().unwrap_or_default().trim_end_matches(['\\', ' ']);
+    let end = if is_bracketed { end.trim_end_matches([')', ']', ' ']) } else { end };
+    if number(end).is_some() || (last > 0 && (is_missing(end) || cells[last].ends_with("\\\\"))) {
+        cells[last] = end.into();
+    }
+    line
+}
+
+/// Whether a line is a title or a header, and not a point, not even one with a slip.
+fn is_heading(line: &Line) -> bool {
+    let is_numeric = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok();
+    match filled(line).take(3).collect::<Vec<_>>()[..] {
+        [first, ..] if number(first).is_some() || is_numeric(first) => false,
+        [x, y] if begins_with_digit(x) && begins_with_digit(y) => false,
+        // A title may end in a figure's number, but not in a rate.
+        [_, y] if number(y).is_some_and(|y| y < 1.0) => false,
+        _ => true,
+    }
+}
+
+/// For each line, whether it is a row of numbers.
+fn find_rows(lines: &[Line]) -> Vec<bool> {
+    let plain: Vec<bool> =
+        lines.iter().map(|line| !is_comment(line) && !is_heading(line)).collect();
+    let width = lines.iter().zip(&plain).find(|(_, is)| **is).map(|(line, _)| line.width);
+    let numbers = |line: &Line| filled(line).filter(|cell| number(cell).is_some()).take(2).count();
+    // A row may begin with a name, but then its neighbour has the same form.
+    let named = |at: usize| {
+        let line = lines.get(at).filter(|line| !plain[at] && !is_comment(line))?;
+        (width.is_none_or(|width| width == line.width) && numbers(line) > 1).then_some(line.width)
+    };
+    let mut rows: Vec<bool> = Vec::new();
+    for (at, line) in lines.iter().enumerate() {
+        let before = at.wrapping_sub(1);
+        let has_twin =
+            || named(at).is_some_and(|own| [before, at + 1].map(named).contains(&Some(own)));
+        let is_slip = || {
+            let is_amid = rows.last() == Some(&true) && line.gap == 0 && !is_comment(line);
+            is_amid && numbers(line) > 0 && line.cells != lines[0].cells
+        };
+        // Names may be numbers: those of digitised curves above their X,Y, or pandas' 0,1,2.
+        let is_header = || {
+            let Some(next) = lines.get(at + 1).filter(|_| at == 0 && line.width > 2) else {
+                return false;
+            };
+            if plain[1] {
+                line.cell(0).is_empty() && !next.cell(0).is_empty() && line.width == next.width
+            } else {
+                !is_comment(next) && (line.cell(0).is_empty() || line.cell(1).is_empty())
+            }
+        };
+        rows.push(if plain[at] { !is_header() } else { has_twin() || is_slip() });
+    }
+    rows
+}
+
+/// The blocks of `text`, which is split at `separator`.
+pub(super) fn split<'a>(
+    text: &'a str,
+    separator: Separator,
+    notes: &mut Vec<String>,
+) -> Parsed<Vec<Block<'a>>> {
+    let (mut lines, mut cells) = (Vec::new(), 0);
+    for line in sheet::lines(text, separator) {
+        let line = line?;
+        cells += line.width;
+        if cells > MAX_CELLS {
+            return Err(fault(line.number, format!("the limit is {MAX_CELLS} cells")));
+        }
+        lines.push(tidy(line));
+    }
+    let is_row = find_rows(&lines);
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut piece = Block::default();
+    let mut close = |piece: Block<'a>, blocks: &mut Vec<Block<'a>>| match blocks.last_mut() {
+        _ if piece.rows.is_empty() => {
+            let text = piece.headings.iter().find(|line| !is_comment(line) && !is_markup(line));
+            notes.extend(text.map(|line| fault(line.number, "text below the points is left out")));
+        }
+        Some(block) if !begins_anew(block, &piece) => block.rows.extend(piece.rows),
+        _ => blocks.push(piece),
+    };
+    for (line, is_row) in lines.into_iter().zip(is_row) {
+        if !piece.rows.is_empty() && (!is_row || line.gap > 0) {
+            close(std::mem::take(&mut piece), &mut blocks);
+        }
+        let legend = line.text.trim().strip_prefix("\\addlegendentry{");
+        if let (Some(legend), Some(block)) = (legend, blocks.last_mut()) {
+            block.legend = legend.strip_suffix('}');
+        }
+        if is_row { piece.rows.push(line) } else { piece.headings.push(line) }
+    }
+    close(piece, &mut blocks);
+    Ok(blocks)
+}
+
+/// Whether a line is a rule, or a command of TeX.
+pub(super) fn is_markup(line: &Line) -> bool {
+    !line.text.contains(char::is_alphanumeric)
+        || line.text.trim_start().starts_with('\\')
+        || line.text.ends_with("{%")
+}
+
+/// Whether `piece` is another curve than `block`, and not more of it after a gap or a comment.
+fn begins_anew(block: &Block, piece: &Block) -> bool {
+    let (first, last, next) = (&block.rows[0], &block.rows[block.rows.len() - 1], &piece.rows[0]);
+    // Whether the column, counted among those that change, jumps against its trend.
+    let turns = |changing: usize| {
+        let trends = (0..next.cells.len()).filter_map(|column| {
+            let [first, last, next] = [first, last, next].map(|row| number(row.cell(column)));
+            (first? != last?).then_some((last? - first?) * (next? - last?) <= 0.0)
+        });
+        trends.into_iter().nth(changing) == Some(true)
+    };
+    let is_repeated = |line: &Line| block.headings.last().is_some_and(|old| old.text == line.text);
+    let mut text = piece.headings.iter().filter(|line| !is_comment(line));
+    if let Some(line) = text.find(|line| line.text.contains(char::is_alphanumeric)) {
+        return piece.headings.len() > 1 || !is_repeated(line) || turns(0);
+    }
+    let gap = piece.headings.iter().chain([next]).map(|line| line.gap).max().unwrap_or(0);
+    let is_named = gap > 0 && !block.headings.is_empty() && !piece.headings.is_empty();
+    let are_curves = block.rows.len() > 1 && piece.rows.len() > 1;
+    (turns(0) && (are_curves || is_named)) || (gap > 1 && (is_named || (are_curves && turns(1))))
+}

@@ -1,0 +1,166 @@
+//! Curve files: the tables of other simulators, digitisers and spreadsheets.
+//!
+//! The text is cut into [`blocks`]. Each becomes a [`table`] under its [`header`], whose [`names`]
+//! tell which [`columns`] hold the [`points`]. `docs/curve-files.md` has the rules.
+
+mod blocks;
+mod columns;
+mod header;
+mod names;
+mod points;
+#[cfg(test)]
+pub(super) mod samples;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashSet;
+
+use shared::simulation::Metric;
+
+use super::Parsed;
+use super::sheet::{Numbers, fault};
+use crate::console::listed;
+use crate::family::MAX_CURVES;
+use columns::Pick;
+pub(crate) use columns::Wanted;
+pub(crate) use points::Point;
+use table::Table;
+
+/// Most points of one file.
+const MAX_POINTS: usize = 100_000;
+
+/// One curve of a curve file.
+pub(crate) struct Overlay {
+    /// Its entry in the legend.
+    pub(crate) label: String,
+    /// The flag that sweeps its x, if the file says what x is.
+    pub(crate) x_name: Option<&'static str>,
+    /// What y is, if the file says so.
+    pub(crate) metric: Option<Metric>,
+    /// One at least, in the order of the file.
+    pub(crate) points: Vec<Point>,
+}
+
+/// A curve with all that the file calls it: its block, its group of columns, its column and its
+/// rows. Its label is what it is called if it stays alone.
+struct Found {
+    overlay: Overlay,
+    names: [String; 4],
+}
+
+/// The curves in `text`, one at least. `stem` names those that the text does not.
+pub(super) fn parse(
+    text: &str,
+    stem: &str,
+    wanted: &Wanted,
+    notes: &mut Vec<String>,
+) -> Parsed<Vec<Overlay>> {
+    let separator = blocks::separator(text);
+    let (mut found, mut numbers, mut names) = (Vec::new(), Numbers::default(), Vec::new());
+    let (mut curves, mut points) = (0, 0);
+    for mut block in blocks::split(text, separator, notes)? {
+        table::close_gaps(&mut block);
+        let table = Table::new(&block, separator, &names)?;
+        let picks = columns::choose(&table, wanted)?;
+        let taken: HashSet<usize> = picks.iter().flat_map(Pick::places).collect();
+        let spare: Vec<usize> = (0..table.columns.len()).filter(|at| !taken.contains(at)).collect();
+        if wanted.columns.is_none() {
+            notes.extend(choice(&table, &picks, &spare));
+        }
+        for pick in &picks {
+            let all = points::read(&table, pick, picks.len() > 1, &mut numbers, notes)?;
+            points += all.len();
+            if let Some(last) = all.last().filter(|_| points > MAX_POINTS) {
+                return Err(fault(last.line, format!("the limit is {MAX_POINTS} points")));
+            }
+            let parts = points::part(&table, &spare, all);
+            curves += parts.len().max(1);
+            if curves > MAX_CURVES {
+                return Err(fault(table.line(), format!("the limit is {MAX_CURVES} curves")));
+            }
+            if parts.is_empty() {
+                notes.push(fault(table.line(), format!("{} has no points", table.call(pick.y))));
+            }
+            found.extend(parts.into_iter().map(|part| curve(&table, pick, part, stem)));
+        }
+        names = table.header.names;
+    }
+    if found.is_empty() {
+        return Err("no line holds two numbers x and y, or the header row of a result file".into());
+    }
+    let overlays = labelled(found, stem);
+    if overlays.len() > 1 {
+        let labels: Vec<&String> = overlays.iter().map(|overlay| &overlay.label).collect();
+        notes.push(format!("it holds {} curves: {}", labels.len(), listed(&labels)));
+    }
+    for Overlay { points, .. } in &overlays {
+        let advice = "if another curve begins there, put an empty line above it";
+        let turn = points::turns(points, &vec![0; points.len()]).into_iter().next();
+        notes.extend(turn.map(|line| fault(line, format!("x repeats or turns back: {advice}"))));
+    }
+    Ok(overlays)
+}
+
+/// Says which columns were taken, unless that is plain.
+fn choice(table: &Table, picks: &[Pick], spare: &[usize]) -> Option<String> {
+    let is_spare = spare.iter().any(|&at| table.columns[at].is_numeric());
+    if !is_spare && !table.is_transposed && picks.iter().all(|pick| pick.x < pick.y) {
+        return None;
+    }
+    let ys: Vec<String> = picks.iter().map(|pick| table.call(pick.y)).collect();
+    let x = table.call(picks.first()?.x);
+    Some(format!("took {} over {x}; --columns picks others", listed(&ys)))
+}
+
+fn curve(table: &Table, pick: &Pick, (rows, points): (String, Vec<Point>), stem: &str) -> Found {
+    let (x, y) = (&table.columns[pick.x], &table.columns[pick.y]);
+    let title = table.header.title.clone().unwrap_or_default();
+    let is_one_of_many = table.columns.iter().filter(|column| column.is_numeric()).nth(2).is_some();
+    let label = if table.header.is_declared && !title.is_empty() {
+        &title
+    } else if is_one_of_many && !y.name.is_known() && !y.name.text.is_empty() {
+        &y.name.text
+    } else {
+        stem
+    };
+    // Whatever their name, the numbers may be logarithms, or the information of whole symbols.
+    let is_share = |point: &Point| (0.0..=1.0).contains(&point.y);
+    let metric = y.name.metric().filter(|metric| match metric.is_information() {
+        true => points.iter().all(is_share),
+        false => points.iter().any(|point| is_share(point) && point.y > 0.0),
+    });
+    let overlay = Overlay { label: label.into(), x_name: x.name.flag(), metric, points };
+    Found { overlay, names: [title, y.group.clone(), y.name.text.clone(), rows] }
+}
+
+/// Labels several curves by the names that tell them apart, and by numbers if none do.
+fn labelled(found: Vec<Found>, stem: &str) -> Vec<Overlay> {
+    let count = found.len();
+    let distinct = |labels: &[String]| labels.iter().collect::<HashSet<_>>().len();
+    let mut labels = vec![String::new(); count];
+    // Names that all curves have come first: a title above the first block may be the file's.
+    let mut kinds = [0, 1, 2, 3];
+    kinds.sort_by_key(|&kind| found.iter().any(|curve| curve.names[kind].is_empty()));
+    for kind in kinds {
+        let longer = labels.iter().zip(&found).map(|(label, curve)| {
+            let parts = [label.as_str(), &curve.names[kind]];
+            Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(", ")
+        });
+        let longer: Vec<String> = longer.collect();
+        if distinct(&longer) > distinct(&labels) {
+            labels = longer;
+        }
+    }
+    let overlays = found.into_iter().zip(&labels).enumerate().map(|(at, (curve, label))| {
+        let is_unique = labels.iter().filter(|other| *other == label).count() == 1;
+        let label = match label.as_str() {
+            _ if count == 1 => curve.overlay.label,
+            "" => format!("{stem} {}", at + 1),
+            _ if is_unique => label.clone(),
+            _ => format!("{label} {}", at + 1),
+        };
+        Overlay { label, ..curve.overlay }
+    });
+    overlays.collect()
+}

@@ -1,0 +1,87 @@
+use super::samples::{A, B, SAMPLES};
+use super::*;
+
+/// The curves of `text` in the words of [`SAMPLES`], and the notes; or else the error.
+fn read(text: &str, wanted: &Wanted) -> Parsed<(String, String)> {
+    let mut notes = Vec::new();
+    let point = |point: &Point| {
+        let ends = point.ends.map(|ends| format!(" {ends:?}")).unwrap_or_default();
+        format!("{} {}{ends}", point.x, point.y)
+    };
+    let curve = |curve: &Overlay| {
+        let points = Vec::from_iter(curve.points.iter().map(point)).join(", ");
+        format!("{}: {}", curve.label, points.replace(A, "A").replace(B, "B"))
+    };
+    let curves = Vec::from_iter(parse(text, "f", wanted, &mut notes)?.iter().map(curve));
+    Ok((curves.join("; "), notes.join("\n")))
+}
+
+#[test]
+fn every_layout_gives_its_curves_and_a_note_only_where_one_is_due() {
+    let is_wrong = |&&(text, curves, note): &&(&str, &str, &str)| {
+        let Ok((found, notes)) = read(text, &Wanted::default()) else { return true };
+        found != curves || !notes.contains(note) || note.is_empty() != notes.is_empty()
+    };
+    let wrong = SAMPLES.iter().filter(is_wrong);
+    let wrong = Vec::from_iter(wrong.map(|sample| (sample, read(sample.0, &Wanted::default()))));
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn what_is_ambiguous_or_damaged_is_refused_with_its_line() {
+    for (text, message) in [
+        ("1 0.1 0.2\n2 0.01 0.02\n", "line 1: expected the 2 cells x and y but found 3"),
+        ("snr,ber\n1,0.1\n2,0,01\n", "line 3: expected the 2 cells x and y but found 3"),
+        ("0.07,1\n9e-4,3\n", "say --columns 2,1 if that is so, or else --columns 1,2"),
+        ("snr,ber\n1,0.9\n0,7\n", "line 3: 7 is no error rate: if it is in per cent say --columns"),
+        ("snr,errors,bits\n1,70,1000\n", "(the columns are 1 snr, 2 errors, 3 bits)"),
+        ("snr a b\n1 0.1 0.2\n2 0.01\n", "line 3: expected 3 cells"),
+        ("x,a,b\n1,0.1,0.2\n2,0.01,O.02\n", "line 3: 'O.02' is not a finite number"),
+        ("x,a,b\n1,0.1,0.2\nz,0.01,0.02\n3,0.001,0.002\n", "line 3: 'z'"),
+        ("x,y\n1,0.1\n,0.01\n", "line 3: '' is not a finite number"),
+        ("x,y\n1,0.1\n2,inf\n", "line 3: 'inf'"),
+        ("x,y\n1,(0.1)\n", "line 2: '(0.1)'"),
+        ("x,y,low,high\n1,0.1,0.01,0.02\n", "line 2: 0.1 is outside its interval"),
+        (&"1,0.1\n2,0.1\n\n".repeat(101), "line 301: the limit is 100 curves"),
+        (&format!("1{}\n", ",1".repeat(1000)), "line 1: the limit is 1000 columns"),
+    ] {
+        let error = read(text, &Wanted::default()).unwrap_err();
+        assert!(error.contains(message), "{text}: {error}");
+    }
+}
+
+#[test]
+fn columns_are_picked_by_name_or_by_number() {
+    let text = "Es/N0 (dB),Eb/N0 (dB),4,BER,FER,p,p\n-2,1,0.3,0.07,0.2,7,0.01\n";
+    let pick = |list| read(text, &Wanted { columns: Some(list), ..Wanted::default() });
+    for (list, curves) in [
+        ("1,5", "f: -2 0.2"),
+        ("esn0, fer", "f: -2 0.2"),
+        ("EbNo,BER,4", "BER: 1 0.07; 4: 1 0.3"),
+        ("2,4", "f: 1 0.07"),
+        ("2,6%", "p: 1 0.07"),
+        ("2,4:7:5", "f: 1 0.07 [0.01, 0.2]"),
+    ] {
+        assert_eq!(pick(list).unwrap().0, curves, "{list}");
+    }
+    for (list, message) in [
+        ("2", "give x and y"),
+        ("2,2", "both x and y"),
+        ("0,1", "there is no column '0'"),
+        ("ebn0,ser", "there is no column 'ser': the columns are 1 Es/N0 (dB), 2 Eb/N0 (dB)"),
+        ("ebn0,p", "'p' names several"),
+    ] {
+        assert!(pick(list).unwrap_err().contains(message), "{list}");
+    }
+}
+
+#[test]
+fn the_columns_suit_the_metric_and_the_results_beside_them() {
+    let text = "Es/N0,Eb/N0,BER,block error rate\n-2,1,0.07,0.2\n";
+    let fer = Wanted { metric: Some(Metric::Fer), ..Wanted::default() };
+    assert_eq!(read(text, &fer).unwrap().0, "f: 1 0.2");
+    let beside = Wanted { x_names: &["esn0".into()], metrics: &[Metric::Fer], ..Wanted::default() };
+    assert_eq!(read(text, &beside).unwrap().0, "f: -2 0.2");
+    let ser = Wanted { metric: Some(Metric::Ser), ..Wanted::default() };
+    assert!(read(text, &ser).unwrap_err().contains("no column holds ser"));
+}

@@ -1,0 +1,228 @@
+//! Where curves fall through an error rate, and what each gains there over the first.
+
+use shared::report::{Reading, Table, Trace};
+use shared::simulation::{Kind, Metric, Row};
+
+use super::curves::{Curve, Inputs, Points, may_be_one_axis, rates};
+use super::legend;
+use crate::console::note;
+use crate::failure::{Failure, Result};
+
+/// A row for each curve.
+pub(crate) struct Gains {
+    rate: f64,
+    x_name: String,
+    metric: String,
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    label: String,
+    /// `None` if the curve does not fall through the rate.
+    x: Option<Number>,
+    /// The first curve's x less this one's.
+    gain: Option<Number>,
+    remarks: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Number {
+    reading: Reading,
+    /// Whether anything is known of its uncertainty.
+    has_interval: bool,
+}
+
+impl Gains {
+    /// Reads every curve of `inputs` at `rate`.
+    pub(crate) fn new(inputs: &Inputs, rate: f64) -> Result<Self> {
+        let groups = legend::groups(&inputs.sources)?;
+        let curves = inputs.curves(&groups, false)?;
+        check_alike(&curves)?;
+        let entries = curves.iter().map(|curve| Entry::new(curve, rate));
+        let mut entries = entries.collect::<Result<Vec<Entry>>>()?;
+        if let Some((first, others)) = entries.split_first_mut() {
+            first.gain = first.x.map(|x| Number { reading: Reading::exact(0.0), ..x });
+            others.iter_mut().for_each(|entry| entry.compare_with(first.x));
+        }
+        let x_name = curves.iter().find_map(|curve| curve.x_name).unwrap_or("x").into();
+        let metric = curves.iter().find_map(|curve| curve.metric);
+        let metric = metric.map_or("y".into(), |metric| metric.to_string());
+        Ok(Self { rate, x_name, metric, entries })
+    }
+
+    /// For programs. A number that there is not is an empty cell.
+    pub(crate) fn csv(&self) -> Result<String> {
+        let header = ["curve", "x", "x_low", "x_high", "gain", "gain_low", "gain_high", "remark"];
+        let row = |entry: &Entry| {
+            let numbers = [entry.x, entry.gain].map(|number| Number::cells(number, 4));
+            [
+                std::slice::from_ref(&entry.label),
+                numbers.as_flattened(),
+                &[entry.remarks.join("; ")],
+            ]
+            .concat()
+        };
+        Ok(self.entries.iter().map(row).fold(Table::new(header), Table::row).to_csv()?)
+    }
+
+    /// For people.
+    pub(crate) fn table(&self) -> String {
+        let x = format!("{} at {} {:e}", self.x_name, self.metric, self.rate);
+        let header = ["curve", &x, "95 % interval", "gain", "95 % interval", ""].map(String::from);
+        let row = |entry: &Entry| {
+            let [[x, x_ends], [gain, gain_ends]] = [entry.x, entry.gain].map(|number| {
+                let [value, low, high] = Number::cells(number, 2);
+                let ends = if low.is_empty() { low } else { format!("{low} to {high}") };
+                [value, ends].map(|cell| if cell.is_empty() { "-".into() } else { cell })
+            });
+            [entry.label.clone(), x, x_ends, gain, gain_ends, entry.remarks.join("; ")]
+        };
+        let rows: Vec<[String; 6]> =
+            [header].into_iter().chain(self.entries.iter().map(row)).collect();
+        let width = |at: usize| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0);
+        let widths: [usize; 6] = std::array::from_fn(width);
+        let line = |row: &[String; 6]| {
+            let cells = row.iter().zip(widths).enumerate().map(|(at, (cell, width))| {
+                let padding = " ".repeat(width - cell.chars().count());
+                if at == 1 || at == 3 { padding + cell } else { cell.clone() + &padding }
+            });
+            Vec::from_iter(cells).join("  ").trim_end().to_owned() + "\n"
+        };
+        rows.iter().map(line).collect()
+    }
+}
+
+impl Number {
+    /// The value, and the two ends of its interval.
+    fn cells(number: Option<Self>, decimals: usize) -> [String; 3] {
+        let Some(Self { reading, has_interval }) = number else { return Default::default() };
+        let text = |number: f64| match format!("{number:.decimals$}") {
+            zero if zero.parse() == Ok(0.0) => zero.replace('-', ""),
+            text => text,
+        };
+        let end = |side: f64| has_interval.then(|| text(reading.value + side * reading.half_width));
+        [text(reading.value), end(-1.0).unwrap_or_default(), end(1.0).unwrap_or_default()]
+    }
+
+    fn is_finite(&self) -> bool {
+        (self.reading.value.abs() + self.reading.half_width).is_finite()
+    }
+}
+
+/// Refuses curves between which a gain means nothing.
+fn check_alike(curves: &[Curve]) -> Result<()> {
+    for (at, curve) in curves.iter().enumerate() {
+        let label = &curve.label;
+        let refuse = |cause: String| Err(Failure::Usage(format!("cannot compare: {cause}")));
+        if curve.metric.is_some_and(Metric::is_information) {
+            return refuse(format!("'{label}' shows mutual information, which is no error rate"));
+        }
+        let mut taken_for = None;
+        for other in &curves[..at] {
+            let theirs = &other.label;
+            if let Some((a, b)) = other.x_name.zip(curve.x_name).filter(|(a, b)| a != b) {
+                if !may_be_one_axis(a, b) {
+                    let advice = "sweep the same flag in both, or pick x with --columns";
+                    return refuse(format!(
+                        "'{theirs}' is over {a}, but '{label}' over {b}: {advice}"
+                    ));
+                }
+                taken_for.get_or_insert((b, a));
+            }
+            if let Some((a, b)) = other.metric.zip(curve.metric).filter(|(a, b)| a != b) {
+                // A prediction is there to be held against the measurement.
+                if ![a, b].iter().all(|metric| matches!(metric, Metric::Ber | Metric::PredictedBer))
+                {
+                    let advice = "choose one that both hold with --metric";
+                    return refuse(format!("'{theirs}' shows {a}, but '{label}' {b}: {advice}"));
+                }
+            }
+        }
+        if let Some((own, theirs)) = taken_for {
+            note!("{label}: its x is called {own}, and is taken to be {theirs}");
+        }
+    }
+    Ok(())
+}
+
+impl Entry {
+    fn new(curve: &Curve, rate: f64) -> Result<Self> {
+        let (mut rows, has_interval) = match &curve.points {
+            Points::Rows(rows) | Points::Mirrored(rows) | Points::Staircase(rows) => {
+                (rows.iter().copied().cloned().collect(), true)
+            }
+            Points::Overlay(overlay) => {
+                let points = rates(&curve.label, overlay)?;
+                let rows = points.iter().map(|point| {
+                    let mut row = Row::formula("", "", point.x, Metric::Ber, 0.0);
+                    [row.low, row.high] = point.ends.unwrap_or([point.y; 2]);
+                    row.value = point.y;
+                    row
+                });
+                (rows.collect::<Vec<Row>>(), points.iter().any(|point| point.ends.is_some()))
+            }
+        };
+        // A zero that no bound comes with has no logarithm to interpolate.
+        rows.retain(|row| row.value > 0.0 || row.kind == Kind::UpperBound);
+        let count = rows.len();
+        let trace = Trace::new(&curve.label, rows);
+        // A curve that ends exactly on the rate has reached it.
+        let reading = trace.reaches(rate).or_else(|_| trace.reaches(rate * (1.0 + 1e-9))).ok();
+        let x = reading.map(|reading| Number { reading, has_interval }).filter(Number::is_finite);
+        let mut remarks = Vec::from_iter(match x {
+            Some(x) => doubt(trace.rows(), rate, x.reading),
+            None => Some(format!("does not reach {rate:e}: {}", miss(trace.rows(), rate))),
+        });
+        if trace.rows().len() < count {
+            remarks.push("of points with the same x only one is used".into());
+        }
+        Ok(Self { label: curve.label.clone(), x, gain: None, remarks })
+    }
+
+    fn compare_with(&mut self, first: Option<Number>) {
+        let Some(own) = self.x else { return };
+        let Some(first) = first else {
+            return self.remarks.push("no gain, as the first curve has no x".into());
+        };
+        let has_interval = first.has_interval || own.has_interval;
+        let gain = Number { reading: first.reading - own.reading, has_interval };
+        self.gain = Some(gain).filter(Number::is_finite);
+        if first.has_interval != own.has_interval {
+            let which = if own.has_interval { "the first curve" } else { "this curve" };
+            self.remarks.push(format!("the gain's interval takes {which} as exact"));
+        }
+    }
+}
+
+/// What weakens the reading `x` of a curve that falls through `rate`.
+fn doubt(rows: &[Row], rate: f64, x: Reading) -> Option<String> {
+    let measured = || rows.iter().filter(|row| row.kind != Kind::UpperBound);
+    if let Some(row) = measured().find(|row| row.x > x.value && row.value > rate) {
+        return Some(format!("it is above {rate:e} again at {}", row.x));
+    }
+    let early = measured().find(|row| row.x < x.value && row.value < rate)?;
+    Some(format!("it is below {rate:e} at {} too", early.x))
+}
+
+/// Why a curve does not fall through `rate`.
+fn miss(rows: &[Row], rate: f64) -> String {
+    let measured = || rows.iter().filter(|row| row.kind != Kind::UpperBound);
+    let Some(lowest) = measured().min_by(|a, b| a.value.total_cmp(&b.value)) else {
+        return "no point has errors".into();
+    };
+    let Some(above) = measured().rfind(|row| row.value >= rate) else {
+        let first = measured().next().unwrap_or(lowest);
+        return format!(
+            "it is below that from its first point, {:.2e} at {}",
+            first.value, first.x
+        );
+    };
+    if lowest.value < rate {
+        return "it rises through that, and never falls".into();
+    }
+    let end = format!("its lowest is {:.2e} at {}", lowest.value, lowest.x);
+    match rows.iter().find(|row| row.x > above.x) {
+        Some(bound) => format!("{end}, and at {} it has no errors (< {:.2e})", bound.x, bound.high),
+        None => end,
+    }
+}
