@@ -102,6 +102,11 @@ impl Model for Params {
         self.check()
     }
 
+    /// The feedback of expectation propagation has been corrected.
+    fn revision(&self) -> u32 {
+        u32::from(self.receiver == Receiver::Ep && self.iterations > 1)
+    }
+
     fn link(&self) -> Result<Box<dyn Link>> {
         self.check()?;
         let air = Air::new(self)?;

@@ -158,6 +158,13 @@ impl Model for Params {
         self.outer()?.validate()
     }
 
+    /// The fast forms had an error floor where they now take a second look.
+    fn revision(&self) -> u32 {
+        u32::from(
+            self.form == Form::Fast && self.may_outrun_precision() && self.affords_second_look(),
+        )
+    }
+
     fn turbo_link(&self) -> Result<TurboLink> {
         let (outer, air) = (self.outer()?, JammedAir::new(self)?);
         match (self.receiver, self.form) {

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::groups::Groups;
-use super::{Batch, FrameCounts, Measure, Metric, Stop, StopRule, Tally};
+use super::row::contradiction;
+use super::{Batch, Builds, FrameCounts, Measure, Metric, Stop, StopRule, Tally};
 use crate::batch::LANES;
+use crate::{Result, ensure};
 
 /// The state of one point: all that is needed to report it or to resume it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,9 +27,37 @@ pub struct Progress {
     /// The sums of each measure by group of frames, unless the first frames were saved without.
     #[serde(default)]
     pub(super) groups: Vec<Groups>,
+    /// See [`Model::revision`](super::Model::revision). A point goes on only from its own.
+    #[serde(default)]
+    pub revision: u32,
+    /// The builds that counted it, which a monitor may note here.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub builds: Builds,
 }
 
 impl Progress {
+    /// Checks progress that came from a file. A refusal begins with the key at fault.
+    #[doc(hidden)]
+    pub fn validate(&self) -> Result<()> {
+        let Self { batches, measures, tallies, watched, .. } = self;
+        ensure!(tallies.len() == measures.len(), "tallies must be as many as measures");
+        ensure!(*watched < measures.len(), "watched must be the index of a measure");
+        for (m, (measure, tally)) in measures.iter().zip(tallies).enumerate() {
+            let fault = contradiction(tally, measure.metric);
+            ensure!(fault.is_none(), "tallies[{m}]: {}", fault.unwrap_or_default());
+            ensure!(
+                tally.frames.checked_mul(measure.trials_per_frame) == Some(tally.trials),
+                "tallies[{m}]: trials must be frames times trials_per_frame"
+            );
+            ensure!(
+                *batches <= tally.frames.div_ceil(LANES as u64),
+                "batches is more than the frames of tallies[{m}] fill"
+            );
+        }
+        Ok(())
+    }
+
     /// The measure whose trials a limit counts: the watched one, but bits or symbols for frames.
     pub(super) fn limiting(&self) -> &Measure {
         let is_frames = self.measures[self.watched].metric == Metric::Fer;

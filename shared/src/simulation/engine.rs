@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use super::count::{Count, Progress};
 use super::frame_errors::FrameErrors;
 use super::groups::Groups;
-use super::{Batch, FrameCounts, Link, Measure, Metric, Setting, StopRule, Tally};
+use super::{Batch, Builds, FrameCounts, Link, Measure, Metric, Setting, StopRule, Tally};
 use crate::{Error, Result};
 
 pub(super) type Observer<'a> = dyn FnMut(&Progress) -> ControlFlow<()> + Send + 'a;
@@ -43,6 +43,7 @@ impl Job {
     ) -> Result<Progress> {
         let saved = saved.filter(|saved| {
             saved.tallies.len() == saved.measures.len()
+                && saved.revision == self.setting.revision()
                 && self.watched(&saved.measures).is_ok_and(|watched| watched == saved.watched)
         });
         // A large link takes as long to build as a batch to run, so a finished point gets none.
@@ -91,6 +92,8 @@ impl Job {
                 measures,
                 expected_frames: 0,
                 stop: None,
+                revision: self.setting.revision(),
+                builds: Builds::default(),
             },
         };
         Ok(Count::new(self.seed, point, self.rule, progress))

@@ -13,6 +13,7 @@
 //! # Ok::<(), shared::Error>(())
 //! ```
 
+mod builds;
 mod convoy;
 mod count;
 mod engine;
@@ -26,6 +27,8 @@ mod tally;
 
 pub use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
 pub use crate::random::{Batch, Random, Stream};
+#[doc(hidden)]
+pub use builds::{Builds, short_hash};
 #[doc(hidden)]
 pub use convoy::Convoy;
 pub use count::Progress;

@@ -4,7 +4,7 @@ use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
 use super::groups::Groups;
-use super::{Measure, Metric, Setting, Shard, Stop, StopRule, Tally};
+use super::{Builds, Measure, Metric, Setting, Shard, Stop, StopRule, Tally};
 use crate::{Error, Result, cells};
 
 /// The version of the result format that this release writes.
@@ -79,6 +79,12 @@ pub struct Row {
     /// The sums by group of frames, which pair this row with others on the same frames.
     #[serde(default)]
     pub(crate) groups: Groups,
+    /// The corrections that came before these counts: see [`Model::revision`](super::Model::revision).
+    #[serde(default)]
+    pub revision: u32,
+    #[doc(hidden)]
+    #[serde(default)]
+    pub builds: Builds,
 }
 
 impl Row {
@@ -111,6 +117,8 @@ impl Row {
             other_seeds: String::new(),
             stop_rule: String::new(),
             groups: Groups::default(),
+            revision: 0,
+            builds: Builds::default(),
         }
     }
 
@@ -130,6 +138,8 @@ impl Row {
             iteration: measure.iteration,
             shard: rule.shard.index(),
             shards: rule.shard.count(),
+            revision: setting.revision(),
+            builds: Builds::release(),
             ..Self::formula(setting.paper(), x_flag, x + 0.0, measure.metric, 0.0)
         }
     }
@@ -172,6 +182,7 @@ impl Row {
     #[doc(hidden)]
     pub fn pooled(mut self, other: &Self) -> Option<Self> {
         self.groups = self.groups.pooled(&other.groups);
+        self.builds = self.builds.pooled(&other.builds);
         self.set_tally(self.tally().pooled(other.tally())?);
         Some(self)
     }
@@ -190,12 +201,8 @@ impl Row {
         self.seeds()?;
         let fault = if ![self.x, self.value, self.low, self.high].iter().all(|v| v.is_finite()) {
             "x, value, low and high must be finite numbers"
-        } else if self.error_frames > self.frames || self.frames > self.trials {
-            "its counts contradict each other: error_frames <= frames <= trials must hold"
-        } else if self.error_frames > self.errors || u128::from(self.errors) > self.errors_squared {
-            "its counts contradict each other: error_frames <= errors <= errors_squared must hold"
-        } else if self.errors > self.trials && !self.metric.is_information() {
-            "it has more errors than trials"
+        } else if let Some(fault) = contradiction(&self.tally(), self.metric) {
+            fault
         } else if Shard::new(self.shard, self.shards).is_err() {
             "shard and shards must be the I and N of a valid --shard I/N"
         } else {
@@ -260,6 +267,20 @@ impl Row {
 
     fn labels(&mut self) -> [&mut String; 3] {
         [&mut self.paper, &mut self.curve, &mut self.x_name]
+    }
+}
+
+/// Why no run that counts `metric` can have given these sums, if none can.
+pub(super) fn contradiction(tally: &Tally, metric: Metric) -> Option<&'static str> {
+    let Tally { frames, trials, errors, errors_squared, error_frames } = *tally;
+    if error_frames > frames || frames > trials {
+        Some("its counts contradict each other: error_frames <= frames <= trials must hold")
+    } else if error_frames > errors || u128::from(errors) > errors_squared {
+        Some("its counts contradict each other: error_frames <= errors <= errors_squared must hold")
+    } else if errors > trials && !metric.is_information() {
+        Some("it has more errors than trials")
+    } else {
+        None
     }
 }
 

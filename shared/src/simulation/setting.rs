@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Link;
-use crate::information::{self, ExitParams, Side};
+use crate::information::{self, Estimator, ExitParams, Side};
 use crate::parameters::{Declaration, Note, Parameters, Review};
 use crate::probe::{Recording, View};
 use crate::turbo::TurboLink;
@@ -28,6 +28,13 @@ pub trait Model: Parameters + Send + Sync + 'static {
     fn review(&self, review: &mut Review) -> Result<()> {
         let _ = review;
         Ok(())
+    }
+
+    /// How many corrections have changed the counts of these parameters since they were released.
+    /// Raise it with a correction, for the settings that it touches: counts of unlike revisions
+    /// are never added up.
+    fn revision(&self) -> u32 {
+        0
     }
 
     /// Validates the parameters and builds the link.
@@ -155,7 +162,8 @@ impl Setting {
         Ok(copy)
     }
 
-    pub(crate) fn model(&self) -> &dyn Model {
+    #[doc(hidden)]
+    pub fn model(&self) -> &dyn Model {
         self.held.model()
     }
 
@@ -263,6 +271,13 @@ impl Setting {
             Some(params) => information::link(self.held.turbo_link()?, params),
             None => self.held.link(),
         }
+    }
+
+    /// The corrections to the model and to the way it is measured: see [`Model::revision`].
+    pub(super) fn revision(&self) -> u32 {
+        // Information was estimated wrongly from overconfident LLRs, except by the histogram.
+        let is_corrected = |exit: &ExitParams| exit.mi_estimator != Some(Estimator::Histogram);
+        self.held.model().revision() + u32::from(self.exit.as_ref().is_some_and(is_corrected))
     }
 
     /// The point's part of the random key: an FNV-1a hash of the link's own decibels and

@@ -225,6 +225,13 @@ impl Sweep {
         Ok(rows)
     }
 
+    /// The id of each point, with the revision of the counts that it gets today.
+    #[doc(hidden)]
+    pub fn revisions(&self, seed: u64) -> Result<Vec<(String, u32)>> {
+        let of_job = |job: Job| (job.id(), job.setting.revision());
+        self.xs.iter().map(|&x| self.job(x, seed).map(of_job)).collect()
+    }
+
     /// Whether a point with this tally of the watched metric ends the sweep.
     #[doc(hidden)]
     pub fn ends_at(&self, watched: &Tally) -> bool {

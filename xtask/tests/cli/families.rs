@@ -120,6 +120,11 @@ fn the_shards_of_a_family_merge_into_it() {
     }
     assert_eq!(lab.ok("merge 1.csv 0.csv"), lab.ok(&format!("{run} --format csv")));
     assert_eq!(lab.ok("merge 1.csv 0.csv --out all.csv"), lab.ok(&run));
+
+    for x in [1, 2] {
+        lab.ok(&format!("{FAMILY} --ebn0 {x} --frames 50 --out at{x}.csv"));
+    }
+    assert_eq!(lab.ok("merge at2.csv at1.csv"), lab.read("all.csv"));
 }
 
 #[test]

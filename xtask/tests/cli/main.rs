@@ -16,3 +16,4 @@ mod resume;
 mod sim;
 #[cfg(unix)]
 mod slurm;
+mod upgrade;

@@ -110,6 +110,38 @@ fn a_killed_run_resumes() {
 }
 
 #[test]
+fn a_family_resumes() {
+    let lab = Lab::new();
+    let run = "sim baseline --info-bits 64,1024 --ebn0 1 --frames 30000 --threads 1 --out run.csv";
+    let has_second_curve = || {
+        fs::read_to_string(lab.path(PROGRESS))
+            .is_ok_and(|saved| saved.contains("baseline --ebn0 1 |"))
+    };
+    Running::until(&mut lab.command(run), has_second_curve).stop("INT").ends(130, "");
+    lab.run(run).ends(0, "resuming");
+    let rows = Row::from_csv(&lab.read("run.csv")).unwrap();
+    assert_eq!((rows.len(), rows[0].frames), (2, 30000));
+    assert_eq!(rows[1].tally(), Row::from_csv(&UNBROKEN).unwrap()[0].tally());
+}
+
+#[test]
+fn slow_frames_show_that_they_run_and_do_not_hold_up_a_signal() {
+    let lab = Lab::new();
+    // A batch of the second curve takes minutes.
+    let link = "sim cascade-decoder --blocks 32 --iterations 5 --esn0 4";
+    let run = format!("{link} --block-length 8,1024 --frames 1 --threads 1");
+    let mut command = lab.command(&format!("{run} --out run.csv"));
+    command.stderr(fs::File::create(lab.path("log")).unwrap());
+    let running = Running::until(&mut command, || {
+        lab.read("log").contains("1024: esn0 4 (1/1): 0 frames, working")
+    });
+    running.stop("TERM").ends(130, "");
+    assert!(lab.read("log").contains("progress is saved"));
+    assert_eq!(saved_frames(&lab), 1);
+    assert_eq!(Row::from_csv(&lab.read("run.csv")).unwrap().pop().unwrap().trials, 8 * 32 * 2);
+}
+
+#[test]
 fn a_point_is_saved_as_it_goes_and_goes_on_from_there() {
     let lab = Lab::new();
     let mut running = start(&lab, ENDLESS);
@@ -177,7 +209,10 @@ fn progress_of_another_build_is_not_mixed_in() {
         finish(lab.command_of("sh", "-c").arg("cp \"$0\" other && echo >> other").arg(PROGRAM));
     copy.ends(0, "");
     finish(&mut lab.command_of(lab.path("other"), RUN)).ends(0, "from another build");
-    assert_eq!(lab.read("run.csv"), *UNBROKEN);
+    let build = |text: &str| Row::from_csv(text).unwrap()[0].builds.to_string();
+    let (theirs, ours) = (build(&lab.read("run.csv")), build(&UNBROKEN));
+    assert_ne!(theirs, ours);
+    assert_eq!(lab.read("run.csv").replace(&theirs, &ours), *UNBROKEN);
 }
 
 #[test]

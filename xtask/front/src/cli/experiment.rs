@@ -10,7 +10,7 @@ use crate::failure::{Failure, Result};
 use crate::family::Family;
 use crate::files::{self, Output};
 use crate::results::{Format, Printer};
-use crate::run::{Checkpoint, Meter, Runner};
+use crate::run::{Checkpoint, Meter, Opening, Runner};
 
 /// Runs `family` as `flags` say. `draw` makes the picture for `--plot`.
 pub(super) fn run(
@@ -38,13 +38,16 @@ pub(super) fn run(
     let checkpoint = match &out {
         Some(out) => {
             let run: Vec<String> = sweeps.iter().map(|sweep| describe(sweep, flags.seed)).collect();
-            Checkpoint::open(out.file.path(), &run.join("; "), flags.force)?
+            let RunFlags { seed, force, resume, .. } = *flags;
+            let (run, sweeps) = (&run.join("; "), &sweeps);
+            let opening = Opening { run, sweeps, seed, force, resume, includes: None };
+            Checkpoint::open(out.file.path(), &opening)?
         }
         None => Checkpoint::in_memory(),
     };
     flags.threads.start()?;
 
-    let mut runner = Runner::new(checkpoint, Meter::by_point());
+    let mut runner = Runner::new(checkpoint, Meter::by_point()).naming_its_build();
     let mut printer = Printer::new(flags.format, curves[0].label(stem) != stem);
     let is_wanted = || out.is_some() || plot.is_some() || !console::is_closed();
     let mut rows = Vec::new();
@@ -62,7 +65,7 @@ pub(super) fn run(
     if let Some(out) = &out {
         out.write(&rows, runner.status().is_ok())?;
     }
-    if let Some(plot) = &plot {
+    if let Some(plot) = plot.filter(|_| !rows.is_empty()) {
         plot.write(&draw(&rows, &mut runner)?)?;
     }
     runner.finish()

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use cpu_time::ProcessTime;
 use shared::report::{Figure, Paper, Quality};
+use shared::simulation::short_hash;
 
 use super::request::paper_names;
 use super::run_flags::Threads;
@@ -11,7 +12,7 @@ use crate::console::{self, note};
 use crate::failure::{Failure, Result};
 use crate::gallery::{self, Gallery, Stored};
 use crate::papers;
-use crate::run::{Checkpoint, Meter, Runner, short_hash};
+use crate::run::{Checkpoint, Meter, Opening, Runner};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -31,6 +32,10 @@ pub(super) struct Args {
     /// checkout; outside one, figures or quick-figures]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+
+    /// Take over the progress that another build of the program saved, or a run of fewer figures
+    #[arg(long, conflicts_with = "replot")]
+    resume: bool,
 
     /// Replace what is in the way: full-quality figures with --quick, or a README.md that
     /// `figures` did not write
@@ -106,7 +111,11 @@ fn simulate(gallery: &Gallery, wanted: &[Wanted], args: &Args) -> Result<()> {
     let command =
         format!("figures {}{}", names.join(" "), if args.quick { " --quick" } else { "" });
     let stem = gallery.folder().join(format!("run-{}", short_hash(command.as_bytes())));
-    let checkpoint = Checkpoint::open(&stem, &command, args.force)?;
+    let Args { force, resume, quick, .. } = *args;
+    let includes: &dyn Fn(&str) -> bool = &|other| is_part(other, &names, quick);
+    let (run, seed, includes) = (&command, gallery::SEED, Some(includes));
+    let opening = Opening { run, sweeps: &sweeps, seed, force, resume, includes };
+    let checkpoint = Checkpoint::open(&stem, &opening)?;
     args.threads.start()?;
 
     let mut runner = Runner::new(checkpoint, Meter::by_sweep(sweeps.len())).sharing(&sweeps)?;
@@ -121,6 +130,16 @@ fn simulate(gallery: &Gallery, wanted: &[Wanted], args: &Args) -> Result<()> {
         note!("{name}: {:.1} CPU seconds", start.elapsed().as_secs_f64());
     }
     runner.finish()
+}
+
+/// Whether `command` makes some of the figures `names` and no other that still exists. So a
+/// release that adds or drops figures finds the checkpoint of the one before.
+fn is_part(command: &str, names: &[String], quick: bool) -> bool {
+    let Some(theirs) = command.strip_prefix("figures ") else { return false };
+    let (wanted, others): (Vec<String>, Vec<String>) =
+        theirs.split(' ').map(String::from).partition(|name| names.contains(name));
+    let exists = |name: &String| select(std::slice::from_ref(name), Quality::Full).is_ok();
+    theirs.ends_with(" --quick") == quick && !wanted.is_empty() && !others.iter().any(exists)
 }
 
 fn replot(gallery: &Gallery, wanted: &[Wanted]) -> Result<()> {

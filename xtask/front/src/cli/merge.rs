@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use shared::simulation::{Builds, Row};
+
 use crate::console;
 use crate::failure::Result;
 use crate::files::{self, Output};
@@ -35,12 +37,19 @@ pub(super) fn run(args: &Args) -> Result<()> {
         args.format.unwrap_or(if args.out.is_some() { Format::Table } else { Format::Csv });
     if let Some(path) = &args.out {
         let file = Output::prepare(path)?;
-        let loses_nothing =
-            file.is_vacant() || files::read_results(path).is_ok_and(|old| old == rows);
+        let loses_nothing = file.is_vacant()
+            || files::read_results(path).is_ok_and(|old| counts(&old) == counts(&rows));
         if !(loses_nothing || args.force) {
             return Err(file.occupied("holds something else than this merge"));
         }
         file.write(&format.for_file(path).text(&rows)?)?;
     }
     console::print(&format.text(&rows)?)
+}
+
+/// `rows`, whichever builds made them.
+fn counts(rows: &[Row]) -> Vec<Row> {
+    let mut rows = rows.to_vec();
+    rows.iter_mut().for_each(|row| row.builds = Builds::default());
+    rows
 }

@@ -78,6 +78,10 @@ pub(super) struct RunFlags {
     #[arg(long, value_name = "TEXT", value_parser = label, help_heading = "Output")]
     pub(super) label: Option<String>,
 
+    /// Take over the progress that another build of the program saved beside --out
+    #[arg(long, requires = "out", help_heading = "Output")]
+    pub(super) resume: bool,
+
     /// Let --out replace the results or the saved progress of another run
     #[arg(long, help_heading = "Output")]
     pub(super) force: bool,

@@ -33,6 +33,7 @@ pub(crate) fn merge(mut sources: Vec<Source>) -> Result<Vec<Row>> {
         start(a).partial_cmp(&start(b)).unwrap_or(std::cmp::Ordering::Equal)
     });
     check_alike(&sources)?;
+    check_revisions(&sources)?;
     let mut places = HashMap::new();
     let mut quantities: Vec<Vec<Part>> = Vec::new();
     for source in &sources {
@@ -51,6 +52,12 @@ pub(crate) fn merge(mut sources: Vec<Source>) -> Result<Vec<Row>> {
             quantities[place].push(Part { file: &source.name, row });
         }
     }
+    // Points that ran apart join their curve, and the curves keep their order.
+    let mut curves = HashMap::new();
+    for (place, parts) in quantities.iter().enumerate() {
+        curves.entry(&parts[0].row.curve).or_insert(place);
+    }
+    quantities.sort_by_key(|parts| curves[&parts[0].row.curve]);
     quantities.iter().map(|parts| pool_seeds(parts)).collect()
 }
 
@@ -84,6 +91,26 @@ fn check_alike(sources: &[Source]) -> Result<()> {
                 "unlike settings: {} holds {ours}, but {} holds {theirs}",
                 first.name, other.name
             ));
+        }
+    }
+    Ok(())
+}
+
+/// Counts from before a correction may neither be added to later ones nor share a curve with them.
+fn check_revisions(sources: &[Source]) -> Result<()> {
+    let mut first_seen = HashMap::new();
+    for source in sources {
+        for row in &source.rows {
+            let line = (&row.paper, &row.curve, fixed_flags(row));
+            let (file, revision) = *first_seen.entry(line).or_insert((&source.name, row.revision));
+            if revision != row.revision {
+                return refuse(format!(
+                    "`{} {}` has been corrected between the builds that made {file} (revision \
+                    {revision}) and {} (revision {}), so their counts cannot be mixed. The files \
+                    are kept as they are: run the one of the lower revision again",
+                    row.paper, row.params, source.name, row.revision
+                ));
+            }
         }
     }
     Ok(())

@@ -1,105 +1,122 @@
-//! Saved progress: see `docs/formats.md`.
+//! Saved progress: finding it, taking it over from other builds, and keeping it up to date.
 
-use std::collections::BTreeMap;
-use std::fs::{self, File, TryLockError};
-use std::hash::{DefaultHasher, Hasher};
-use std::io::ErrorKind;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
-use shared::simulation::Progress;
+use shared::simulation::{Builds, Progress, Sweep};
 
-use crate::console::note;
+use super::build;
+use super::folder::{self, Folder, PROGRESS_FILE};
+use super::saved::{Inheritance, Saved, all_frames};
+use crate::console::{listed, note};
 use crate::failure::{Failure, Result};
-use crate::files::{SCRATCH_PREFIX, replace};
 
-/// The version of the checkpoint format that this release writes.
-const FORMAT: u32 = 1;
 /// Saves are a tenth of the run's age apart, within these limits.
 const MIN_INTERVAL: Duration = Duration::from_millis(200);
 const MAX_INTERVAL: Duration = Duration::from_secs(30);
 
-const PROGRESS_FILE: &str = "progress.json";
-const LOCK_FILE: &str = "lock";
-const IGNORE_FILE: &str = ".gitignore";
-
-/// What `progress.json` holds.
-#[derive(Default, Serialize, Deserialize)]
-struct Contents {
-    format: u32,
-    /// The command whose progress this is.
-    run: String,
-    /// By the build's fingerprint, then by the point's id.
-    builds: BTreeMap<String, BTreeMap<String, Progress>>,
+/// A command that wants its checkpoint.
+pub(crate) struct Opening<'a> {
+    /// Tells the command from any other.
+    pub(crate) run: &'a str,
+    pub(crate) sweeps: &'a [&'a Sweep],
+    pub(crate) seed: u64,
+    /// Whether progress that cannot be used may be dropped.
+    pub(crate) force: bool,
+    /// Whether to take over the progress of other builds, and of the commands that it includes.
+    pub(crate) resume: bool,
+    /// Says which other commands do a part of its work, if any can.
+    pub(crate) includes: Option<&'a dyn Fn(&str) -> bool>,
 }
 
 /// The progress of every point of one run. It is saved now and then, and when it is dropped.
-#[derive(Default)]
 pub(crate) struct Checkpoint {
-    contents: Contents,
-    build: String,
+    saved: Saved,
     folder: Option<Folder>,
-}
-
-/// The checkpoint's place on disk, held for this process alone.
-struct Folder {
-    path: PathBuf,
-    lock: File,
     opened: Instant,
     next_save: Instant,
+    /// Whether there is progress that is not on the disk.
+    is_ahead: bool,
 }
 
 impl Checkpoint {
     /// A checkpoint that is never saved.
     pub(crate) fn in_memory() -> Self {
-        Self::default()
+        Self::holding(Saved::default(), None)
     }
 
-    /// Opens or starts the checkpoint beside `result` for the command that `run` describes.
-    /// The progress of another command is dropped only with `force`.
-    pub(crate) fn open(result: &Path, run: &str, force: bool) -> Result<Self> {
-        let folder = Folder::claim(result.with_added_extension("checkpoint"))?;
-        let fresh = || Contents { format: FORMAT, run: run.into(), builds: BTreeMap::new() };
-        let contents = match load(&folder.path.join(PROGRESS_FILE), run) {
-            Ok(saved) => saved.unwrap_or_else(fresh),
-            Err(_) if force => fresh(),
-            Err(cause) => {
-                return Err(Failure::input(&folder.path, format!("{cause}; --force discards it")));
+    fn holding(saved: Saved, folder: Option<Folder>) -> Self {
+        let now = Instant::now();
+        Self { saved, folder, opened: now, next_save: now, is_ahead: false }
+    }
+
+    /// Opens or starts the checkpoint beside `result`. A refusal leaves all progress as it was.
+    pub(crate) fn open(result: &Path, opening: &Opening) -> Result<Self> {
+        let build = build::NAME.as_str();
+        let folder = Folder::claim(result.with_added_extension(folder::ENDING))?;
+        let mut saved = opening.load(&folder.path, |run| run == opening.run)?;
+        let parts =
+            opening.includes.map_or(Vec::new(), |wanted| folder::beside(&folder.path, wanted));
+        let path = folder.path.display();
+        let has_others = saved.builds.keys().any(|name| name != build);
+        if opening.resume && (has_others || !parts.is_empty()) {
+            if let Err(failure) = opening.take_over(&folder, &mut saved, parts) {
+                if saved.builds.is_empty() {
+                    folder.remove();
+                }
+                return Err(failure);
             }
-        };
-        let build = fingerprint()?;
-        if let Some(points) = contents.builds.get(&build) {
-            let frames = points.values().map(frames).fold(0, u64::saturating_add);
-            note!("resuming from {}, which holds {frames} frames", folder.path.display());
-        } else if !contents.builds.is_empty() {
-            note!(
-                "starting afresh: the progress in {} is from another build",
-                folder.path.display()
-            );
+            return Ok(Self::holding(saved, Some(folder)));
         }
-        Ok(Self { contents, build, folder: Some(folder) })
+        match saved.builds.get(build) {
+            Some(points) => {
+                note!("resuming from {path}, which holds {} frames", all_frames(points))
+            }
+            None if has_others => {
+                note!("starting afresh: the progress in {path} is from another build")
+            }
+            None if opening.resume => note!("starting afresh: there is no progress in {path}"),
+            None => {}
+        }
+        if has_others {
+            note!("to keep the other build's progress, stop now and add --resume");
+        }
+        for part in parts {
+            note!("{} holds a part of this run: --resume takes it over", part.display());
+        }
+        Ok(Self::holding(saved, Some(folder)))
     }
 
-    /// What this build has done so far on the point called `id`.
+    /// What has been done so far on the point called `id`.
     pub(super) fn progress(&self, id: &str) -> Option<&Progress> {
-        self.contents.builds.get(&self.build)?.get(id)
+        self.saved.builds.get(build::NAME.as_str())?.get(id)
     }
 
-    /// Notes a point's progress, and saves if it is time to.
-    pub(super) fn record(&mut self, id: &str, progress: &Progress) -> Result<()> {
-        match self.contents.builds.get_mut(&self.build).and_then(|points| points.get_mut(id)) {
-            Some(known) => known.clone_from(progress),
-            None => {
-                let points = self.contents.builds.entry(self.build.clone()).or_default();
-                points.insert(id.into(), progress.clone());
-            }
-        }
-        let Some(folder) = self.folder.as_mut().filter(|folder| Instant::now() >= folder.next_save)
-        else {
-            return Ok(());
+    /// Notes a point's progress, and that this build has had a hand in it if it is new.
+    pub(super) fn record(&mut self, id: &str, progress: &Progress) {
+        let points = self.saved.builds.entry(build::NAME.clone()).or_default();
+        let same_counts = |known: &&Progress| {
+            (known.batches, known.revision) == (progress.batches, progress.revision)
         };
-        folder.save(&self.contents)
+        let mut now = progress.clone();
+        now.builds = match points.get(id).filter(same_counts) {
+            Some(known) => known.builds.clone(),
+            None => progress.builds.and(&build::ALONE),
+        };
+        points.insert(id.into(), now);
+        self.is_ahead = true;
+    }
+
+    /// Saves what is new, if it is time to.
+    pub(super) fn save_if_due(&mut self) -> Result<()> {
+        let is_due = self.is_ahead && Instant::now() >= self.next_save;
+        let Some(folder) = self.folder.as_ref().filter(|_| is_due) else { return Ok(()) };
+        let outcome = folder.save(&self.saved);
+        self.is_ahead = false;
+        self.next_save =
+            Instant::now() + (self.opened.elapsed() / 10).clamp(MIN_INTERVAL, MAX_INTERVAL);
+        outcome
     }
 
     /// Forgets all progress, which takes the folder away.
@@ -113,13 +130,12 @@ impl Checkpoint {
 /// However a run ends early, its progress is kept.
 impl Drop for Checkpoint {
     fn drop(&mut self) {
-        if self.contents.builds.is_empty() {
+        if self.saved.builds.is_empty() {
             self.discard();
         }
-        let Some(folder) = &mut self.folder else { return };
-        let saved = folder.save(&self.contents);
+        let Some(folder) = &self.folder else { return };
         let path = folder.path.display();
-        match saved {
+        match folder.save(&self.saved) {
             Ok(()) => note!("progress is saved in {path}: the same command resumes"),
             Err(_) => {
                 note!("could not save to {path}: the same command resumes from the last save")
@@ -128,87 +144,71 @@ impl Drop for Checkpoint {
     }
 }
 
-impl Folder {
-    fn claim(path: PathBuf) -> Result<Self> {
-        let failed = |error| Failure::output(&path, error);
-        fs::create_dir_all(&path).map_err(failed)?;
-        let lock = File::create(path.join(LOCK_FILE)).map_err(failed)?;
-        // Some cluster file systems have no locks, and a run there goes ahead without one.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(Failure::Run(format!(
-                "{} is in use by a run that is still going",
-                path.display()
-            )));
-        }
-        // The folder hides itself from git, in whichever repository it lands.
-        fs::write(path.join(IGNORE_FILE), "*\n").map_err(failed)?;
-        Ok(Self { path, lock, opened: Instant::now(), next_save: Instant::now() })
-    }
-
-    fn save(&mut self, contents: &Contents) -> Result<()> {
-        let path = self.path.join(PROGRESS_FILE);
-        let bytes = serde_json::to_vec(contents).map_err(|error| Failure::output(&path, error))?;
-        let saved = replace(&path, &bytes).map_err(|error| Failure::output(&path, error));
-        self.next_save =
-            Instant::now() + (self.opened.elapsed() / 10).clamp(MIN_INTERVAL, MAX_INTERVAL);
-        saved
-    }
-
-    /// Removes only what a run puts there. The results are safe by now, so a failure is harmless.
-    fn remove(self) {
-        drop(self.lock);
-        for entry in fs::read_dir(&self.path).into_iter().flatten().flatten() {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            if [PROGRESS_FILE, LOCK_FILE, IGNORE_FILE].contains(&&*name)
-                || name.starts_with(SCRATCH_PREFIX)
-            {
-                let _ = fs::remove_file(entry.path());
+impl Opening<'_> {
+    /// The progress in `folder`, which must be sound and of a command that is `wanted`.
+    fn load(&self, folder: &Path, wanted: impl Fn(&str) -> bool) -> Result<Saved> {
+        let checked = folder::load(folder).and_then(|saved| {
+            let saved = saved.unwrap_or_else(|| Saved::new(self.run));
+            if !wanted(&saved.run) {
+                return Err(format!("it holds the progress of another run ({})", saved.run));
+            }
+            saved.check(|name| self.resume || name == build::NAME.as_str()).map(|()| saved)
+        });
+        match checked {
+            Ok(saved) => Ok(saved),
+            Err(_) if self.force => Ok(Saved::new(self.run)),
+            Err(cause) => {
+                let cause = format!("{cause}; --force discards it");
+                Err(Failure::input(&folder.join(PROGRESS_FILE), cause))
             }
         }
-        let _ = fs::remove_dir(&self.path);
-    }
-}
-
-/// The saved progress of `run`, if there is any, or why the file cannot serve it.
-fn load(path: &Path, run: &str) -> std::result::Result<Option<Contents>, String> {
-    #[derive(Deserialize)]
-    struct Version {
-        format: u32,
     }
 
-    let bytes = match fs::read(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-        bytes => bytes.map_err(|error| format!("it cannot be read ({error})"))?,
-    };
-    let damaged = |error| format!("it is damaged ({error})");
-    let Version { format } = serde_json::from_slice(&bytes).map_err(damaged)?;
-    if format != FORMAT {
-        return Err(format!("it has format {format}, and this release reads format {FORMAT}"));
+    /// Makes all progress in `saved` and in the folders `parts` this build's, in `folder`.
+    fn take_over(&self, folder: &Folder, saved: &mut Saved, parts: Vec<PathBuf>) -> Result<()> {
+        let parts = parts.into_iter().map(Folder::claim).collect::<Result<Vec<_>>>()?;
+        let theirs = parts.iter().map(|part| self.load(&part.path, |_| true));
+        let theirs = theirs.collect::<Result<Vec<Saved>>>()?;
+        let own = (!saved.builds.is_empty()).then_some(folder);
+        let places: Vec<_> = own.into_iter().chain(&parts).map(|one| one.path.display()).collect();
+        let places = listed(&places);
+
+        let files: Vec<&Saved> = theirs.iter().chain([&*saved]).collect();
+        let revisions = self.revisions()?;
+        let Inheritance { points, outdated } = Inheritance::of(&files, &revisions);
+        if let Some(example) = outdated.first().and_then(|id| id.split(" | ").next()) {
+            let (lost, kept) = (outdated.len(), points.len());
+            let cause = format!(
+                "{places}: a result has been corrected between that build and this one, so the old \
+                counts of {lost} points, such as `{example}`, cannot be mixed with new ones"
+            );
+            if !self.force {
+                return Err(Failure::Usage(format!(
+                    "{cause}. The checkpoint is kept as it is. Finish the run with the build that \
+                    began it, or add --force to simulate those points anew and keep the other {kept}"
+                )));
+            }
+            note!("{cause}: they are simulated anew");
+        }
+        let makers = points.values().fold(Builds::default(), |all, point| all.and(&point.builds));
+        let (count, frames) = (points.len(), all_frames(&points));
+        let dropped = points.keys().filter(|id| !revisions.contains_key(*id)).count();
+        saved.builds = [(build::NAME.clone(), points)].into();
+        folder.save(saved)?;
+        parts.into_iter().for_each(Folder::remove);
+        if count > 0 {
+            note!(
+                "resuming from {places}: took over {frames} frames of {count} points from build {makers}"
+            );
+        }
+        if dropped > 0 && self.includes.is_some() {
+            note!("{dropped} of those points are no longer in any figure with that stop rule");
+        }
+        Ok(())
     }
-    let contents: Contents = serde_json::from_slice(&bytes).map_err(damaged)?;
-    if contents.run != run {
-        return Err(format!("it holds the progress of another run ({})", contents.run));
+
+    fn revisions(&self) -> Result<HashMap<String, u32>> {
+        let of_sweeps = self.sweeps.iter().map(|sweep| sweep.revisions(self.seed));
+        Ok(of_sweeps.collect::<shared::Result<Vec<_>>>()?.into_iter().flatten().collect())
     }
-    Ok(Some(contents))
-}
-
-/// The frames that a point has had.
-pub(super) fn frames(progress: &Progress) -> u64 {
-    progress.tallies.first().map_or(0, |tally| tally.frames)
-}
-
-/// A hash of the running program, which any change of code, compiler or flags alters.
-fn fingerprint() -> Result<String> {
-    // Linux shows the running image there even after a rebuild has replaced its file.
-    let program = fs::read("/proc/self/exe").or_else(|_| fs::read(std::env::current_exe()?));
-    let unreadable =
-        |error| Failure::Run(format!("cannot read this program to mark its progress: {error}"));
-    Ok(short_hash(&program.map_err(unreadable)?))
-}
-
-/// Sixteen hexadecimal digits that tell `bytes` from others.
-pub(crate) fn short_hash(bytes: &[u8]) -> String {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(bytes);
-    format!("{:016x}", hasher.finish())
 }

@@ -56,7 +56,7 @@ fn supervise(signalled: &AtomicBool) {
     if DEFERRED.load(SeqCst) {
         thread::sleep(ECHO);
         signalled.store(false, SeqCst);
-        note!("finishing the frames under way; Ctrl-C again quits at once");
+        note!("stopping in a moment; Ctrl-C again quits at once");
         wait();
     }
     std::process::exit(INTERRUPTED.into());

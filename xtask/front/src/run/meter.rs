@@ -5,14 +5,16 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use shared::simulation::{Point, Progress, Row, Sweep};
 
-use super::checkpoint::frames;
+use super::saved::frames;
 use super::watched_rows;
 use crate::console::{BARS, note};
 use crate::results::value_text;
 
-/// Time between two looks at a running point: on a terminal, and in a log.
+/// Time between two looks at a running point on a terminal.
 const BAR_INTERVAL: Duration = Duration::from_millis(100);
-const LINE_INTERVAL: Duration = Duration::from_secs(30);
+/// In a log it is as long as the point has run, within these limits.
+const MIN_LINE_INTERVAL: Duration = Duration::from_secs(5);
+const MAX_LINE_INTERVAL: Duration = Duration::from_secs(30);
 
 /// Shows how far a run has come and how long the rest may take.
 pub(crate) struct Meter {
@@ -21,10 +23,38 @@ pub(crate) struct Meter {
     sweep_bar: Option<ProgressBar>,
     label: String,
     sweep: Option<Sweep>,
-    point_began: Instant,
-    /// The frames that the point had from a checkpoint, which took no time now.
-    resumed_frames: u64,
+    point: Option<Underway>,
     last_shown: Instant,
+}
+
+/// How far the current point has come.
+struct Underway {
+    point: Point,
+    began: Instant,
+    /// The frames that it had from a checkpoint, which took no time now.
+    resumed_frames: u64,
+    frames: u64,
+    expected_frames: u64,
+}
+
+impl Underway {
+    fn status(&self, sweep: &Sweep) -> String {
+        let Self { ref point, began, frames, expected_frames, .. } = *self;
+        let (number, points) = (point.index + 1, sweep.xs.len());
+        let place = format!("{} {} ({number}/{points}): {frames} frames", sweep.x_flag, point.x);
+        let new_frames = frames.saturating_sub(self.resumed_frames);
+        if new_frames == 0 {
+            return format!("{place}, working on the next for {} s", began.elapsed().as_secs());
+        }
+        // Only with a fixed number of frames is the cost of the later points known.
+        let (later_frames, scope) = match sweep.rule.precision {
+            None => (expected_frames as f64 * (points - number) as f64, "sweep"),
+            Some(_) => (0.0, "point"),
+        };
+        let frames_left = expected_frames.saturating_sub(frames) as f64 + later_frames;
+        let left = time_left(began.elapsed(), new_frames, frames_left);
+        format!("{place}, {left} left in this {scope}")
+    }
 }
 
 impl Meter {
@@ -42,12 +72,11 @@ impl Meter {
 
     fn new(sweep_bar: Option<ProgressBar>) -> Self {
         Self {
-            point_bar: bar("[{bar:20}] {wide_msg}"),
+            point_bar: bar("[{bar:20}] {spinner} {wide_msg}"),
             sweep_bar,
             label: String::new(),
             sweep: None,
-            point_began: Instant::now(),
-            resumed_frames: 0,
+            point: None,
             last_shown: Instant::now(),
         }
     }
@@ -57,45 +86,44 @@ impl Meter {
         self.sweep = Some(sweep.clone());
     }
 
-    pub(super) fn begin_point(&mut self, saved: Option<&Progress>) {
-        self.point_began = Instant::now();
-        self.resumed_frames = saved.map_or(0, frames);
+    pub(super) fn begin_point(&mut self, point: &Point, saved: Option<&Progress>) {
+        let frames = saved.map_or(0, frames);
+        self.point = Some(Underway {
+            point: point.clone(),
+            began: Instant::now(),
+            resumed_frames: frames,
+            frames,
+            expected_frames: saved.map_or(1, |saved| saved.expected_frames),
+        });
     }
 
-    pub(super) fn update(&mut self, point: &Point, progress: &Progress) {
-        let interval = if self.is_log() { LINE_INTERVAL } else { BAR_INTERVAL };
-        let Some(sweep) = self.sweep.as_ref().filter(|_| self.last_shown.elapsed() >= interval)
-        else {
+    pub(super) fn update(&mut self, progress: &Progress) {
+        if let Some(point) = &mut self.point {
+            (point.frames, point.expected_frames) = (frames(progress), progress.expected_frames);
+        }
+    }
+
+    /// Shows the current point if it is time to, even if no frame has ended since the last look.
+    pub(super) fn tick(&mut self) {
+        let Some((point, sweep)) = self.point.as_ref().zip(self.sweep.as_ref()) else { return };
+        let age = self.last_shown.saturating_duration_since(point.began);
+        let line_interval = age.clamp(MIN_LINE_INTERVAL, MAX_LINE_INTERVAL);
+        if self.last_shown.elapsed() < if self.is_log() { line_interval } else { BAR_INTERVAL } {
             return;
-        };
+        }
         self.last_shown = Instant::now();
-        let (done, expected) = (frames(progress), progress.expected_frames);
-        let (number, points) = (point.index + 1, sweep.xs.len());
-        // Only with a fixed number of frames is the cost of the later points known.
-        let (later_frames, scope) = match sweep.rule.precision {
-            None => (expected as f64 * (points - number) as f64, "sweep"),
-            Some(_) => (0.0, "point"),
-        };
-        let frames_left = expected.saturating_sub(done) as f64 + later_frames;
-        let left = time_left(
-            self.point_began.elapsed(),
-            done.saturating_sub(self.resumed_frames),
-            frames_left,
-        );
-        let status = format!(
-            "{} {} ({number}/{points}): {done} frames, {left} left in this {scope}",
-            sweep.x_flag, point.x
-        );
+        let status = point.status(sweep);
         if self.is_log() {
             return note!("{}: {status}", self.label);
         }
-        self.point_bar.set_length(expected);
-        self.point_bar.set_position(done);
+        self.point_bar.set_length(point.expected_frames);
+        self.point_bar.set_position(point.frames);
         self.point_bar.set_message(format!("{status}; {}", self.label));
         self.sweep_bar.iter().for_each(ProgressBar::tick);
     }
 
     pub(super) fn end_point(&mut self, rows: &[Row]) {
+        self.point = None;
         let Some(sweep) = self.sweep.as_ref().filter(|_| self.is_log() && self.sweep_bar.is_none())
         else {
             return;

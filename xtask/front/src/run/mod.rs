@@ -1,15 +1,20 @@
 //! Running sweeps so that they show their progress, can be interrupted and lose nothing.
 
+mod build;
 mod checkpoint;
+mod folder;
 pub(crate) mod interrupt;
 mod meter;
+mod relay;
+mod saved;
 
 use std::ops::ControlFlow;
 
 use shared::simulation::{Convoy, Monitor, Point, Progress, Row, Sweep};
 
-pub(crate) use checkpoint::{Checkpoint, short_hash};
+pub(crate) use checkpoint::{Checkpoint, Opening};
 pub(crate) use meter::Meter;
+use relay::Attendant;
 
 use crate::console::{listed, note};
 use crate::failure::{Failure, Result};
@@ -22,6 +27,7 @@ pub(crate) struct Runner {
     checkpoint: Checkpoint,
     meter: Meter,
     convoy: Convoy,
+    names_its_build: bool,
     /// What cut the run short, if anything has.
     halt: Option<Failure>,
 }
@@ -30,7 +36,13 @@ impl Runner {
     /// A runner that resumes from `checkpoint` and saves to it.
     pub(crate) fn new(checkpoint: Checkpoint, meter: Meter) -> Self {
         interrupt::defer();
-        Self { checkpoint, meter, convoy: Convoy::default(), halt: None }
+        Self { checkpoint, meter, convoy: Convoy::default(), names_its_build: false, halt: None }
+    }
+
+    /// Has rows name this very build. Otherwise those that it made alone name only its release,
+    /// so that committed figures do not change with every rebuild.
+    pub(crate) fn naming_its_build(self) -> Self {
+        Self { names_its_build: true, ..self }
     }
 
     /// Announces the `sweeps` that are going to be run, so that they share their passes.
@@ -78,11 +90,14 @@ impl Runner {
         listener: &mut Listener,
     ) -> Result<(Vec<Row>, bool)> {
         self.meter.begin_sweep(label, sweep);
-        let mut convoy = std::mem::take(&mut self.convoy);
-        let mut watch = Watch { runner: self, label, listener, rows: Vec::new(), cut_short: false };
-        convoy.run(sweep, seed, &mut watch)?;
+        let (mut convoy, sweep) = (std::mem::take(&mut self.convoy), sweep.clone());
+        let (id, rows) = (String::new(), Vec::new());
+        let mut watch = Watch { runner: self, label, listener, id, rows, cut_short: false };
+        let work =
+            move |monitor: &mut dyn Monitor| convoy.run(&sweep, seed, monitor).map(|_| convoy);
+        let convoy = relay::run(&mut watch, work)?.transpose()?;
         let Watch { rows, cut_short, .. } = watch;
-        self.convoy = convoy;
+        self.convoy = convoy.unwrap_or_default();
         Ok((rows, cut_short))
     }
 
@@ -105,6 +120,8 @@ struct Watch<'a, 'b> {
     runner: &'a mut Runner,
     label: &'a str,
     listener: &'a mut Listener<'b>,
+    /// Of the current point.
+    id: String,
     rows: Vec<Row>,
     cut_short: bool,
 }
@@ -122,23 +139,38 @@ impl Watch<'_, '_> {
 impl Monitor for Watch<'_, '_> {
     fn saved(&mut self, point: &Point) -> Option<Progress> {
         let saved = self.runner.checkpoint.progress(&point.id).cloned();
-        self.runner.meter.begin_point(saved.as_ref());
+        self.runner.meter.begin_point(point, saved.as_ref());
+        self.id.clone_from(&point.id);
         saved
     }
 
     fn update(&mut self, point: &Point, progress: &Progress) -> ControlFlow<()> {
-        self.runner.meter.update(point, progress);
-        let saved = self.runner.checkpoint.record(&point.id, progress);
-        self.go_on_if(saved.map(|()| true))
+        self.runner.meter.update(progress);
+        self.runner.checkpoint.record(&point.id, progress);
+        self.tick()
     }
 
     fn finished(&mut self, rows: &[Row]) -> ControlFlow<()> {
         let first = self.rows.len();
         self.rows.extend_from_slice(rows);
-        self.rows[first..].iter_mut().for_each(|row| row.curve = self.label.into());
+        let builds = self.runner.checkpoint.progress(&self.id).map(|progress| &progress.builds);
+        let builds =
+            builds.filter(|builds| self.runner.names_its_build || **builds != *build::ALONE);
+        for row in &mut self.rows[first..] {
+            row.curve = self.label.into();
+            row.builds = builds.unwrap_or(&row.builds).clone();
+        }
         self.runner.meter.end_point(rows);
         let wanted = (self.listener)(&self.rows[first..]);
         self.go_on_if(wanted)
+    }
+}
+
+impl Attendant for Watch<'_, '_> {
+    fn tick(&mut self) -> ControlFlow<()> {
+        self.runner.meter.tick();
+        let saved = self.runner.checkpoint.save_if_due();
+        self.go_on_if(saved.map(|()| true))
     }
 }
 

@@ -1,0 +1,102 @@
+//! Simulating on another thread, so that this one can always report, save and stop.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use shared::simulation::{Monitor, Point, Progress, Row};
+
+use crate::failure::{Failure, Result};
+
+/// Time between two looks at the simulation.
+const TICK: Duration = Duration::from_millis(20);
+/// How long a run that has to stop waits for the frames under way.
+const GRACE: Duration = Duration::from_secs(2);
+
+/// A [`Monitor`] that is also called while nothing happens.
+pub(super) trait Attendant: Monitor {
+    /// Called many times a second. `Break` ends the sweep.
+    fn tick(&mut self) -> ControlFlow<()>;
+}
+
+/// Runs `work` on a thread of its own, and relays its monitor's calls to `attendant`: of the
+/// updates, the latest. Gives `None` if `work` was told to stop but is stuck in slow frames.
+/// They then run on unheeded, so the process should end soon.
+pub(super) fn run<T: Send + 'static>(
+    attendant: &mut impl Attendant,
+    work: impl FnOnce(&mut dyn Monitor) -> T + Send + 'static,
+) -> Result<Option<T>> {
+    let (board, (calls, incoming)) = (Arc::new(Board::default()), mpsc::channel());
+    let mut relay = Relay { board: board.clone(), calls };
+    let worker = thread::Builder::new().spawn(move || work(&mut relay));
+    let worker = worker.map_err(|error| Failure::Run(format!("cannot start a thread: {error}")))?;
+    let (mut point, mut told_to_stop) = (None, None);
+    loop {
+        let call = incoming.recv_timeout(TICK);
+        let latest = board.latest.lock().ok().and_then(|mut latest| latest.take());
+        let flow = match point.as_ref().zip(latest) {
+            Some((point, progress)) => attendant.update(point, &progress),
+            None => attendant.tick(),
+        };
+        if flow.is_break() {
+            board.stop.store(true, SeqCst);
+            told_to_stop.get_or_insert_with(Instant::now);
+        }
+        // An answer is lost only if the worker has panicked, which the next turn sees.
+        match call {
+            Ok(Call::Saved(next, answer)) => _ = answer.send(attendant.saved(point.insert(next))),
+            Ok(Call::Finished(rows, answer)) => _ = answer.send(attendant.finished(&rows)),
+            Err(RecvTimeoutError::Disconnected) => break,
+            Err(_) if told_to_stop.is_some_and(|then| then.elapsed() > GRACE) => return Ok(None),
+            Err(_) => {}
+        }
+    }
+    Ok(Some(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
+}
+
+/// What passes between the threads without waiting, as it does so after every batch.
+#[derive(Default)]
+struct Board {
+    latest: Mutex<Option<Progress>>,
+    stop: AtomicBool,
+}
+
+/// A call that waits for its answer.
+enum Call {
+    Saved(Point, Sender<Option<Progress>>),
+    Finished(Vec<Row>, Sender<ControlFlow<()>>),
+}
+
+/// The worker's end.
+struct Relay {
+    board: Arc<Board>,
+    calls: Sender<Call>,
+}
+
+impl Relay {
+    fn ask<T>(&self, call: impl FnOnce(Sender<T>) -> Call) -> Option<T> {
+        let (sender, answer) = mpsc::channel();
+        self.calls.send(call(sender)).ok()?;
+        answer.recv().ok()
+    }
+}
+
+impl Monitor for Relay {
+    fn saved(&mut self, point: &Point) -> Option<Progress> {
+        self.ask(|answer| Call::Saved(point.clone(), answer)).flatten()
+    }
+
+    fn update(&mut self, _: &Point, progress: &Progress) -> ControlFlow<()> {
+        if let Ok(mut latest) = self.board.latest.lock() {
+            *latest = Some(progress.clone());
+        }
+        if self.board.stop.load(SeqCst) { Break(()) } else { Continue(()) }
+    }
+
+    fn finished(&mut self, rows: &[Row]) -> ControlFlow<()> {
+        self.ask(|answer| Call::Finished(rows.to_vec(), answer)).unwrap_or(Break(()))
+    }
+}
