@@ -2,6 +2,8 @@
 
 use shared::modulation::Modulation;
 use shared::report::{CheckPoint, Regression};
+use shared::simulation::{Batch, FrameCounts, Model, Random, Tally};
+use shared::{Error, Result};
 
 use crate::{Channel, Feedback, Params, Receiver, Variance};
 
@@ -45,4 +47,32 @@ pub(crate) fn check() -> Regression {
         ),
     ];
     Regression::new(points, include_str!("../reference.csv"), include_str!("../verdicts.csv"))
+        .requiring("intervals cover the rate on BRAN E in 94 to 98 % of runs", bursts_are_covered)
+}
+
+/// Short runs, in which some 37 frames have errors, drawn from the frames of one long run.
+fn bursts_are_covered() -> Result<()> {
+    const BATCHES: u64 = 4000;
+    const RUNS: usize = 5000;
+    const RUN_FRAMES: usize = 480;
+    let genie = Params { receiver: Receiver::Genie, ebn0_db: 5.0, ..Params::default() };
+    let mut link = Params { channel: Channel::BranE, ..genie }.link()?;
+    let (bits, mut frames) = (link.measures()[0].trials_per_frame, Vec::new());
+    for index in 0..BATCHES {
+        let mut counts = [FrameCounts::default()];
+        link.run(&Batch::new(1, 0, index), &mut counts);
+        frames.extend(counts[0]);
+    }
+    let (mut whole, mut random) = (Tally::default(), Random::from_seed(1));
+    frames.iter().for_each(|&errors| whole.record(errors, bits));
+    let covers = |_: &usize| {
+        let mut run = Tally::default();
+        (0..RUN_FRAMES).for_each(|_| run.record(frames[random.below(frames.len())], bits));
+        (run.estimate().low..=run.estimate().high).contains(&whole.rate())
+    };
+    let percent = 100.0 * (0..RUNS).filter(covers).count() as f64 / RUNS as f64;
+    if (94.0..=98.0).contains(&percent) {
+        return Ok(());
+    }
+    Err(Error::Data(format!("they cover it in {percent:.1} %")))
 }

@@ -185,7 +185,7 @@ impl StopRule {
     /// The reason to stop before the limit, if there is one.
     pub(super) fn judge(&self, tally: &Tally) -> Option<Stop> {
         let precision = self.precision?;
-        let estimate = tally.estimate();
+        let estimate = tally.plain_estimate();
         let enough_events = tally.error_frames >= events_needed(tally);
         if enough_events && estimate.high - estimate.low <= 2.0 * precision * estimate.value {
             return Some(Stop::Precision);
@@ -203,7 +203,7 @@ impl StopRule {
         let limit = self.max_frames(watched).div_ceil(self.shard.count);
         let needed = match self.precision {
             Some(precision) if tally.error_frames > 1 => {
-                let Estimate { value, low, high } = tally.estimate();
+                let Estimate { value, low, high } = tally.plain_estimate();
                 let for_precision = ((high - low) / (2.0 * precision * value)).powi(2);
                 let for_events = events_needed(tally) as f64 / tally.error_frames as f64;
                 (tally.frames as f64 * for_precision.max(for_events)) as u64

@@ -2,6 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Bursts count as uneven where their mean square is over this many times their squared mean.
+/// Those of a decoder on steady noise stay about here.
+const EVEN_SPREAD: f64 = 1.4;
+/// The bursts to allow for, per unit of spread beyond that, and at most.
+const UNSEEN_PER_SPREAD: f64 = 10.0;
+const MAX_UNSEEN: f64 = 4.0;
+/// A run with this many bursts, by the shape of its gamma variable, has met the large ones too.
+const ENOUGH_BURSTS: f64 = 200.0;
+
 /// Integer sums over frames, from which a rate and its interval follow. They add exactly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -69,8 +78,9 @@ impl Tally {
     /// The error rate with its 95 % interval.
     ///
     /// A sum of bursts is skewed, so the interval is that of a gamma variable with the observed
-    /// mean and variance. Without any scatter, as when no frame had an error, it assumes the
-    /// worst of the frames that 95 % confidence leaves unseen.
+    /// mean and variance, and its upper end allows for bursts that the run has missed. Without
+    /// any scatter, as when no frame had an error, it assumes the worst of the frames that 95 %
+    /// confidence leaves unseen.
     ///
     /// ```
     /// let mut tally = shared::simulation::Tally::default();
@@ -78,7 +88,35 @@ impl Tally {
     /// assert!((tally.estimate().high - 3.68e-3).abs() < 1e-5); // 1 - 0.025^(1/1000)
     /// ```
     pub fn estimate(&self) -> Estimate {
+        self.interval(self.unseen_bursts())
+    }
+
+    /// The interval that the stop rules judge: for uneven bursts they have margins of their own.
+    pub(super) fn plain_estimate(&self) -> Estimate {
+        self.interval(0.0)
+    }
+
+    /// Where a few rare frames hold most errors, most runs meet too few of the worst, and find
+    /// both the rate and its scatter too low. The constants are tuned for coverage on fading links.
+    fn unseen_bursts(&self) -> f64 {
+        let (sum, bursts) = (self.errors.max(1) as f64, self.error_frames as f64);
+        let spread = bursts * self.errors_squared as f64 / (sum * sum);
+        let uneven = (UNSEEN_PER_SPREAD * (spread - EVEN_SPREAD)).clamp(0.0, MAX_UNSEEN);
+        let rare = 1.0 - bursts / self.frames.max(1) as f64;
+        let few = 1.0 - (self.rate() / self.standard_error()).powi(2) / ENOUGH_BURSTS;
+        uneven * rare * few.max(0.0)
+    }
+
+    fn interval(&self, unseen_bursts: f64) -> Estimate {
         let (value, error) = (self.rate(), self.standard_error());
+        // A frame error rate near 1 is skewed the other way: the rare frames are the good ones.
+        if self.trials == self.frames && self.errors == self.error_frames && value > 0.5 {
+            let good = self.frames.saturating_sub(self.errors);
+            let mirrored =
+                Self { errors: good, errors_squared: good.into(), error_frames: good, ..*self };
+            let Estimate { low, high, .. } = mirrored.interval(0.0);
+            return Estimate { value, low: 1.0 - high, high: 1.0 - low };
+        }
         if error == 0.0 || value == 0.0 {
             let unseen = 1.0 - libm::pow(0.025, 1.0 / self.frames as f64);
             return Estimate {
@@ -97,7 +135,7 @@ impl Tally {
             value,
             low: quantile(shape, -t).max(0.0),
             // One more burst, as in the exact Poisson interval.
-            high: quantile(shape + 1.0, t).min(value.max(1.0)),
+            high: quantile(shape + 1.0 + unseen_bursts, t).min(value.max(1.0)),
         }
     }
 }
@@ -137,6 +175,31 @@ mod tests {
         let bursty = tally((0..1000).map(|i| 100 * u32::from(i < 4)));
         assert_eq!(spread.rate(), bursty.rate());
         assert!(bursty.standard_error() > 10.0 * spread.standard_error());
+    }
+
+    #[test]
+    fn only_a_few_uneven_bursts_raise_the_upper_end() {
+        let is_raised = |bursts: u32, largest: u32| {
+            let size = |i| if i % 10 == 0 { largest } else { 4 };
+            let tally = tally((0..10 * bursts).map(|i| if i < bursts { size(i) } else { 0 }));
+            assert_eq!(tally.estimate().low, tally.plain_estimate().low);
+            tally.estimate().high > tally.plain_estimate().high
+        };
+        assert_eq!(
+            [is_raised(40, 60), is_raised(40, 8), is_raised(1000, 60)],
+            [true, false, false]
+        );
+    }
+
+    #[test]
+    fn frame_error_rates_are_near_the_exact_binomial_interval() {
+        // Clopper and Pearson's limits for 3 and for 45 of 48.
+        for (wrong, low, high) in [(3, 0.0131, 0.1720), (45, 0.8280, 0.9869)] {
+            let mut tally = Tally::default();
+            (0..48).for_each(|i| tally.record(u32::from(i < wrong), 1));
+            assert_relative_eq!(tally.estimate().low, low, epsilon = 0.012);
+            assert_relative_eq!(tally.estimate().high, high, epsilon = 0.012);
+        }
     }
 
     #[test]

@@ -45,6 +45,29 @@ fn quick_figures_say_so_and_replot_from_their_data() {
 }
 
 #[test]
+fn curves_that_share_their_passes_are_what_each_gives_alone() {
+    let lab = Lab::new();
+    let figures = [
+        "lp-ofdm/fig04",
+        "mliqsft/fig06",
+        "ofdm-cdm/fig09",
+        "osfbc-mti/fig04",
+        "cascade-decoder/predicted-errors",
+    ];
+    for figure in figures {
+        lab.ok(&format!("figures --quick {figure}"));
+        let rows = Row::from_csv(&lab.read(&format!("quick-figures/{figure}.csv"))).unwrap();
+        // The second point of each curve.
+        for curve in rows.chunk_by(|a, b| a.curve == b.curve) {
+            let row @ Row { paper, params, stop_rule, .. } = &curve[1.min(curve.len() - 1)];
+            let alone = lab.rows(&format!("sim {paper} {params} {stop_rule}"));
+            let alone = alone.iter().rfind(|alone| alone.metric == row.metric).unwrap();
+            assert_eq!((alone.tally(), alone.stop), (row.tally(), row.stop), "{row:?}");
+        }
+    }
+}
+
+#[test]
 fn a_checkout_gets_its_figures_from_any_subfolder() {
     let lab = checkout();
     let in_subfolder = |line| finish(lab.command(line).current_dir(lab.path("xtask"))).ends(0, "");
