@@ -3,7 +3,7 @@
 use shared::modulation::Modulation;
 use shared::report::{CheckPoint, Regression};
 use shared::simulation::{Batch, FrameCounts, Model, Random, Tally};
-use shared::{Error, Result};
+use shared::{Result, ensure};
 
 use crate::{Channel, Feedback, Params, Receiver, Variance};
 
@@ -71,8 +71,6 @@ fn bursts_are_covered() -> Result<()> {
         (run.estimate().low..=run.estimate().high).contains(&whole.rate())
     };
     let percent = 100.0 * (0..RUNS).filter(covers).count() as f64 / RUNS as f64;
-    if (94.0..=98.0).contains(&percent) {
-        return Ok(());
-    }
-    Err(Error::Data(format!("they cover it in {percent:.1} %")))
+    ensure!((94.0..=98.0).contains(&percent), "they cover it in {percent:.1} %");
+    Ok(())
 }

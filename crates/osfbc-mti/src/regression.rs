@@ -1,8 +1,10 @@
 //! The points of the regression check: every detector and interferer, where errors are plentiful.
 
-use shared::Result;
+use shared::exit::{Estimator, ExitParams};
 use shared::modulation::{Labelling, Modulation};
 use shared::report::{CheckPoint, Floor, Regression};
+use shared::simulation::{Setting, StopRule, Sweep};
+use shared::{Result, ensure};
 
 use crate::{Hits, Knowledge, Params, Receiver, Scheme, Tone, ToneSource};
 
@@ -47,6 +49,7 @@ pub(crate) fn check() -> Regression {
     ];
     Regression::new(points, include_str!("../reference.csv"), include_str!("../verdicts.csv"))
         .requiring("less noise never harms a receiver", floors)
+        .requiring("overconfident LLRs on short frames get their true information", information)
 }
 
 /// A whole codeword on one 4 × 4 channel, of which a few in a million are too much for `f32`.
@@ -67,9 +70,31 @@ fn floors() -> Result<()> {
         .try_for_each(|&(floor, flags, frames)| floor.require(Params::default(), flags, frames))
 }
 
+/// A receiver that knows nothing of the tones is sure of many wrong bits. Histograms of long frames
+/// assume nothing of its LLRs, so they are the judge.
+fn information() -> Result<()> {
+    let measure = |mi_estimator, ofdm_symbols: usize| -> Result<_> {
+        let mut exit = ExitParams::default();
+        exit.mi_estimator = mi_estimator;
+        let params = Params { knowledge: Knowledge::None, ofdm_symbols, ..Params::default() };
+        let sweep = Sweep::new(Setting::from(params).exit(exit), "ia", [0.0]);
+        Ok(sweep.until(StopRule::frames(8192 / ofdm_symbols as u64)).run(1)?.remove(0))
+    };
+    let expected = measure(Some(Estimator::Histogram), 256)?.value;
+    for estimator in [None, Some(Estimator::Average)] {
+        let found = measure(estimator, 1)?;
+        let (low, value, high) = (found.low, found.value, found.high);
+        ensure!(
+            [0.0, low, value, high, 1.0].is_sorted() && (value - expected).abs() < 0.02,
+            "{value:.3} bit ({low:.3} to {high:.3}), where long frames give {expected:.3}"
+        );
+    }
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests {
-    use shared::simulation::{Model, Setting};
+    use shared::simulation::Model;
     use shared::turbo::TurboLink;
 
     use super::*;

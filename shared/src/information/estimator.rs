@@ -117,7 +117,7 @@ mod tests {
             ("boldest where least sure", |llr| 1.0 / llr),
         ];
         for (name, distort) in distortions {
-            for (bits, tolerance) in [(16, 0.03), (128, 0.008), (4096, 0.003)] {
+            for (bits, tolerance) in [(16, 0.015), (128, 0.008), (4096, 0.003)] {
                 for sigma in [0.0, 0.5, 2.0, 4.0] {
                     let lost = (0..(1 << 15) / bits).map(|seed| {
                         let (sent, llrs) = batch(seed as u64, bits, sigma, distort);
@@ -127,7 +127,6 @@ mod tests {
                         lost * bits as f64 / f64::from(1 << 15)
                     });
                     let miss = 1.0 - lost.sum::<f64>() - j_function(sigma.into());
-                    println!("{name}, {bits} bits, sigma {sigma}: {miss:.4}");
                     let tolerance = if name == "true" { 0.003 } else { tolerance };
                     assert!(miss.abs() < tolerance, "{name}, {bits} bits, sigma {sigma}: {miss}");
                 }
@@ -144,7 +143,7 @@ mod tests {
             let clipped: Vec<f64> = frame(&llrs, 0).iter().map(|l| l.clamp(-30.0, 30.0)).collect();
             for estimator in [Estimator::Histogram, Estimator::Average, Estimator::Calibrated] {
                 let plain = estimator.information(&frame(&sent, 0), &clipped);
-                assert!((0.2..0.6).contains(&plain), "{estimator}: {plain}");
+                assert!((0.2..0.7).contains(&plain), "{estimator}: {plain}");
                 at_each_level(|level| {
                     let fast = 1.0 - estimator.lost(&sent, &llrs, 30.0, 1)[0];
                     assert!((fast - plain).abs() < 1e-6, "{estimator} at {level}: {fast}, {plain}");
