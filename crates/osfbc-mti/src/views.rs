@@ -21,8 +21,10 @@ pub(crate) fn all(params: &Params, recording: &Recording) -> Vec<View> {
     let of_link = |(i, powers): (usize, &Vec<f64>)| {
         Trace::db(format!("from {}", i + 1), Stroke::Line(i), powers.clone())
     };
-    let channel =
-        View::gains("Channel to receive antenna 1", links.iter().enumerate().map(of_link));
+    let channel = View::gains(
+        "Channel from each antenna to receive antenna 1",
+        links.iter().enumerate().map(of_link),
+    );
 
     let alpha2 = frame.get(AMPLITUDE).reals()[0].powi(2);
     let signal = (0..params.slots()).map(|n| alpha2 * links.iter().map(|h| h[n]).sum::<f64>());
@@ -34,6 +36,7 @@ pub(crate) fn all(params: &Params, recording: &Recording) -> Vec<View> {
         Trace::db("tones", Stroke::Dots(1), tones),
         Trace::db("noise", Stroke::Reference, vec![params.noise_variance(); params.slots()]),
     ];
-    let own = View::new("The tones' interference there", ["Subcarrier", "Power (dB)"], traces);
+    let own =
+        View::new("Signal and tones at receive antenna 1", ["Subcarrier", "Power (dB)"], traces);
     [channel, own].map(|view| view.showing(params.subcarriers.min(SUBCARRIERS))).into()
 }

@@ -16,7 +16,7 @@ const FRAMES: u64 = 18;
 const LINKS: [&str; 6] = [
     "baseline --info-bits 100 --ebn0 0 --channel rayleigh",
     "lp-ofdm --precoder-size 2 --ebn0 2",
-    "mliqsft --subcarriers 16 --snr 2",
+    "mliqsft --subcarriers 16 --snr -4",
     "ofdm-cdm --coded-bits 256 --spreading 4 --ebn0 2",
     "osfbc-mti --subcarriers 32 --ofdm-symbols 4 --snr 0",
     "cascade-decoder --block-length 8 --esn0 4",
@@ -30,7 +30,7 @@ const VARIANTS: [&str; 12] = [
     "mliqsft --subcarriers 16 --snr 2 --receiver parallel --iterations 3 --csi-error 0.1",
     "mliqsft --subcarriers 16 --snr 2 --receiver parallel --iterations 2 --scheme vblast",
     "mliqsft --subcarriers 16 --snr 2 --receiver soft-pic --iterations 2",
-    "mliqsft --subcarriers 16 --snr -9 --scheme stbc --stbc h4",
+    "mliqsft --subcarriers 16 --snr -9 --scheme stbc --stbc h4 --csi-error 0.1",
     "ofdm-cdm --coded-bits 256 --spreading 2 --esn0 4 --modulation 16qam --csi-error 0.1",
     "osfbc-mti --subcarriers 32 --ofdm-symbols 2 --snr 0 --rx 2 --csi-error 0.1",
     "osfbc-mti --subcarriers 32 --ofdm-symbols 2 --snr -3 --rho 0",
@@ -120,13 +120,13 @@ fn they_do_so_for_every_receiver_and_are_the_wrong_bits_that_are_shown() {
 }
 
 #[test]
-fn every_signal_is_documented_and_rectangular_and_can_be_drawn() {
+fn every_signal_is_documented_and_rectangular() {
     fn shape(value: &shared::probe::Value) -> Vec<usize> {
         let Some(inner) = value.entries().first().map(shape) else { return Vec::new() };
         assert!(value.entries().iter().all(|entry| shape(entry) == inner));
         [vec![value.entries().len()], inner].concat()
     }
-    let (lab, page) = (Lab::new(), include_str!("../../../docs/inspect.md"));
+    let page = include_str!("../../../docs/inspect.md");
     for setting in settings() {
         let recording = Inspection::new(&setting, 1, 5).unwrap().recording;
         let symbols = shape(recording.frame.get(name::SYMBOLS));
@@ -139,6 +139,11 @@ fn every_signal_is_documented_and_rectangular_and_can_be_drawn() {
             assert!(shape(value) == symbols || !is_by_symbol, "{key} of {setting:?}");
         }
     }
+}
+
+#[test]
+fn the_picture_has_the_panels_that_mean_something() {
+    let lab = Lab::new();
     for link in LINKS.iter().chain(&VARIANTS[..1]) {
         lab.ok(&format!("inspect {link} --plot frame.svg"));
         let panels = ["Channel", "Received", "Equalised, pass 1", "Detector, pass 1", "Wrong bits"];

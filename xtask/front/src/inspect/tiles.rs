@@ -64,13 +64,15 @@ pub(super) fn equalised(recording: &Recording, passes: &[usize]) -> Vec<Tile> {
             points.iter().min_by(|a, b| (*a - z).norm_sqr().total_cmp(&(*b - z).norm_sqr()))
         };
         // The symbols were rounded to single precision, so they are no longer the exact points.
-        let those = |right: bool| {
-            let pairs = thinned(found).zip(thinned(&sent));
-            pairs.filter(move |(z, s)| (nearest(z) == nearest(s)) == right).map(|(z, _)| z)
+        let wrong = Vec::from_iter(found.iter().zip(&sent).map(|(z, s)| nearest(z) != nearest(s)));
+        let those = |wanted: bool| {
+            let pairs = thinned(found).zip(thinned(&wrong));
+            pairs.filter(move |(_, wrong)| **wrong == wanted).map(|(z, _)| z)
         };
+        let percent = 100.0 * wrong.iter().filter(|&&it| it).count() as f64 / found.len() as f64;
         let layers = vec![
-            cloud("right", BLUE, Shape::Specks, those(true)),
-            cloud("wrong", RED, Shape::Crosses, those(false)),
+            cloud("", BLUE, Shape::Specks, those(false)),
+            cloud(&format!("{percent:.1} % wrong"), RED, Shape::Crosses, those(true)),
             cloud("sent", Ink::Black, Shape::Pluses, points.iter()),
         ];
         Some(plane(&format!("Equalised, pass {pass}"), found.len(), reach.clamp(1.5, 3.0), layers))
@@ -185,7 +187,8 @@ impl Split {
 
 /// The complex plane up to `reach`, for clouds that were thinned from `count` points.
 fn plane(title: &str, count: usize, reach: f64, layers: Vec<Layer>) -> Tile {
-    let part = if count > CLOUD { format!(" (1 in {})", stride(count)) } else { String::new() };
+    let part =
+        if count > CLOUD { format!(" (1 point in {})", stride(count)) } else { String::new() };
     let [x, y] = [format!("Real part{part}"), "Imaginary part".into()]
         .map(|label| Axis::linear(label, -reach..=reach));
     Tile::new(title, x, y, layers)

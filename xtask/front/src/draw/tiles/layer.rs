@@ -54,15 +54,15 @@ impl Layer {
     /// Draws it at `places` on the page. A line breaks where there is none.
     pub(super) fn draw(&self, svg: &mut Svg, places: &[Option<Point>]) {
         let pen = self.pen();
-        // Half of each stroke of a mark; a dot is a stroke without length.
-        let arms: &[Point] = match self.shape {
-            Shape::Specks | Shape::Dots => &[point(0.0, 0.0)],
-            Shape::Crosses => &[point(2.2, 2.2), point(2.2, -2.2)],
-            Shape::Pluses => &[point(4.5, 0.0), point(0.0, 4.5)],
-            Shape::Bars => &[point(0.0, 6.0)],
+        // A mark as path data from its centre. A dot is a stroke without length.
+        let mark = match self.shape {
+            Shape::Specks | Shape::Dots => "h0",
+            Shape::Crosses => "m-2-2l4 4m0-4l-4 4",
+            Shape::Pluses => "m-4 0h8m-4-4v8",
+            Shape::Bars => "m0-6v12",
             Shape::Line | Shape::Dashed | Shape::Dotted | Shape::Area => {
                 for piece in places.split(Option::is_none).filter(|piece| !piece.is_empty()) {
-                    let piece: Vec<Point> = piece.iter().flatten().copied().collect();
+                    let piece = corners(&Vec::from_iter(piece.iter().flatten().copied()));
                     if self.shape == Shape::Area {
                         svg.polygon(&piece, pen.colour.mixed(Colour::WHITE, 0.75));
                     }
@@ -71,12 +71,11 @@ impl Layer {
                 return;
             }
         };
-        let mut places: Vec<Point> = places.iter().flatten().copied().collect();
+        let at_pixel = |at: &Point| format!("M{:.0} {:.0}{mark}", at.x, at.y);
+        let mut marks: Vec<String> = places.iter().flatten().map(at_pixel).collect();
         // Thousands of wrong bits must not become thousands of strokes on one pixel.
-        places.dedup_by(|next, last| (*next - *last).length() < 1.0);
-        for at in places {
-            arms.iter().for_each(|&arm| svg.line(&[at - arm, at + arm], pen));
-        }
+        marks.dedup();
+        svg.element(&format!(r#"<path {pen} d="{}"/>"#, marks.concat()));
     }
 
     /// Draws its sample into `room`.
@@ -108,4 +107,12 @@ impl Layer {
         };
         Pen { colour, width, dashes }
     }
+}
+
+/// `line` without the points inside its level stretches.
+fn corners(line: &[Point]) -> Vec<Point> {
+    let stretches = line.chunk_by(|a, b| (a.y - b.y).abs() < 1e-6);
+    let mut ends = Vec::from_iter(stretches.flat_map(|level| [level[0], level[level.len() - 1]]));
+    ends.dedup();
+    ends
 }
