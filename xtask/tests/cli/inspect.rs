@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 use shared::Complex;
 use shared::inspection::Inspection;
-use shared::probe::name;
+use shared::probe::{Recording, Signals, Value, name};
 use shared::report::Paper;
 use shared::simulation::{Metric, Row, Setting};
 
@@ -25,7 +25,7 @@ const LINKS: [&str; 6] = [
 /// What takes another path through a link, besides the choices of its parameters.
 const VARIANTS: [&str; 12] = [
     "baseline --info-bits 101 --ebn0 0 --code none --modulation 16qam",
-    "baseline --info-bits 101 --esn0 0 --puncture 3/4 --csi-error 0.1 --channel rayleigh",
+    "baseline --info-bits 101 --esn0 0 --puncture 111001 --csi-error 0.1 --channel rayleigh",
     "lp-ofdm --precoder-size 2 --ebn0 2 --receiver ic-exact --feedback ep --csi-error 0.1",
     "mliqsft --subcarriers 16 --snr 2 --receiver parallel --iterations 3 --csi-error 0.1",
     "mliqsft --subcarriers 16 --snr 2 --receiver parallel --iterations 2 --scheme vblast",
@@ -105,7 +105,7 @@ fn they_do_so_for_every_receiver_and_are_the_wrong_bits_that_are_shown() {
         let errors = |frame| {
             let recording = Inspection::new(&setting, 1, frame).unwrap().recording;
             let bits = recording.frame.get(name::BITS).reals();
-            let of_pass = |pass: &shared::probe::Signals| {
+            let of_pass = |pass: &Signals| {
                 let decided = pass.get(name::DECIDED_BITS).reals();
                 assert_eq!(decided.len(), bits.len(), "{setting:?}");
                 let wrong = bits.iter().zip(decided).filter(|(a, b)| **a != *b).count();
@@ -121,7 +121,7 @@ fn they_do_so_for_every_receiver_and_are_the_wrong_bits_that_are_shown() {
 
 #[test]
 fn every_signal_is_documented_and_rectangular() {
-    fn shape(value: &shared::probe::Value) -> Vec<usize> {
+    fn shape(value: &Value) -> Vec<usize> {
         let Some(inner) = value.entries().first().map(shape) else { return Vec::new() };
         assert!(value.entries().iter().all(|entry| shape(entry) == inner));
         [vec![value.entries().len()], inner].concat()
@@ -135,7 +135,8 @@ fn every_signal_is_documented_and_rectangular() {
         {
             assert!(page.contains(&format!("`{key}`")), "{key} is not documented");
             let is_by_symbol = [name::EQUALISED, name::SOFT_SYMBOLS].contains(key)
-                || *key == name::SOFT_OUTPUTS && !value.complexes().is_empty();
+                || [name::SOFT_INPUTS, name::SOFT_OUTPUTS].contains(key)
+                    && !value.complexes().is_empty();
             assert!(shape(value) == symbols || !is_by_symbol, "{key} of {setting:?}");
         }
     }
@@ -217,6 +218,34 @@ fn the_information_is_that_of_the_frame_alone() {
         let llrs = pass.get(name::SOFT_OUTPUTS).reals();
         let own = shared::exit::Estimator::Calibrated.information(&bits, &llrs);
         assert!((pass.get(name::DETECTOR_INFORMATION).reals()[0] - own).abs() < 1e-5);
+    }
+}
+
+/// A signal that is scaled or placed wrongly would miss the symbols by more than is claimed.
+#[test]
+fn the_estimates_miss_the_symbols_by_the_variance_that_is_recorded() {
+    for line in [
+        "baseline --channel rayleigh --csi-error 0.05 --ebn0 10",
+        "lp-ofdm --precoder-size 4 --channel bran-e --receiver mmse",
+        "lp-ofdm --precoder-size 4 --receiver genie",
+        "ofdm-cdm --coded-bits 1024 --receiver ssb-mmse --iterations 1",
+        "ofdm-cdm --coded-bits 1024 --receiver scb-common --iterations 1",
+        "ofdm-cdm --coded-bits 1024 --receiver genie",
+        "osfbc-mti --ofdm-symbols 16 --iterations 1",
+        "mliqsft --subcarriers 128 --receiver parallel",
+    ] {
+        let Recording { frame, passes } = Inspection::new(&setting(line), 1, 2).unwrap().recording;
+        let (mut z, mut variances) =
+            (passes[0].get(name::EQUALISED), passes[0].get(name::EQUALISED_VARIANCE).reals());
+        if line.starts_with("mliqsft") {
+            let n0 = frame.get(name::NOISE_VARIANCE).reals()[0];
+            variances = passes[0].get("norms").reals().iter().flat_map(|g| [n0 / g; 2]).collect();
+            z = passes[0].get(name::SOFT_OUTPUTS);
+        }
+        let errors = z.complexes().into_iter().zip(frame.get(name::SYMBOLS).complexes());
+        let sum: f64 = errors.zip(&variances).map(|((z, x), v)| (z - x).norm_sqr() / v).sum();
+        // Four standard errors of 768 exponential draws.
+        assert!((sum / variances.len() as f64 - 1.0).abs() < 0.15, "{line}: {sum}");
     }
 }
 

@@ -44,7 +44,7 @@ pub(super) struct Flags {
     #[arg(value_parser = index)]
     frame: u64,
 
-    /// What to print
+    /// Print a row for each pass, or all signals of the frame as test vectors
     #[arg(long, value_enum, default_value_t = Format::Table, ignore_case = true)]
     #[arg(help_heading = "Output")]
     format: Format,
@@ -56,9 +56,7 @@ pub(super) struct Flags {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
-    /// A row for each pass
     Table,
-    /// Test vectors: all signals of the frame
     Json,
 }
 

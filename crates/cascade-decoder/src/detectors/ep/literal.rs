@@ -1,6 +1,7 @@
 //! Expectation propagation with the matrix Λ, and sums over the whole constellation.
 
 use shared::modulation::SoftSymbol;
+use shared::probe::{self, name};
 use shared::{Complex, Matrix};
 
 use super::{LEAST_VARIANCE, MAX_SHARE};
@@ -22,7 +23,9 @@ fn estimates(params: &Params, points: &[Complex], lambda: &Matrix, r: &Matrix) -
     let (n, beta) = (r.rows(), params.damping);
     let mean = |values: Vec<f64>| values.iter().sum::<f64>() / n as f64;
     let (mut m, mut v, mut passes) = (r * 0.0, 1.0, Vec::new());
-    for _ in 0..params.passes() {
+    for pass in 1..=params.passes() {
+        probe::pass(pass);
+        (0..n).for_each(|i| probe::push(name::SOFT_INPUTS, || m[(i, 0)]));
         let system = Matrix::identity(n) + lambda * v;
         let b = mean(diagonal(&system.solve(lambda)));
         let z = &m + system.solve(&(r - lambda * &m)) * (1.0 / b);

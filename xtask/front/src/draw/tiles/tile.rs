@@ -60,7 +60,9 @@ impl Tile {
         self.draw_head(svg, point(frame.centre().x, frame.min.y - PAD), cell.size().x);
 
         let size = frame.size();
-        let x = Ruler::new(&self.x, (size.x / if size.x < 300.0 { 40.0 } else { 60.0 }) as usize)?;
+        let widest = Ruler::new(&self.x, 5)?.label_width(SMALL_FONT);
+        let spacing = (widest + PAD).max(if size.x < 300.0 { size.x / 5.5 } else { 60.0 });
+        let x = Ruler::new(&self.x, (size.x / spacing) as usize)?;
         let mut y = Ruler::new(&self.y, (size.y / 30.0) as usize)?;
         if !self.y_names.is_empty() {
             let tick = |(label, at): (&String, u8)| {
