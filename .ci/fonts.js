@@ -55,9 +55,10 @@ function measure({ svg, font }) {
 
   const texts = [...root.querySelectorAll("text")].filter((text) => text.textContent?.trim());
   const lines = texts.map((text) => ({ words: text.textContent, box: ink(text) }));
-  // Blocks, frames, bands of tables and the page itself; then the samples of a legend.
+  // Blocks, frames, bands of tables and the page itself; then level lines, as in a legend.
   const boxes = [...root.querySelectorAll("rect")].map((rect) => rect.getBoundingClientRect());
   const strokes = [...root.querySelectorAll("g > path")]
+    .filter((path) => path.getAttribute("d")?.lastIndexOf("M") === 0)
     .map((path) => path.getBoundingClientRect())
     .filter((box) => box.height < 1 && box.width > 20);
 

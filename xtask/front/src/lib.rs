@@ -23,6 +23,7 @@ mod inspect;
 mod papers;
 mod results;
 mod run;
+mod serve;
 
 use std::process::ExitCode;
 

@@ -13,6 +13,7 @@ mod merge;
 mod plot;
 mod request;
 mod run_flags;
+mod serve;
 mod sim;
 
 use clap::{Arg, CommandFactory, Parser};
@@ -39,6 +40,8 @@ enum Command {
     Exit(request::Request<exit::Exit>),
     /// Show what the receiver does to one frame, or write it out as test vectors
     Inspect(request::Request<inspect::Inspect>),
+    /// Serve a page on which the curves form while you move the controls
+    Serve(serve::Args),
     /// Draw results and curves from elsewhere together
     Plot(plot::Args),
     /// Print what each curve needs for an error rate, and its gain over the first
@@ -64,6 +67,7 @@ pub(crate) fn run() -> Result<()> {
         Command::Sim(request) => sim::run(&request),
         Command::Exit(request) => exit::run(&request),
         Command::Inspect(request) => inspect::run(&request),
+        Command::Serve(args) => serve::run(&args),
         Command::Plot(args) => plot::run(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Merge(args) => merge::run(&args),

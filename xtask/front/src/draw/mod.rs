@@ -17,7 +17,7 @@ mod tiles;
 
 use shared::report::{Axis, Inset, Style};
 
-pub(crate) use chart::chart;
+pub(crate) use chart::{Room, chart, chart_within};
 pub(crate) use diagram::diagram;
 pub(crate) use heat_map::heat_maps;
 pub(crate) use table::table;

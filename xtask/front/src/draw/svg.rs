@@ -10,7 +10,7 @@ use super::text::{Font, Text};
 const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
 const MARGIN: f64 = 24.0;
 /// A heading may be this wide even if the figure is narrower.
-const HEADING_WIDTH: f64 = 640.0;
+const HEADING_WIDTH: f64 = 360.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pen {

@@ -14,7 +14,7 @@ use shared::simulation::Row;
 
 pub(crate) use data::simulate;
 pub(crate) use findings::{Findings, ours, verdict_line};
-pub(crate) use picture::picture;
+pub(crate) use picture::{picture, series};
 
 use crate::draw::Heading;
 use crate::failure::{Failure, Result};
@@ -184,7 +184,7 @@ fn draft(curve: &mut Curve) {
 }
 
 /// The figure's number in the paper, and its title.
-fn caption(figure: &Figure) -> String {
+pub(crate) fn caption(figure: &Figure) -> String {
     format!("{}: {}", number(figure.name), figure.title)
 }
 

@@ -38,7 +38,7 @@ fn plot(panels: &[Panel], panel: &Panel, rows: &[Row]) -> Plot {
 }
 
 /// Points without errors stay in the CSV file: their bounds lie far above the curve that they end.
-fn series(curve: &Curve, label: &str, rows: &[Row]) -> Series {
+pub(crate) fn series(curve: &Curve, label: &str, rows: &[Row]) -> Series {
     let rows: Vec<&Row> =
         rows.iter().filter(|row| row.curve == label && row.kind != Kind::UpperBound).collect();
     let (line, points) = match curve.source {

@@ -8,6 +8,6 @@ mod tests;
 mod tiles;
 mod vectors;
 
-pub(crate) use page::{heading, page};
+pub(crate) use page::{heading, page, rows};
 pub(crate) use table::{table, text};
 pub(crate) use vectors::vectors;

@@ -8,7 +8,7 @@ use shared::simulation::{Kind, Metric, Row};
 
 use super::curves::{Curve, Inputs, Points, may_be_one_axis, rates};
 use super::legend::{self, Group};
-use super::marks;
+use super::{Source, marks};
 use crate::console::{listed, note};
 use crate::draw::{self, Heading, Interval, Line, Mark, Plot, Series};
 use crate::failure::Result;
@@ -33,7 +33,12 @@ struct Sheet<'a> {
 impl Comparison {
     /// The picture of one run.
     pub(crate) fn of(rows: &[Row]) -> Self {
-        Self { inputs: Inputs::of(rows), title: None }
+        Self::of_runs(vec![Source { name: "the run".into(), rows: rows.to_vec() }], Vec::new())
+    }
+
+    /// The picture of several runs, with these passes or, if none is named, the usual ones.
+    pub(crate) fn of_runs(sources: Vec<Source>, passes: Vec<usize>) -> Self {
+        Self { inputs: Inputs::of(sources, passes), title: None }
     }
 
     /// The picture as SVG.

@@ -23,7 +23,7 @@ pub(crate) struct Inputs {
     /// `None` for each curve's first.
     metric: Option<Metric>,
     /// Empty for the default choice.
-    pub(crate) passes: Vec<usize>,
+    passes: Vec<usize>,
 }
 
 /// A curve of a curve file.
@@ -59,10 +59,9 @@ pub(super) enum Points<'a> {
 }
 
 impl Inputs {
-    /// The rows of one run.
-    pub(super) fn of(rows: &[Row]) -> Self {
-        let source = Source { name: "the run".into(), rows: rows.to_vec() };
-        Self { sources: vec![source], ..Self::default() }
+    /// Rows that come from no file.
+    pub(super) fn of(sources: Vec<Source>, passes: Vec<usize>) -> Self {
+        Self { sources, passes, ..Self::default() }
     }
 
     /// Reads the files at `paths`. `columns` has one entry for all curve files, or one for each.

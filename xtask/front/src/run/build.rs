@@ -16,4 +16,4 @@ pub(super) static NAME: LazyLock<String> = LazyLock::new(|| {
 });
 
 /// The builds of a point that this one has counted alone.
-pub(super) static ALONE: LazyLock<Builds> = LazyLock::new(|| Builds::of(&NAME).unwrap_or_default());
+pub(crate) static ALONE: LazyLock<Builds> = LazyLock::new(|| Builds::of(&NAME).unwrap_or_default());

@@ -1,6 +1,6 @@
 //! Running sweeps so that they show their progress, can be interrupted and lose nothing.
 
-mod build;
+pub(crate) mod build;
 mod checkpoint;
 mod folder;
 pub(crate) mod interrupt;

@@ -1,0 +1,89 @@
+//! `serve`: the papers as a live page.
+
+use std::process::{Command, Stdio};
+use std::thread;
+
+use clap::{Args as _, FromArgMatches};
+
+use super::exit::Exit;
+use super::request::{Measurement, Request};
+use super::sim::Sim;
+use crate::console::{self, note};
+use crate::failure::{Failure, Result};
+use crate::serve::{CommandLine, Run, RunFlag, Server};
+
+/// The run flags that the page offers.
+const RUN_FLAGS: [&str; 5] = ["x", "seed", "precision", "max-trials", "watch"];
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The port on 127.0.0.1; 0 picks a free one [0 to 65535]
+    #[arg(long, value_name = "N", default_value_t = 8350, allow_negative_numbers = true)]
+    port: u16,
+
+    /// Do not open the page in a browser
+    #[arg(long)]
+    no_open: bool,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let command_line = CommandLine { sim: read::<Sim>, exit: read::<Exit>, run_flags: run_flags() };
+    let server = Server::bind(args.port, command_line)?;
+    let url = server.url();
+    console::print(&format!("{url}\n"))?;
+    note!("the page is served until Ctrl-C");
+    if !args.no_open {
+        // Some openers return only when the browser does.
+        thread::spawn(move || open(&url));
+    }
+    server.run();
+    Ok(())
+}
+
+fn parser<M: Measurement>() -> clap::Command {
+    Request::<M>::augment_args(clap::Command::new("serve").no_binary_name(true))
+}
+
+fn run_flags() -> Vec<RunFlag> {
+    let parser = parser::<Sim>();
+    let arguments = || parser.get_subcommands().take(1).flat_map(clap::Command::get_arguments);
+    let described = |flag| {
+        let argument = arguments().find(|argument| argument.get_long() == Some(flag))?;
+        let defaults = argument.get_default_values().iter();
+        let help = argument.get_help()?.to_string();
+        let help =
+            defaults.fold(help, |help, text| format!("{help} [default: {}]", text.display()));
+        Some(RunFlag { flag, help })
+    };
+    RUN_FLAGS.into_iter().filter_map(described).collect()
+}
+
+fn read<M: Measurement>(arguments: &[String]) -> Result<Run> {
+    let matches = parser::<M>().try_get_matches_from(arguments);
+    let request =
+        matches.and_then(|matches| Request::<M>::from_arg_matches(&matches)).map_err(|error| {
+            // The advice on usage that follows is for a terminal.
+            let text = error.to_string();
+            Failure::Usage(
+                text.lines().next().unwrap_or_default().trim_start_matches("error: ").into(),
+            )
+        })?;
+    Ok(Run { family: request.family()?, seed: request.flags.seed })
+}
+
+fn open(url: &str) {
+    let opener = match std::env::consts::OS {
+        "macos" => "open",
+        "windows" => "explorer",
+        _ => "xdg-open",
+    };
+    let mut command = Command::new(opener);
+    command.arg(url).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    // Out of reach of the Ctrl-C that ends the server.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    // Explorer's status says nothing.
+    if !command.status().is_ok_and(|status| status.success() || cfg!(windows)) {
+        note!("{opener} could not open a browser: go to {url} yourself");
+    }
+}

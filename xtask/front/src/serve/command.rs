@@ -1,0 +1,173 @@
+//! What a query asks for, as a command line that the command line's own parser then reads.
+
+use std::time::Duration;
+
+use shared::simulation::{Limit, Metric, Setting};
+
+use crate::draw::Room;
+use crate::failure::{Failure, Result};
+use crate::family::{Curve, Family, Quantity};
+use crate::papers::{self, Model};
+
+/// How long one request may compute.
+pub(super) const TIME_LIMIT: Duration = Duration::from_secs(60);
+const MAX_CURVES: u64 = 12;
+const MAX_POINTS: u64 = 200;
+const MAX_TRIALS: u64 = 1_000_000_000;
+/// Most data bits times passes of a frame: a run cannot stop within a batch of frames.
+const MAX_DECISIONS: u64 = 1_000_000;
+
+/// What the page borrows from the command line.
+pub(crate) struct CommandLine {
+    /// Reads the arguments that follow `sim`.
+    pub(crate) sim: fn(&[String]) -> Result<Run>,
+    /// Reads those that follow `exit`.
+    pub(crate) exit: fn(&[String]) -> Result<Run>,
+    /// The run flags that a request may give. None of them names a file.
+    pub(crate) run_flags: Vec<RunFlag>,
+}
+
+/// A flag that is no parameter of the link.
+pub(crate) struct RunFlag {
+    pub(crate) flag: &'static str,
+    pub(crate) help: String,
+}
+
+/// What a command simulates.
+pub(crate) struct Run {
+    pub(crate) family: Family,
+    pub(crate) seed: u64,
+}
+
+/// A decoded query string. Keys that begin with `--` are flags; the others are the page's own.
+pub(super) struct Query(Vec<(String, String)>);
+
+impl Query {
+    pub(super) fn parse(text: &str) -> Self {
+        Self(form_urlencoded::parse(text.as_bytes()).into_owned().collect())
+    }
+
+    /// Every value of `key`.
+    pub(super) fn all<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |pair| pair.0 == key).map(|pair| pair.1.as_str())
+    }
+
+    /// The first value of `key`.
+    pub(super) fn get<'a>(&'a self, key: &'a str) -> Option<&'a str> {
+        self.all(key).next()
+    }
+
+    /// The link that it names; without a name, the baseline.
+    pub(super) fn model(&self) -> Result<Model> {
+        let mut models = papers::models();
+        let names: Vec<&str> = models.iter().map(|model| model.defaults.paper()).collect();
+        let name = self.get("link").unwrap_or(names[0]);
+        let index = names.iter().position(|known| *known == name);
+        Ok(models.swap_remove(index.ok_or_else(|| papers::unknown("paper", name, &names))?))
+    }
+
+    pub(super) fn quantity(&self) -> Result<Quantity> {
+        match self.get("command") {
+            None | Some("sim") => Ok(Quantity::Errors),
+            Some("exit") => Ok(Quantity::Information),
+            Some(other) => Err(shared::Error::value("the command", other, "sim or exit"))?,
+        }
+    }
+
+    pub(super) fn room(&self) -> Room {
+        if self.get("narrow").is_some() { Room::Narrow } else { Room::Page }
+    }
+
+    fn flags(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().filter_map(|(key, text)| Some((key.strip_prefix("--")?, text.trim())))
+    }
+
+    /// The curves that its flags ask for, if they are within the page's limits.
+    pub(super) fn run(&self, command_line: &CommandLine) -> Result<Run> {
+        let (link, quantity) = (self.model()?.defaults, self.quantity()?);
+        let parameters = quantity.setting(&link).declarations().into_iter().map(|one| one.flag);
+        let known: Vec<&str> =
+            parameters.chain(command_line.run_flags.iter().map(|one| one.flag)).collect();
+        let mut arguments = vec![link.paper().to_owned()];
+        for (flag, text) in self.flags() {
+            if !known.contains(&flag) {
+                return Err(papers::unknown("flag on this page called", flag, &known));
+            }
+            arguments.push(format!("--{flag}={text}"));
+        }
+        let run = match quantity {
+            Quantity::Errors => (command_line.sim)(&arguments)?,
+            Quantity::Information => (command_line.exit)(&arguments)?,
+        };
+        check_size(&run.family.curves)?;
+        Ok(run)
+    }
+
+    /// The command that gives the same numbers, to paste into a shell.
+    pub(super) fn command(&self) -> Result<String> {
+        let name = self.get("command").unwrap_or("sim");
+        let start = format!("{} {name} {}", papers::program(), self.model()?.defaults.paper());
+        Ok(self
+            .flags()
+            .fold(start, |line, (flag, text)| format!("{line} --{flag} {}", quoted(text))))
+    }
+}
+
+fn quoted(text: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "+,-./:_".contains(c);
+    if !text.is_empty() && text.chars().all(is_plain) {
+        return text.into();
+    }
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+fn check_size(curves: &[Curve]) -> Result<()> {
+    let mut labels: Vec<String> = curves.iter().map(|curve| curve.label("")).collect();
+    labels.dedup();
+    within("curves", labels.len() as u64, MAX_CURVES)?;
+    let points = curves.iter().map(|curve| curve.sweep.xs.len() as u64).sum();
+    within("points", points, MAX_POINTS)?;
+    for Curve { sweep, .. } in curves {
+        if let Limit::Trials(trials) = sweep.rule.limit {
+            within("trials at a point (--max-trials)", trials, MAX_TRIALS)?;
+        }
+        // Where x is a size, the largest frame is at one of its ends.
+        let ends = [f64::min, f64::max].map(|end| sweep.xs.iter().copied().reduce(end));
+        for x in ends.into_iter().flatten() {
+            within("data bits times passes in a frame", decisions(&sweep.at(x)?)?, MAX_DECISIONS)?;
+        }
+    }
+    Ok(())
+}
+
+/// Links that would be costly to build say it beforehand.
+fn decisions(setting: &Setting) -> Result<u64> {
+    if let known @ 1.. = setting.model().decisions() {
+        return Ok(known as u64);
+    }
+    let measures = setting.without_exit().link()?.measures();
+    let bits = measures.iter().filter(|measure| measure.metric == Metric::Ber);
+    Ok(bits.map(|measure| measure.trials_per_frame).sum())
+}
+
+/// Refuses more `things` than the page's `limit`.
+pub(super) fn within(things: &str, count: u64, limit: u64) -> Result<()> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Failure::Usage(format!(
+        "that is {count} {things}, and the page allows {limit}: the command line takes more"
+    )))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_command_is_safe_to_paste() {
+        let query = Query::parse("view=frame&--ebn0=-2:1:4&--code=a'%3B+b&--form=");
+        let expected = r"ofdm-lab sim baseline --ebn0 -2:1:4 --code 'a'\''; b' --form ''";
+        assert_eq!(query.command().unwrap(), expected);
+    }
+}
