@@ -106,9 +106,8 @@ impl Params {
 
     fn outer(&self) -> Result<Outer> {
         self.check()?;
-        let code = code()?;
-        let data_bits = self.symbols() * self.modulation.bits() / 2 - code.memory();
-        let mut outer = Outer::new(code, data_bits, self.passes(), self.form);
+        let bits = self.symbols() * self.modulation.bits();
+        let mut outer = Outer::filling(code()?, self.puncturing, bits, self.passes(), self.form)?;
         outer.feedback = match (self.receiver, self.feedback) {
             (Receiver::Genie, _) => turbo::Feedback::Genie,
             (Receiver::Map, _) | (_, Feedback::Extrinsic) => turbo::Feedback::Extrinsic,
@@ -128,7 +127,9 @@ impl Model for Params {
     }
 
     fn review(&self, review: &mut Review) -> Result<()> {
-        self.examine(review)
+        self.examine(review)?;
+        self.puncturing.review(review, &code()?, self.conditions.esn0_db.is_none());
+        Ok(())
     }
 
     fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {

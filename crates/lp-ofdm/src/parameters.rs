@@ -1,6 +1,7 @@
 //! The parameters, and which of them go together.
 
 use shared::channel::{Conditions, Csi, Waveform};
+use shared::coding::Puncturing;
 use shared::modulation::Modulation;
 use shared::parameters::{Form, Parameters, Range, Review};
 use shared::{Result, ensure, from_db};
@@ -124,6 +125,10 @@ shared::parameters! {
         /// Samples of the prefix in the time waveform. The last echo of bran-e is 101 samples late.
         #[flag("cyclic-prefix", Range::Count(0, 1024))]
         cyclic_prefix_samples: usize = 216,
+        /// Our addition: which coded bits are sent, as in the baseline. With 111001 the rate is 3/4.
+        /// The frame keeps its size, and holds more data.
+        #[flag("puncture", Range::Any)]
+        puncturing: Puncturing = Puncturing::NONE,
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
@@ -135,9 +140,9 @@ shared::parameters! {
 }
 
 impl Params {
-    /// σ² for symbols of energy 1. It charges for the code rate of 1/2, not for tail or prefix.
+    /// σ² for symbols of energy 1. It charges for the code rate, not for tail or prefix.
     pub fn noise_variance(&self) -> f64 {
-        let data_bits = self.modulation.bits() as f64 / 2.0;
+        let data_bits = self.modulation.bits() as f64 * self.puncturing.rate();
         let own = 1.0 / (data_bits * from_db(self.ebn0_db));
         self.conditions.noise_variance(data_bits).unwrap_or(own)
     }
@@ -228,7 +233,7 @@ impl Params {
         if self.waveform == Waveform::Time {
             self.waveform.review(review, self.cyclic_prefix_samples, LAST_ECHO_SAMPLES);
         }
-        review.decoder_takes(&["modulation", "ofdm-symbols", "form"]);
+        review.decoder_takes(&["puncture", "modulation", "ofdm-symbols", "form"]);
         review.detector_ignores(&["feedback"]);
         if self.passes() > 1 || self.receiver == Receiver::Map {
             review.detector_ignores(&["iterations"]);

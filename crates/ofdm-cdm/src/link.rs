@@ -97,7 +97,7 @@ impl Params {
         self.check_work()?;
         let code = code(self)?;
         let mut outer =
-            Outer::new(code, self.coded_bits / 2 - code.memory(), self.passes(), self.form);
+            Outer::filling(code, self.puncturing, self.coded_bits, self.passes(), self.form)?;
         outer.llr_clip = self.llr_clip;
         if self.receiver == Receiver::Genie {
             outer.feedback = Feedback::Genie;
@@ -116,7 +116,9 @@ impl Model for Params {
     }
 
     fn review(&self, review: &mut Review) -> Result<()> {
-        self.examine(review)
+        self.examine(review)?;
+        self.puncturing.review(review, &code(self)?, self.conditions.esn0_db.is_none());
+        Ok(())
     }
 
     fn decisions(&self) -> usize {

@@ -1,7 +1,7 @@
 //! The parameters, and which of them go together.
 
 use shared::channel::{Conditions, Csi};
-use shared::coding::Octal;
+use shared::coding::{Octal, Puncturing};
 use shared::modulation::{Labelling, Modulation};
 use shared::parameters::{Form, Parameters, Range, Review, Value};
 use shared::{Error, Result, ensure, from_db};
@@ -116,6 +116,10 @@ shared::parameters! {
         /// large it is.
         #[flag("doppler-hz", Range::Between(0.0, 1e6))]
         doppler_hz: f64 = 100.0,
+        /// Our addition: which coded bits are sent, as in the baseline. With 111001 the rate is 3/4.
+        /// The frame keeps its size, and holds more data.
+        #[flag("puncture", Range::Any)]
+        puncturing: Puncturing = Puncturing::NONE,
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
@@ -124,12 +128,12 @@ shared::parameters! {
 }
 
 impl Params {
-    /// N0 for symbols of energy 1, by (82). It charges for the guard interval and the code rate of
-    /// 1/2, not for the tail.
+    /// N0 for symbols of energy 1, by (82). It charges for the guard interval and the code rate,
+    /// not for the tail.
     pub fn noise_variance(&self) -> f64 {
-        let bits = self.modulation.bits() as f64;
-        let own = 1.0 / (from_db(self.ebn0_db) * self.guard_rate * 0.5 * bits);
-        self.conditions.noise_variance(self.guard_rate * 0.5 * bits).unwrap_or(own)
+        let (bits, rate) = (self.modulation.bits() as f64, self.puncturing.rate());
+        let own = 1.0 / (from_db(self.ebn0_db) * self.guard_rate * rate * bits);
+        self.conditions.noise_variance(self.guard_rate * rate * bits).unwrap_or(own)
     }
 
     /// What the receiver knows of the gains.
@@ -239,7 +243,14 @@ impl Params {
         review.idle_without(&["iterations"], all_passes, "a --receiver other than genie");
         let switches = self.passes_before_sic().min(self.usual_scb_passes()) < self.passes();
         review.idle_without(&["scb-passes"], switches, "more --iterations, to leave one for SIC");
-        review.decoder_takes(&["coded-bits", "feedback-poly", "forward-poly", "llr-clip", "form"]);
+        review.decoder_takes(&[
+            "puncture",
+            "coded-bits",
+            "feedback-poly",
+            "forward-poly",
+            "llr-clip",
+            "form",
+        ]);
         review.detector_ignores(&["feedback-poly", "forward-poly"]);
         if !is_hybrid {
             review.detector_ignores(&["iterations"]);

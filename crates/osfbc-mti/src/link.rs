@@ -129,7 +129,7 @@ impl Params {
         self.check()?;
         let code = code()?;
         let mut outer =
-            Outer::new(code, self.coded_bits() / 2 - code.memory(), self.passes(), self.form);
+            Outer::filling(code, self.puncturing, self.coded_bits(), self.passes(), self.form)?;
         if self.receiver == Receiver::Genie {
             outer.feedback = Feedback::Genie;
         }
@@ -147,7 +147,9 @@ impl Model for Params {
     }
 
     fn review(&self, review: &mut Review) -> Result<()> {
-        self.examine(review)
+        self.examine(review)?;
+        self.puncturing.review(review, &code()?, self.conditions.ebn0_db.is_some());
+        Ok(())
     }
 
     fn views(&self, recording: &Recording, _: &[usize]) -> Vec<View> {

@@ -1,6 +1,7 @@
 //! The parameters, and which of them go together.
 
 use shared::channel::{Conditions, Csi, Waveform};
+use shared::coding::Puncturing;
 use shared::modulation::{Labelling, Modulation};
 use shared::parameters::{Form, Parameters, Range, Review};
 use shared::space_time::Design;
@@ -178,6 +179,10 @@ shared::parameters! {
         /// Samples of the prefix in the time waveform, for signal and interferer alike.
         #[flag("cyclic-prefix", Range::Count(0, 1024))]
         cyclic_prefix_samples: usize = 7,
+        /// Our addition: which coded bits are sent, as in the baseline. With 111001 the rate is 3/4.
+        /// The frame keeps its size, and holds more data.
+        #[flag("puncture", Range::Any)]
+        puncturing: Puncturing = Puncturing::NONE,
         /// The vectorised receiver, or the paper's equations in double precision.
         #[flag("form", Range::Any)]
         form: Form = Form::Fast,
@@ -214,8 +219,8 @@ impl Params {
     pub fn noise_variance(&self) -> f64 {
         let design = self.design();
         let coded_bits = (design.symbols() * self.modulation.bits()) as f64 / design.slots() as f64;
-        let other = self.conditions.noise_variance(coded_bits / 2.0 / self.carrier_energy());
-        other.unwrap_or(from_db(-self.snr_db))
+        let data_bits = coded_bits * self.puncturing.rate() / self.carrier_energy();
+        self.conditions.noise_variance(data_bits).unwrap_or(from_db(-self.snr_db))
     }
 
     /// What the receiver knows of the gains.
@@ -297,6 +302,7 @@ impl Params {
         self.add_assumption_notes(review);
         self.waveform.review(review, self.cyclic_prefix_samples, self.taps - 1);
         review.decoder_takes(&[
+            "puncture",
             "scheme",
             "tx",
             "modulation",

@@ -3,7 +3,7 @@
 use super::{Channel, Params};
 use crate::batch::{frame, set_frame};
 use crate::channel::{self, Conditions, Csi};
-use crate::coding::{ConvolutionalCode, Puncturing};
+use crate::coding::ConvolutionalCode;
 use crate::modulation::{Constellation, Demapping, Labelling, Observation};
 use crate::parameters::{Form, Parameters, Review};
 use crate::probe::{self, Value, name};
@@ -64,12 +64,7 @@ impl Model for Params {
         let Some(code) = self.code.build()? else {
             return review.only_with(&["puncture"], false, "a --code other than none");
         };
-        review.warn(
-            "puncture",
-            self.puncturing != Puncturing::NONE && self.puncturing.is_catastrophic_for(&code),
-            "--puncture makes this --code catastrophic: data that differ in any number of bits can \
-             be sent almost alike, so expect long bursts of errors",
-        );
+        self.puncturing.review(review, &code, self.conditions.esn0_db.is_none());
         self.outer_of(code).validate()
     }
 

@@ -5,7 +5,7 @@ use crate::batch::{Lanes, frame, set_frame};
 use crate::coding::{
     Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Puncturing, Termination, bcjr_bits,
 };
-use crate::parameters::{Form, Range};
+use crate::parameters::{Form, Range, Value};
 use crate::probe;
 
 /// Most data bits of a frame. A thread needs up to a kilobyte for each.
@@ -57,6 +57,27 @@ impl Outer {
             form,
             puncturing: Puncturing::NONE,
         }
+    }
+
+    /// As [`new`](Self::new), with as many data bits as make a frame of exactly `sent_bits`.
+    pub fn filling(
+        code: ConvolutionalCode,
+        puncturing: Puncturing,
+        sent_bits: usize,
+        passes: usize,
+        form: Form,
+    ) -> Result<Self> {
+        let steps = puncturing.steps_for(sent_bits);
+        let data_bits = steps.saturating_sub(code.memory());
+        let outer = Self { puncturing, ..Self::new(code, data_bits, passes, form) };
+        crate::ensure!(
+            outer.sent_bits() == sent_bits,
+            "--puncture {} cannot fill a frame of {sent_bits} bits, as the nearest codeword has \
+             {}: change the frame's size, or begin the pattern elsewhere",
+            puncturing.show(),
+            outer.sent_bits()
+        );
+        Ok(outer)
     }
 
     /// The coded bits of a frame, with those of the tail.
