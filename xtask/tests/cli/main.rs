@@ -2,9 +2,11 @@
 
 mod bench;
 mod clusters;
+mod conditions;
 mod families;
 mod figures;
 mod formats;
+mod idle;
 mod input;
 mod inspect;
 mod intervals;
