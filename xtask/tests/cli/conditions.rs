@@ -70,7 +70,10 @@ fn equal_ratios_see_the_same_frames_and_defaults_leave_no_trace() {
         assert_eq!(rows[0].params, format!("--{own} 1"));
         assert_eq!(rows, run(format!("--{own} 1,2 --csi-error 0")));
         let same = run(format!("--{other} 1,2"));
-        assert_eq!((counts(&same), same[0].params.clone()), (counts(&rows), format!("--{other} 1")));
+        assert_eq!(
+            (counts(&same), same[0].params.clone()),
+            (counts(&rows), format!("--{other} 1"))
+        );
     }
 }
 
@@ -87,7 +90,10 @@ fn the_new_flags_are_axes_and_families_whose_rows_replay() {
     ] {
         for row in lab.rows(&format!("sim baseline --channel rayleigh {flags} --frames 16")) {
             assert_eq!(row.x_name, x_name, "{flags}");
-            assert_eq!(ber(&lab, &format!("baseline {} --frames 16", row.params)).errors, row.errors);
+            assert_eq!(
+                ber(&lab, &format!("baseline {} --frames 16", row.params)).errors,
+                row.errors
+            );
         }
     }
 }
@@ -106,7 +112,8 @@ fn the_other_unit_ends_at_the_floor_labels_its_axis_and_draws_an_exit_chart() {
 /// Gray QPSK with `branches` Rayleigh branches of this mean `snr` each, combined by maximal ratio.
 fn qpsk_ber(branches: i32, snr: f64) -> f64 {
     let p = (1.0 - (snr / (2.0 + snr)).sqrt()) / 2.0;
-    let binomial = |k: i32| (1..=k).map(|i| f64::from(branches - 1 + i) / f64::from(i)).product::<f64>();
+    let binomial =
+        |k: i32| (1..=k).map(|i| f64::from(branches - 1 + i) / f64::from(i)).product::<f64>();
     p.powi(branches) * (0..branches).map(|k| binomial(k) * (1.0 - p).powi(k)).sum::<f64>()
 }
 
@@ -162,8 +169,12 @@ fn both_forms_agree_with_a_channel_error_and_no_knowledge_is_a_coin_toss() {
     let lab = Lab::new();
     for (link, ..) in LINKS {
         let errors = |flags: &str| ber(&lab, &format!("{link} --esn0 3 --frames 3 {flags}")).errors;
-        let [fast, literal] = ["fast", "literal"].map(|f| errors(&format!("--csi-error 0.4 --form {f}")));
-        assert!(fast > errors("") && fast.abs_diff(literal) <= fast / 50, "{link}: {fast} {literal}");
+        let [fast, literal] =
+            ["fast", "literal"].map(|f| errors(&format!("--csi-error 0.4 --form {f}")));
+        assert!(
+            fast > errors("") && fast.abs_diff(literal) <= fast / 50,
+            "{link}: {fast} {literal}"
+        );
         for flags in ["--csi-error 1 --esn0 120", "--pilot-db -120 --esn0 -120"] {
             let row = ber(&lab, &format!("{link} {flags} --frames 160"));
             assert!((row.value - 0.5).abs() < 0.04, "{row:?}");

@@ -69,7 +69,8 @@ fn faults(setting: &Setting, effective: &mut Vec<&'static str>) -> Vec<String> {
         } else if !silent.is_empty() && noted.is_empty() && !is_noted(&typed, flag) {
             faults.push(format!("--{flag} is silently idle in {setting:?}"));
         }
-        if is_noted(&typed, flag) && !REDRAWING.contains(&flag) && noted.iter().take(1).any(differs) {
+        if is_noted(&typed, flag) && !REDRAWING.contains(&flag) && noted.iter().take(1).any(differs)
+        {
             faults.push(format!("--{flag} is wrongly called idle in {setting:?}"));
         }
     }
@@ -83,7 +84,8 @@ fn assert_no_flag_is_silently_idle(defaults: impl Into<Setting>, bases: &[&str])
     let (mut found, mut effective) = (Vec::new(), Vec::new());
     for base in bases {
         let words = base.split_whitespace().map(|word| word.split_once('=').unwrap());
-        let base = words.fold(defaults.clone(), |base, (flag, text)| base.with(flag, text).unwrap());
+        let base =
+            words.fold(defaults.clone(), |base, (flag, text)| base.with(flag, text).unwrap());
         let mut contexts = vec![base.clone()];
         for declared in base.declarations().iter().filter(|d| !NO_CONTEXT.contains(&d.flag)) {
             // Of numbers the least will do: it is there that things fall away.
@@ -204,7 +206,9 @@ fn a_short_prefix_and_a_wrong_assumption_get_a_note_and_the_defaults_get_none() 
         ("cascade-decoder --channel multipath --waveform time", "cyclic-prefix", 6, 7),
         ("ofdm-cdm --channel wssus", "max-delay-us", 63, 62),
     ] {
-        assert!(stderr(&format!("{link} --{flag} {short}")).contains("is shorter than the channel"));
+        assert!(
+            stderr(&format!("{link} --{flag} {short}")).contains("is shorter than the channel")
+        );
         assert_eq!(stderr(&format!("{link} --{flag} {enough}")), "");
     }
     for flags in [
