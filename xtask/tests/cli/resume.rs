@@ -127,18 +127,18 @@ fn a_family_resumes() {
 #[test]
 fn slow_frames_show_that_they_run_and_do_not_hold_up_a_signal() {
     let lab = Lab::new();
-    // A batch of the second curve takes minutes.
-    let link = "sim cascade-decoder --blocks 32 --iterations 5 --esn0 4";
-    let run = format!("{link} --block-length 8,1024 --frames 1 --threads 1");
+    // A batch of the second curve takes a minute.
+    let link = "sim lp-ofdm --receiver map --precoder-size 8 --iterations 100 --ebn0 1";
+    let run = format!("{link} --ofdm-symbols 1,512 --frames 1 --threads 1");
     let mut command = lab.command(&format!("{run} --out run.csv"));
     command.stderr(fs::File::create(lab.path("log")).unwrap());
     let running = Running::until(&mut command, || {
-        lab.read("log").contains("1024: esn0 4 (1/1): 0 frames, working")
+        lab.read("log").contains("512: ebn0 1 (1/1): 0 frames, working")
     });
     running.stop("TERM").ends(130, "");
     assert!(lab.read("log").contains("progress is saved"));
     assert_eq!(saved_frames(&lab), 1);
-    assert_eq!(Row::from_csv(&lab.read("run.csv")).unwrap().pop().unwrap().trials, 8 * 32 * 2);
+    assert_eq!(Row::from_csv(&lab.read("run.csv")).unwrap().len(), 100, "the first curve alone");
 }
 
 #[test]
