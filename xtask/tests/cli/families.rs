@@ -147,7 +147,7 @@ fn a_family_that_is_too_large_is_refused_before_it_is_built() {
     // The product of these does not fit 64 bits.
     let flags = ["subcarriers", "spacing-hz", "paths", "max-delay-us", "doppler-hz"];
     let lists = flags.map(|flag| format!("--{flag} 1:1:8192")).join(" ");
-    lab.refuses(&format!("sim ofdm-cdm {lists}"), "8192 values of --paths times");
+    lab.refuses(&format!("sim ofdm-cdm {lists}"), "8192 values of --subcarriers times 8192");
 }
 
 #[test]

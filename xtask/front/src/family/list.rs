@@ -93,7 +93,9 @@ impl Reader<'_> {
         let points =
             steps(number(&self.value(start)?)?, number(step)?, number(&self.value(stop)?)?)
                 .map_err(|error| Failure::Usage(format!("--{}: {error}", self.declared.flag)))?;
-        points.iter().map(|point| self.value(&point.show())).collect()
+        // These are already as the setting shows them, and asking it for each would take seconds.
+        let checked = |text: String| self.link.with(self.declared.flag, &text).map(|_| text);
+        Ok(points.iter().map(|point| checked(point.show())).collect::<shared::Result<_>>()?)
     }
 
     fn value(&self, text: &str) -> Result<String> {

@@ -107,11 +107,9 @@ impl Question<'_> {
         let defaults = quantity.setting(link);
         let x = x.map(|flag| numeric_flag(&defaults, flag)).transpose()?;
         let lists = read_lists(&defaults, given)?;
-        let all: Vec<&List> = lists.iter().collect();
-        check_size(&all, Sweep::MAX_POINTS, "points")?;
 
         // The other parameters are settled first, because `--side` has a say in the choice of x.
-        let (axes, others): (Vec<&List>, Vec<&List>) = all.iter().partition(|list| match x {
+        let (axes, others): (Vec<&List>, Vec<&List>) = lists.iter().partition(|list| match x {
             Some(x) => list.is_plural && list.flag() == x,
             None => list.is_plural && list.declared.range.is_sweepable(),
         });
@@ -195,6 +193,7 @@ fn read_lists(defaults: &Setting, given: &[(&str, &str)]) -> Result<Vec<List>> {
             return Err(Failure::Usage(format!("--{flag} is given twice: list its values once")));
         }
         lists.push(List::parse(defaults, flag, text)?);
+        check_size(&Vec::from_iter(&lists), Sweep::MAX_POINTS, "points")?;
     }
     let declarations = defaults.declarations();
     lists.sort_by_key(|list| declarations.iter().position(|declared| declared.flag == list.flag()));
