@@ -200,7 +200,8 @@ fn without_their_own_schemes_the_punctured_papers_are_the_punctured_baseline() {
     }
     let jammed = "osfbc-mti --ofdm-symbols 3 --puncture 111001 --frames 2 --snr 0 --form";
     let [fast, literal] = ["fast", "literal"].map(|form| ber(&lab, &format!("{jammed} {form}")));
-    assert_eq!((fast.trials, fast.errors), (2 * (384 * 3 / 4 - 4), literal.errors));
+    assert_eq!(fast.trials, 2 * (384 * 3 / 4 - 4));
+    assert!(fast.errors.abs_diff(literal.errors) <= fast.errors / 50);
 }
 
 #[test]

@@ -60,13 +60,15 @@ fn faults(setting: &Setting, effective: &mut Vec<&'static str>) -> Vec<String> {
     let mut faults = Vec::new();
     for declared in setting.declarations().iter().filter(|d| !EQUIVALENTS.contains(&d.flag)) {
         let flag = declared.flag;
-        let typed = setting.with(flag, &setting.value(flag).unwrap()).unwrap();
+        let value = setting.value(flag).unwrap();
+        let (typed, same_as_auto) =
+            (setting.with(flag, &value).unwrap(), usize::from(value == "auto"));
         let differs = |variant: &Setting| counts(variant).is_some_and(|counts| counts != own);
         let (noted, silent): (Vec<_>, Vec<_>) =
             variants(setting, declared).partition(|variant| is_noted(variant, flag));
         if silent.iter().any(differs) {
             effective.push(flag);
-        } else if !silent.is_empty() && noted.is_empty() && !is_noted(&typed, flag) {
+        } else if silent.len() > same_as_auto && noted.is_empty() && !is_noted(&typed, flag) {
             faults.push(format!("--{flag} is silently idle in {setting:?}"));
         }
         if is_noted(&typed, flag) && !REDRAWING.contains(&flag) && noted.iter().take(1).any(differs)
