@@ -12,7 +12,8 @@ use crate::detectors::{Pass, diagonal, unbiased};
 
 /// Fig. 6. Each column of r and ŝ is a block.
 pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
-    let (system, r) = (System::new(frame.lambda()), frame.r());
+    let system = System::new(frame.lambda(), singular::is_invertible(&frame.snrs));
+    let r = frame.r();
     let mut reliabilities = vec![Reliability::NONE; params.block_length];
     let mut s_hat = &r * 0.0;
     let mut passes = Vec::new();
@@ -36,13 +37,14 @@ pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
 struct System {
     lambda: Matrix,
     r_nn: Matrix,
+    /// Whether (7) and (32) can be evaluated as printed.
     is_invertible: bool,
 }
 
 impl System {
-    fn new(lambda: Matrix) -> Self {
+    fn new(lambda: Matrix, is_invertible: bool) -> Self {
         // The noise (6) has the covariance Λ.
-        Self { r_nn: lambda.clone(), is_invertible: singular::is_invertible(&lambda), lambda }
+        Self { r_nn: lambda.clone(), lambda, is_invertible }
     }
 
     /// The linear MMSE equaliser.
@@ -58,15 +60,20 @@ impl System {
     fn g_1i(&self, reliabilities: &[Reliability], i: usize) -> Matrix {
         let Self { lambda, r_nn, is_invertible } = self;
 
-        // I - D²_Pe0,i has the entries v = 1 - (1 - 2Pe)², and (22) nulls entry i of D_Pe0,i.
-        let mut i_minus_d2 = Matrix::diagonal(&Vec::from_iter(reliabilities.iter().map(|s| s.v)));
-        i_minus_d2[(i, i)] = Complex::ONE;
+        // The diagonal of I - D²_Pe0,i. It holds v = 1 - (1 - 2Pe)², but (22) nulls entry i of D_Pe0,i.
+        let mut i_minus_d2 = Vec::from_iter(reliabilities.iter().map(|s| s.v));
+        i_minus_d2[i] = 1.0;
         if !is_invertible {
             return singular::g_1i(lambda, &i_minus_d2, i);
         }
         let lambda_i = lambda.column(i); // (24)
-        (lambda * i_minus_d2 * lambda.adjoint() + r_nn).solve(&lambda_i) // (32)
+        (times_diagonal(lambda, &i_minus_d2) * lambda.adjoint() + r_nn).solve(&lambda_i) // (32)
     }
+}
+
+/// `matrix` · diag(`entries`), without multiplying by the zeros.
+fn times_diagonal(matrix: &Matrix, entries: &[f64]) -> Matrix {
+    Matrix::from_fn(matrix.rows(), matrix.columns(), |j, k| matrix[(j, k)] * entries[k])
 }
 
 /// The two equalisers of Fig. 7.
@@ -116,7 +123,7 @@ impl Stage {
 
 /// G2 of the first stage, as in Fig. 9.
 pub(crate) fn first_feedback_filter(params: &Params, lambda: &Matrix) -> Matrix {
-    let system = System::new(lambda.clone());
+    let system = System::new(lambda.clone(), false);
     let mut reliabilities = vec![Reliability::NONE; params.block_length];
     reliability::update(params, 1, &Stage::linear(&system).sinrs(), &mut reliabilities);
     Stage::new(&system, &reliabilities).g2
@@ -156,8 +163,7 @@ mod tests {
 
     /// The system as printed, and with the common factor cancelled.
     fn both_ways(lambda: &Matrix) -> [System; 2] {
-        assert!(singular::is_invertible(lambda));
-        [true, false].map(|is_invertible| System { is_invertible, ..System::new(lambda.clone()) })
+        [true, false].map(|is_invertible| System::new(lambda.clone(), is_invertible))
     }
 
     #[test]
@@ -175,8 +181,10 @@ mod tests {
 
     #[test]
     fn the_orthogonality_conditions_hold_with_zeroed_subcarriers() {
+        assert!(singular::is_invertible(&air(0).frame(0).snrs));
+        assert!(!singular::is_invertible(&air(3).frame(0).snrs));
         let lambda = air(3).frame(0).lambda();
-        let stage = Stage::new(&System::new(lambda.clone()), &uneven());
+        let stage = Stage::new(&System::new(lambda.clone(), false), &uneven());
         for i in 0..N {
             let (g1, g2) = (stage.g1.column(i), stage.g2.column(i));
             let r_rr = &lambda * lambda.adjoint() + &lambda; // (18)
@@ -201,7 +209,7 @@ mod tests {
         let air = air(1);
         let (frame, lambda) = (air.frame(0), air.frame(0).lambda());
         let stage =
-            Stage::new(&System::new(lambda.clone()), &[Reliability { rho: 1.0, v: 0.0 }; N]);
+            Stage::new(&System::new(lambda.clone(), false), &[Reliability { rho: 1.0, v: 0.0 }; N]);
         let genie =
             linear::literal(&Params { receiver: Receiver::Genie, ..Params::default() }, &frame);
         assert!((stage.estimate(&frame.r(), &frame.sent) - &genie[0].z).norm_sqr() < 1e-22);

@@ -9,12 +9,13 @@ use shared::Matrix;
 /// The condition number up to which a bracket leaves half the digits of double precision.
 const MAX_CONDITION: f64 = 1e8;
 
-/// Whether every bracket made with this Λ is safe to invert.
+/// Whether every bracket is safe to invert, if the subcarriers have these `snrs`.
 ///
-/// With d the eigenvalues of Λ, theirs lie between the least d and the largest d(d + 1).
-pub(super) fn is_invertible(lambda: &Matrix) -> bool {
-    let (most, over_least) = (lambda.norm_sqr().sqrt(), lambda.inverse().norm_sqr().sqrt());
-    most * (most + 1.0) * over_least < MAX_CONDITION
+/// They are the eigenvalues d of Λ. Those of a bracket lie between the least d and the largest
+/// d(d + 1).
+pub(super) fn is_invertible(snrs: &[f64]) -> bool {
+    let least = snrs.iter().copied().fold(f64::INFINITY, f64::min);
+    snrs.iter().all(|d| d * (d + 1.0) < MAX_CONDITION * least)
 }
 
 /// G = (Λᴴ + I)⁻¹ in place of (7).
@@ -23,7 +24,7 @@ pub(super) fn g(lambda: &Matrix) -> Matrix {
 }
 
 /// g_1,i = [(I - D²_Pe0,i) Λᴴ + I]⁻¹ e_i in place of (32).
-pub(super) fn g_1i(lambda: &Matrix, i_minus_d2: &Matrix, i: usize) -> Matrix {
+pub(super) fn g_1i(lambda: &Matrix, i_minus_d2: &[f64], i: usize) -> Matrix {
     let identity = Matrix::identity(lambda.rows());
-    (i_minus_d2 * lambda.adjoint() + &identity).solve(&identity.column(i))
+    (Matrix::diagonal(i_minus_d2) * lambda.adjoint() + &identity).solve(&identity.column(i))
 }

@@ -26,10 +26,10 @@ pub(crate) fn literal(
 
 /// Decodes each layer with all the others nulled.
 fn null(params: &Params, decoder: &Decoder, carriers: &[Carrier]) -> Vec<Decision> {
-    let layers = Vec::from_iter(0..params.layer_count());
+    let (layers, loading) = (Vec::from_iter(0..params.layer_count()), params.loading());
     let mut decided = Vec::new();
     for &k in &layers {
-        let nulled = |carrier: &Carrier| carrier.separate(k, &layers, params.loading()); // (10)
+        let nulled = |carrier: &Carrier| carrier.separate(k, &layers, loading); // (10)
         let seen = Vec::from_iter(carriers.iter().map(nulled).map(|e| e.recorded(k)));
         decided.push(decoder.decode(k, &seen));
     }

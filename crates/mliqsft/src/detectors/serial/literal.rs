@@ -21,6 +21,7 @@ fn codeword_by_codeword(
     decoder: &Decoder,
     mut carriers: Vec<Carrier>,
 ) -> Vec<Decision> {
+    let loading = params.loading();
     let mut undetected = Vec::from_iter(0..params.layer_count());
     let mut decided = vec![Decision::default(); undetected.len()];
     while !undetected.is_empty() {
@@ -29,7 +30,7 @@ fn codeword_by_codeword(
         probe::push("order", || k);
 
         // Nulling and combining, (9) and (10).
-        let nulled = |carrier: &Carrier| carrier.separate(k, &undetected, params.loading());
+        let nulled = |carrier: &Carrier| carrier.separate(k, &undetected, loading);
         let seen = Vec::from_iter(carriers.iter().map(nulled).map(|e| e.recorded(k)));
 
         // Decoding.
@@ -48,15 +49,15 @@ fn codeword_by_codeword(
 
 /// "Post-nulling ordering with hard detection": the decoder has no say in what is cancelled.
 fn carrier_by_carrier(params: &Params, decoder: &Decoder, carriers: Vec<Carrier>) -> Vec<Decision> {
-    let qam = &decoder.code.constellation;
+    let (qam, loading) = (&decoder.code.constellation, params.loading());
     // A NaN is kept, so that the frame counts as lost.
     let slice = |r: Complex| if r.is_nan() { r } else { qam.points()[qam.nearest(r)] };
     let mut seen = vec![Vec::new(); params.layer_count()];
     for mut carrier in carriers {
         let mut undetected = Vec::from_iter(0..params.layer_count());
         while !undetected.is_empty() {
-            let k = best(&undetected, |k| norm(params, &carrier, k, &undetected));
-            let nulled = carrier.separate(k, &undetected, params.loading()); // (10)
+            let k = best(&undetected, |k| norm(params.norm, &carrier, k, &undetected, loading));
+            let nulled = carrier.separate(k, &undetected, loading); // (10)
             let Estimate { r, g } = nulled.recorded(k);
             let x_hat_k = r.map(slice);
             probe::push_to(name::SOFT_INPUTS, k, || x_hat_k);
@@ -70,7 +71,8 @@ fn carrier_by_carrier(params: &Params, decoder: &Decoder, carriers: Vec<Carrier>
 
 /// How strong layer k is over all `carriers`.
 fn criterion(params: &Params, carriers: &[Carrier], k: usize, undetected: &[usize]) -> f64 {
-    let norms = carriers.iter().map(|carrier| norm(params, carrier, k, undetected));
+    let loading = params.loading();
+    let norms = carriers.iter().map(|carrier| norm(params.norm, carrier, k, undetected, loading));
     match params.ordering {
         Ordering::MaxMin => norms.fold(f64::INFINITY, f64::min),
         Ordering::MaxAverage => norms.sum::<f64>() / carriers.len() as f64,
@@ -80,10 +82,10 @@ fn criterion(params: &Params, carriers: &[Carrier], k: usize, undetected: &[usiz
 }
 
 /// FN of layer k on one carrier, before nulling or after.
-fn norm(params: &Params, carrier: &Carrier, k: usize, undetected: &[usize]) -> f64 {
-    match params.norm {
+fn norm(kind: Norm, carrier: &Carrier, k: usize, undetected: &[usize], loading: f64) -> f64 {
+    match kind {
         Norm::Pre => carrier.combine(k).g,
-        Norm::Post => carrier.separate(k, undetected, params.loading()).g,
+        Norm::Post => carrier.separate(k, undetected, loading).g,
     }
 }
 

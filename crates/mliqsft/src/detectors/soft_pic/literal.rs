@@ -53,11 +53,10 @@ pub(crate) fn literal(
 fn decode(params: &Params, decoder: &Decoder, k: usize, seen: &[Estimate]) -> (Decision, Soft) {
     let trellis = decoder.code.trellis.expect("soft-pic is refused without a code");
     let (mut data, mut means) = (Vec::new(), [const { Vec::new() }; RAILS]);
-    let mut variances = vec![0.0; seen.len()];
+    let (n0, mut variances) = (params.assumed_noise_variance(), vec![0.0; seen.len()]);
     for rail in 0..RAILS {
         let metrics = decoder.metrics(k, seen, rail);
-        let over_n0 = |step: &[f64; 4]| step.map(|metric| metric / params.assumed_noise_variance());
-        let likelihoods = Vec::from_iter(metrics.iter().map(over_n0));
+        let likelihoods = Vec::from_iter(metrics.iter().map(|step| step.map(|metric| metric / n0)));
         let found = bcjr(&trellis.code, &likelihoods, trellis.termination);
         data.extend(found.data.iter().map(|&llr| llr > 0.0));
         for (t, posterior) in found.labels.iter().enumerate() {
