@@ -18,5 +18,5 @@ pub(super) fn figure(case: Case, link: &str, proposed: Style) -> Result<Figure> 
     ];
     let x = Axis::linear("E_{b}/N_{0} (dB)", 2.0..=14.0);
     let panel = Panel::new(x, Axis::log("Bit error rate", 1e-4..=1.0), curves);
-    Figure::channel_error(link, panel, 0.1)
+    Figure::channel_error(&format!("{}, {link}", case.name), panel, 0.1)
 }
