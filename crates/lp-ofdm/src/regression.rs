@@ -41,6 +41,11 @@ pub(crate) fn check() -> Regression {
             2000,
         ),
         CheckPoint::new(
+            "one variance in the demapper",
+            Params { llr_variance: Variance::Frame, ..at(Receiver::IcApprox, 4, 3.0) },
+            8000,
+        ),
+        CheckPoint::new(
             "BRAN E",
             Params { channel: Channel::BranE, ..at(Receiver::IcApprox, 64, 3.0) },
             32_000,

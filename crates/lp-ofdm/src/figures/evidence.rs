@@ -22,9 +22,10 @@ pub(super) fn close_calls() -> Figure {
 
 pub(super) fn other_readings() -> Figure {
     let (averaged, extrinsic) = (Case::AVERAGED, Case::EXTRINSIC);
-    let mut curves = Vec::from(
-        [1, 4, 64].map(|size| evidence(&averaged.sweep(Mmse, size, 1), &[7.0, 8.0], 48_000)),
-    );
+    let mut curves = Vec::new();
+    for linear in [1, 4, 64].map(|size| averaged.sweep(Mmse, size, 1)) {
+        curves.extend([evidence(&linear, &[6.0], 16_000), evidence(&linear, &[7.0, 8.0], 48_000)]);
+    }
     curves.extend([
         evidence(&averaged.proposed(4), &[5.0, 5.5], 32_000),
         evidence(&averaged.proposed(64), &[4.0, 4.5], 16_000),

@@ -52,7 +52,7 @@ fn frame() -> Figure {
 fn style(params: &Params) -> Style {
     let style = match (params.scheme, params.receiver, params.ordering) {
         (Scheme::Mlstbc, _, ordering) => {
-            Style::paper(7).variant(usize::from(ordering == Ordering::None))
+            Style::paper(7).variant(if ordering == Ordering::None { 2 } else { 0 })
         }
         (Scheme::Vblast, ..) => Style::paper(8),
         (Scheme::Stbc, ..) => Style::paper(9),
@@ -110,7 +110,7 @@ fn serial() -> Figure {
 fn rivals() -> Figure {
     let mut curves = Vec::new();
     let style_of = |scheme| style(&Params { scheme, ordering: PerCarrier, ..Params::default() });
-    for (variant, rate) in [(0, Rate::LOW), (2, Rate::HIGH)] {
+    for (variant, rate) in [(0, Rate::LOW), (1, Rate::HIGH)] {
         for (name, scheme, modulation, sweep) in [
             ("MLSTBC", Scheme::Mlstbc, rate.mlstbc, rate.mlstbc(PerCarrier)),
             ("V-BLAST", Scheme::Vblast, rate.vblast, rate.vblast(PerCarrier)),

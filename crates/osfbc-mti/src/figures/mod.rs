@@ -235,10 +235,15 @@ fn evidence() -> Figure {
     ]
     .map(|(label, sweep)| Curve::simulated(label, Style::paper(0), sweep));
     let last = |receiver| single(Natural, receiver, 5);
+    let gray = |receiver, pass| sweeps::over_sir(single(Gray, receiver, pass));
     let more = [
         report::evidence(&sweeps::over_rho(last(Mmse)).watching(Metric::Fer), &SMALL_RHOS, 3200),
         report::evidence(&sweeps::over_snr(last(Mmse)), &[7.0, 8.0], 8000),
         report::evidence(&sweeps::over_snr(last(App)), &[7.0], 8000),
+        report::evidence(&gray(Mmse, 1), &[-4.0, -2.0], 6400),
+        report::evidence(&gray(Mmse, 5), &[-12.0, -10.0], 6400),
+        report::evidence(&gray(App, 1), &[-6.0], 6400),
+        report::evidence(&gray(App, 5), &[-16.0, -14.0], 3200),
     ];
     let title = "More passes, more or fewer hits, shorter frames and more of them";
     Figure::new(
