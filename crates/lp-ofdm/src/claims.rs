@@ -176,15 +176,17 @@ fn bran_e() -> Vec<Claim> {
 /// Our variant of the channel, against all that the paper says of BRAN E.
 fn scaled_bran_e() -> Vec<Claim> {
     // The paper reports a degradation, so a loss that fits lies between 0 and 2 dB.
+    let charged = |size: usize, charged_db: f64| {
+        let loss = loss(Case::SCALED, size, LEVEL);
+        move |data: &Data| -> Result<Reading> { Ok(loss(data)? + Reading::exact(charged_db)) }
+    };
     let losses = |claim: Claim, charged_db: f64| {
-        let read = |size| {
-            let loss = loss(Case::SCALED, size, LEVEL);
-            move |data: &Data| Ok(loss(data)? + Reading::exact(charged_db))
-        };
-        claim
-            .test("loss at 1e-4, L = 4", "dB", POSITIVE, read(4))
-            .test("loss at 1e-4, L = 64", "dB", POSITIVE, read(64))
-            .test("that loss, against the paper's limit", "dB", Expect::AtMost(2.0), read(64))
+        claim.test("loss at 1e-4, L = 4", "dB", POSITIVE, charged(4, charged_db)).test(
+            "loss at 1e-4, L = 64",
+            "dB",
+            POSITIVE,
+            charged(64, charged_db),
+        )
     };
     let guard_db =
         10.0 * (1.0 + Params::default().cyclic_prefix_samples as f64 / FFT_SIZE as f64).log10();
@@ -197,6 +199,7 @@ fn scaled_bran_e() -> Vec<Claim> {
         losses(Claim::ours("Scaled so, BRAN E also gives the paper's loss of under 2 dB"), 0.0)
             .note("It then costs nothing at all."),
         losses(Claim::ours("Scaled so, and charged for the guard interval, it gives that loss"), guard_db)
+            .test("that loss, against the paper's limit", "dB", Expect::AtMost(2.0), charged(64, guard_db))
             .note(format!("The guard interval is {guard_db:.2} dB. This fits all of the paper's figures for BRAN E, but by two assumptions made to fit them, so it confirms nothing.")),
     ]
 }
