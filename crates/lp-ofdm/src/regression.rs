@@ -1,7 +1,7 @@
 //! The points of the regression check: every receiver and channel, where errors are plentiful.
 
 use shared::modulation::Modulation;
-use shared::report::{CheckPoint, Regression};
+use shared::report::{CheckPoint, Floor, Regression};
 use shared::simulation::{Batch, FrameCounts, Model, Random, Tally};
 use shared::{Result, ensure};
 
@@ -52,6 +52,7 @@ pub(crate) fn check() -> Regression {
         ),
     ];
     Regression::new(points, include_str!("../reference.csv"), include_str!("../verdicts.csv"))
+        .requiring("less noise never harms a receiver", floors)
         .requiring("intervals cover the rate on BRAN E in 94 to 98 % of runs", bursts_are_covered)
 }
 
@@ -78,4 +79,15 @@ fn bursts_are_covered() -> Result<()> {
     let percent = 100.0 * (0..RUNS).filter(covers).count() as f64 / RUNS as f64;
     ensure!((94.0..=98.0).contains(&percent), "they cover it in {percent:.1} %");
     Ok(())
+}
+
+fn floors() -> Result<()> {
+    let cases = [
+        (Floor::None, "receiver=* precoder-size=2", 16),
+        (Floor::None, "receiver=ic-exact feedback=* modulation=16qam precoder-size=4", 16),
+        (Floor::None, "variance=* precoder-size=4 channel=bran-e", 16),
+    ];
+    cases
+        .iter()
+        .try_for_each(|&(floor, flags, frames)| floor.require(Params::default(), flags, frames))
 }
