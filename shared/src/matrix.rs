@@ -2,8 +2,10 @@
 
 use std::ops::{Add, Index, IndexMut, Mul, Sub};
 
-use faer::Mat;
-use faer::linalg::solvers::{DenseSolveCore, Solve};
+use faer::complex_native::c64;
+use faer::linalg::matmul::matmul;
+use faer::linalg::solvers::SpSolver;
+use faer::{MatMut, MatRef, Parallelism, mat};
 
 use crate::Complex;
 
@@ -21,21 +23,35 @@ use crate::Complex;
 /// assert_eq!(x.to_vec(), [Complex::new(0.0, 0.5), Complex::new(0.25, 0.0)]);
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Matrix(Mat<Complex>);
+pub struct Matrix {
+    rows: usize,
+    columns: usize,
+    /// Column by column.
+    entries: Vec<Complex>,
+}
 
 impl Matrix {
     /// The matrix whose entry in row i and column k is `entry(i, k)`.
     pub fn from_fn(
         rows: usize,
         columns: usize,
-        entry: impl FnMut(usize, usize) -> Complex,
+        mut entry: impl FnMut(usize, usize) -> Complex,
     ) -> Self {
-        Self(Mat::from_fn(rows, columns, entry))
+        Self::filled(rows, columns, &mut entry)
+    }
+
+    /// Not generic, so that it is compiled once and not for each caller.
+    fn filled(rows: usize, columns: usize, entry: &mut dyn FnMut(usize, usize) -> Complex) -> Self {
+        let mut entries = Vec::with_capacity(rows * columns);
+        for k in 0..columns {
+            entries.extend((0..rows).map(|i| entry(i, k)));
+        }
+        Self { rows, columns, entries }
     }
 
     /// The identity.
     pub fn identity(size: usize) -> Self {
-        Self(Mat::identity(size, size))
+        Self::from_fn(size, size, |i, k| f64::from(i == k).into())
     }
 
     /// The square matrix with these real or complex `entries` on its diagonal.
@@ -52,12 +68,12 @@ impl Matrix {
 
     /// The number of rows.
     pub fn rows(&self) -> usize {
-        self.0.nrows()
+        self.rows
     }
 
     /// The number of columns.
     pub fn columns(&self) -> usize {
-        self.0.ncols()
+        self.columns
     }
 
     /// Column `k`, as a vector.
@@ -72,12 +88,12 @@ impl Matrix {
 
     /// The entries, column by column.
     pub fn to_vec(&self) -> Vec<Complex> {
-        self.0.col_iter().flat_map(|column| column.iter().copied()).collect()
+        self.entries.clone()
     }
 
     /// The conjugate transpose.
     pub fn adjoint(&self) -> Self {
-        Self(self.0.adjoint().to_owned())
+        Self::from_fn(self.columns, self.rows, |i, k| self[(k, i)].conj())
     }
 
     /// The inner product of two vectors; `self` is the conjugated one.
@@ -88,17 +104,19 @@ impl Matrix {
 
     /// The squared Frobenius norm.
     pub fn norm_sqr(&self) -> f64 {
-        self.to_vec().iter().map(Complex::norm_sqr).sum()
+        self.entries.iter().map(Complex::norm_sqr).sum()
     }
 
     /// The inverse of a square matrix. That of a singular one is not finite.
     pub fn inverse(&self) -> Self {
-        Self(self.0.partial_piv_lu().inverse())
+        self.solve(&Self::identity(self.rows))
     }
 
     /// The inverse times `right`, without forming the inverse.
     pub fn solve(&self, right: &Self) -> Self {
-        Self(self.0.partial_piv_lu().solve(&right.0))
+        let mut solution = right.clone();
+        self.view().partial_piv_lu().solve_in_place(solution.view_mut());
+        solution
     }
 
     /// A unitary matrix whose first columns span those of `self`, if they are independent. The
@@ -107,37 +125,57 @@ impl Matrix {
         if self.columns() == 0 {
             return Self::identity(self.rows());
         }
-        Self(self.0.qr().compute_Q())
+        let q = self.view().qr().compute_q();
+        Self::from_fn(self.rows, self.rows, |i, k| q.read(i, k).into())
     }
 
     #[inline(never)]
     fn product(&self, other: &Self) -> Self {
-        Self(&self.0 * &other.0)
+        let entries = vec![Complex::ZERO; self.rows * other.columns];
+        let mut product = Self { rows: self.rows, columns: other.columns, entries };
+        let one = c64::new(1.0, 0.0);
+        matmul(product.view_mut(), self.view(), other.view(), None, one, Parallelism::None);
+        product
     }
 
     fn sum(&self, other: &Self) -> Self {
-        Self(&self.0 + &other.0)
+        self.entrywise(other, |a, b| a + b)
     }
 
     fn difference(&self, other: &Self) -> Self {
-        Self(&self.0 - &other.0)
+        self.entrywise(other, |a, b| a - b)
     }
 
     fn scaled(&self, factor: Complex) -> Self {
-        Self::from_fn(self.rows(), self.columns(), |i, k| self[(i, k)] * factor)
+        self.entrywise(self, |entry, _| entry * factor)
+    }
+
+    fn entrywise(&self, other: &Self, join: impl Fn(Complex, Complex) -> Complex) -> Self {
+        assert_eq!((self.rows, self.columns), (other.rows, other.columns));
+        let entries = self.entries.iter().zip(&other.entries).map(|(&a, &b)| join(a, b));
+        Self { entries: entries.collect(), ..*self }
+    }
+
+    fn view(&self) -> MatRef<'_, c64> {
+        mat::from_column_major_slice(bytemuck::cast_slice(&self.entries), self.rows, self.columns)
+    }
+
+    fn view_mut(&mut self) -> MatMut<'_, c64> {
+        let entries = bytemuck::cast_slice_mut(&mut self.entries);
+        mat::from_column_major_slice_mut(entries, self.rows, self.columns)
     }
 }
 
 impl Index<(usize, usize)> for Matrix {
     type Output = Complex;
-    fn index(&self, at: (usize, usize)) -> &Complex {
-        &self.0[at]
+    fn index(&self, (i, k): (usize, usize)) -> &Complex {
+        &self.entries[k * self.rows..][..self.rows][i]
     }
 }
 
 impl IndexMut<(usize, usize)> for Matrix {
-    fn index_mut(&mut self, at: (usize, usize)) -> &mut Complex {
-        &mut self.0[at]
+    fn index_mut(&mut self, (i, k): (usize, usize)) -> &mut Complex {
+        &mut self.entries[k * self.rows..][..self.rows][i]
     }
 }
 

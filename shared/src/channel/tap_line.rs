@@ -211,29 +211,26 @@ impl TapLine {
         // The first symbol needs a forerunner to be disturbed by. The frame's last one, with its
         // carriers in reverse order, has the right power and is unrelated to it.
         let forerunner: Vec<Complex> = sent.iter().rev().take(carriers).copied().collect();
-        let before = self.ofdm.modulate(&forerunner);
-        let samples: Vec<Complex> =
-            sent.chunks(carriers).flat_map(|symbol| self.ofdm.modulate(symbol)).collect();
-        let delayed = |n: usize, delay: usize| match n.checked_sub(delay) {
-            Some(n) => samples[n],
-            None => before[length - 1 - (delay - n - 1) % length],
-        };
+        let (before, paths) = (self.ofdm.modulate(&forerunner), self.profile.taps());
+        let lead = paths.iter().map(|path| path.delay_samples).max().unwrap_or(0);
+        let mut samples: Vec<Complex> =
+            (0..lead).rev().map(|n| before[length - 1 - n % length]).collect();
+        for symbol in sent.chunks(carriers) {
+            samples.extend(self.ofdm.modulate(symbol));
+        }
 
-        let paths = self.profile.taps();
-        let taps_of_symbols = taps.chunks(paths.len()).cycle().take(self.symbols);
-        let receive = |(symbol, gains): (usize, &[Complex])| {
-            let echoes = |n| {
-                gains
-                    .iter()
-                    .zip(paths)
-                    .map(|(gain, path)| gain * delayed(n, path.delay_samples))
-                    .sum()
-            };
-            let arrived: Vec<Complex> =
-                (symbol * length..(symbol + 1) * length).map(echoes).collect();
-            self.ofdm.demodulate(&arrived)
-        };
-        taps_of_symbols.enumerate().flat_map(receive).collect()
+        let mut received = Vec::with_capacity(sent.len());
+        for (symbol, gains) in taps.chunks(paths.len()).cycle().take(self.symbols).enumerate() {
+            let mut arrived = vec![Complex::ZERO; length];
+            for (gain, path) in gains.iter().zip(paths) {
+                let echo = &samples[lead + symbol * length - path.delay_samples..];
+                for (sum, sample) in arrived.iter_mut().zip(echo) {
+                    *sum += gain * sample;
+                }
+            }
+            received.extend(self.ofdm.demodulate(&arrived));
+        }
+        received
     }
 }
 

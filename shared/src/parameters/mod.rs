@@ -30,6 +30,7 @@ mod review;
 mod value;
 
 pub(crate) use macros::stored_as_word;
+use range::Kind;
 pub use range::Range;
 pub use review::{Note, Review};
 pub use value::Value;
@@ -69,13 +70,23 @@ pub struct Declaration {
 impl Declaration {
     #[doc(hidden)]
     pub fn new<T: Value>(flag: &'static str, doc: &[&str], default: &T, range: Range) -> Self {
+        Self::of_kind(flag, doc, default.show(), range, Kind::of::<T>())
+    }
+
+    fn of_kind(
+        flag: &'static str,
+        doc: &[&str],
+        default: String,
+        range: Range,
+        kind: Kind,
+    ) -> Self {
         let lines: Vec<&str> = doc.iter().map(|line| line.trim()).collect();
         Self {
             flag,
             help: lines.join(" "),
-            default: default.show(),
-            allowed: range.describe::<T>(),
-            choices: range.choices::<T>(),
+            default,
+            allowed: range.describe(kind),
+            choices: range.choices(kind),
             range,
             is_included: false,
         }

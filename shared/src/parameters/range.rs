@@ -28,6 +28,19 @@ pub enum Range {
     Fraction,
 }
 
+/// What a type says of its values. Code that takes this in place of the type is compiled once.
+#[derive(Clone, Copy)]
+pub(super) struct Kind {
+    syntax: &'static str,
+    words: fn() -> Vec<&'static str>,
+}
+
+impl Kind {
+    pub(super) fn of<T: Value>() -> Self {
+        Self { syntax: T::syntax(), words: T::words }
+    }
+}
+
 impl Range {
     /// Whether the parameter can be the x axis of a sweep.
     pub fn is_sweepable(self) -> bool {
@@ -36,32 +49,34 @@ impl Range {
 
     /// Reads `text` as the value of `--flag`.
     pub fn parse<T: Value>(self, flag: &str, text: &str) -> Result<T> {
-        T::parse(text.trim())
-            .filter(|value| self.admits(value))
-            .ok_or_else(|| self.refusal::<T>(flag, text))
+        match T::parse(text.trim()) {
+            Some(value) if self.admits(value.number(), &value.show()) => Ok(value),
+            _ => Err(self.refusal(flag, text, Kind::of::<T>())),
+        }
     }
 
     /// Checks `value` as the value of `--flag`.
     pub fn check<T: Value>(self, flag: &str, value: &T) -> Result<()> {
-        if self.admits(value) {
+        let text = value.show();
+        if self.admits(value.number(), &text) {
             return Ok(());
         }
-        Err(self.refusal::<T>(flag, &value.show()))
+        Err(self.refusal(flag, &text, Kind::of::<T>()))
     }
 
-    fn refusal<T: Value>(self, flag: &str, text: &str) -> Error {
-        Error::value(format!("--{flag}"), text, self.describe::<T>())
+    fn refusal(self, flag: &str, text: &str, kind: Kind) -> Error {
+        Error::value(format!("--{flag}"), text, self.describe(kind))
     }
 
-    fn admits<T: Value>(self, value: &T) -> bool {
-        let within = |min: f64, max: f64| value.number().is_none_or(|x| (min..=max).contains(&x));
+    fn admits(self, number: Option<f64>, text: &str) -> bool {
+        let within = |min: f64, max: f64| number.is_none_or(|x| (min..=max).contains(&x));
         match self {
-            Self::Any => value.number().is_none_or(f64::is_finite),
-            Self::Among(words) => words.contains(&value.show().as_str()),
+            Self::Any => number.is_none_or(f64::is_finite),
+            Self::Among(words) => words.contains(&text),
             Self::Count(min, max) => within(min as f64, max as f64),
             Self::PowerOfTwo(min, max) => {
                 within(min as f64, max as f64)
-                    && value.number().is_none_or(|x| (x as usize).is_power_of_two())
+                    && number.is_none_or(|x| (x as usize).is_power_of_two())
             }
             Self::Between(min, max) => within(min, max),
             Self::Positive(max) => within(f64::MIN_POSITIVE, max),
@@ -70,20 +85,20 @@ impl Range {
         }
     }
 
-    pub(super) fn choices<T: Value>(self) -> Vec<&'static str> {
+    pub(super) fn choices(self, kind: Kind) -> Vec<&'static str> {
         match self {
             Self::Among(words) => words.to_vec(),
-            _ if T::syntax().is_empty() => T::words(),
+            _ if kind.syntax.is_empty() => (kind.words)(),
             _ => Vec::new(),
         }
     }
 
-    pub(super) fn describe<T: Value>(self) -> String {
-        let choices = self.choices::<T>();
+    pub(super) fn describe(self, kind: Kind) -> String {
+        let choices = self.choices(kind);
         if !choices.is_empty() {
             return format!("one of {}", choices.join(", "));
         }
-        let syntax = T::syntax();
+        let syntax = kind.syntax;
         let values = match self {
             Self::Any | Self::Among(_) => syntax.into(),
             Self::Count(min, max) => format!("{syntax} from {min} to {max}"),
@@ -93,7 +108,7 @@ impl Range {
             Self::Decibels => format!("{syntax} from -{DECIBEL_LIMIT} to {DECIBEL_LIMIT} (dB)"),
             Self::Fraction => format!("{syntax} from 0 to 1"),
         };
-        T::words().iter().fold(values, |text, word| format!("{text}, or {word}"))
+        (kind.words)().iter().fold(values, |text, word| format!("{text}, or {word}"))
     }
 }
 

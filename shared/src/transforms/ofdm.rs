@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use rustfft::{Fft, FftPlanner};
+use rustfft::algorithm::{BluesteinsAlgorithm, Radix4};
+use rustfft::{Fft, FftDirection};
 
 use crate::{Complex, Result};
 
@@ -30,6 +31,14 @@ pub struct Ofdm {
     prefix: usize,
 }
 
+/// Two algorithms serve every size. The library's planner would have dozens compiled.
+fn plan(size: usize, direction: FftDirection) -> Arc<dyn Fft<f64>> {
+    if size.is_power_of_two() {
+        return Arc::new(Radix4::new(size, direction));
+    }
+    Arc::new(BluesteinsAlgorithm::new(size, plan((2 * size).next_power_of_two(), direction)))
+}
+
 impl Ofdm {
     /// `size` carriers from frequency zero up, with a prefix of `prefix` samples.
     pub fn new(size: usize, prefix: usize) -> Result<Self> {
@@ -37,8 +46,8 @@ impl Ofdm {
             (1..=MAX_SIZE).contains(&size) && prefix <= MAX_SIZE,
             "an OFDM symbol of {size} samples with a prefix of {prefix}: allowed are 1 and 0 to {MAX_SIZE}"
         );
-        let mut planner = FftPlanner::new();
-        let (forward, inverse) = (planner.plan_fft_forward(size), planner.plan_fft_inverse(size));
+        let (forward, inverse) =
+            (plan(size, FftDirection::Forward), plan(size, FftDirection::Inverse));
         Ok(Self { forward, inverse, bins: (0..size).collect(), prefix })
     }
 

@@ -37,9 +37,20 @@ impl WalshMap {
         Self(Search::Halves(Box::new(Halves::new(levels, symbols, clip as f32))))
     }
 
-    /// The extrinsic `llrs` of the axis's bits, symbol by symbol.
+    /// The extrinsic `llrs` of the axis's bits, symbol by symbol. It chooses its own vector level,
+    /// so that it is compiled here and not in each paper.
+    pub fn detect(
+        &mut self,
+        gram: &[Lanes],
+        matched: &[Lanes],
+        priors: &[Lanes],
+        llrs: &mut [Lanes],
+    ) {
+        vectorized!(simd => self.search(simd, gram, matched, priors, llrs));
+    }
+
     #[simd]
-    pub fn detect<S: Simd>(
+    fn search<S: Simd>(
         &mut self,
         simd: S,
         gram: &[Lanes],
@@ -149,7 +160,7 @@ mod tests {
             WalshMap::new(levels.iter().map(|&level| level as f32).collect(), symbols, clip);
         at_each_level(|level| {
             let mut llrs = priors.clone();
-            vectorized!(simd => search.detect(simd, &gram, &matched, &priors, &mut llrs));
+            search.detect(&gram, &matched, &priors, &mut llrs);
             for (found, expected) in frame(&llrs, 3).iter().zip(&expected) {
                 let miss = found.clamp(-clip, clip) - expected.clamp(-clip, clip);
                 assert!(

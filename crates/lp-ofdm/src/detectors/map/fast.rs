@@ -10,8 +10,8 @@ use shared::simd::*;
 use shared::turbo::BatchDetector;
 
 use crate::Params;
+use crate::air::PrecodedAir;
 use crate::detectors::TurnedBlock;
-use crate::link::PrecodedAir;
 
 pub(crate) struct Fast {
     block: TurnedBlock,
@@ -56,13 +56,7 @@ impl Fast {
                     let (bit, sign) = bit_on(axis, k);
                     self.priors[k].store(priors[bit].load(simd) * sign);
                 }
-                self.search.detect(
-                    simd,
-                    &self.block.gram,
-                    &self.matched,
-                    &self.priors,
-                    &mut self.llrs,
-                );
+                self.search.detect(&self.block.gram, &self.matched, &self.priors, &mut self.llrs);
                 for k in 0..size {
                     let (bit, sign) = bit_on(axis, k);
                     llrs[bit].store(self.llrs[k].load(simd) * sign);

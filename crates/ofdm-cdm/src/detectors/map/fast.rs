@@ -8,8 +8,8 @@ use shared::simd::*;
 use shared::turbo::BatchDetector;
 
 use crate::Params;
+use crate::air::SpreadAir;
 use crate::detectors::fast::Block;
-use crate::link::SpreadAir;
 use crate::transmitter::constellation;
 
 pub(in crate::detectors) struct Fast {
@@ -64,7 +64,6 @@ impl Fast {
                 *prior = priors[place];
             }
             self.search.detect(
-                simd,
                 &self.gram,
                 &self.axis_matched,
                 &self.axis_priors,
