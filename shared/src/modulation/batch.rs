@@ -31,15 +31,20 @@ pub struct SoftSymbols {
     pub variance: Lanes,
 }
 
-/// Calls a kernel with a part's number of bits and points as constants, so that its loops unroll.
+/// Calls a kernel with a part's number of bits, points and axes as constants, so that its loops
+/// unroll. Only the circular QPSK has a part on both axes. Few points leave registers for the whole
+/// batch, whose halves then hide each other's latency.
 macro_rules! sized {
-    ($part:expr, $kernel:ident($($argument:expr),*)) => {
-        match $part.bits {
-            1 => $kernel::<_, 1, 2>($($argument),*),
-            2 => $kernel::<_, 2, 4>($($argument),*),
-            3 => $kernel::<_, 3, 8>($($argument),*),
-            _ => $kernel::<_, 4, 16>($($argument),*),
-        }
+    ($kernel:ident($place:ident, $($argument:ident),*)) => {
+        vectorized!(simd => match $place.part.bits {
+            1 => $kernel::<_, _, 1, 2, 1>(Strip::whole(simd), $place, $($argument),*),
+            2 if $place.part.points[0].re * $place.part.points[0].im != 0.0 => {
+                $kernel::<_, _, 2, 4, 2>(Strip::whole(simd), $place, $($argument),*)
+            }
+            2 => $kernel::<_, _, 2, 4, 1>(Strip::whole(simd), $place, $($argument),*),
+            3 => $kernel::<_, _, 3, 8, 1>(Strip::narrow(simd), $place, $($argument),*),
+            _ => $kernel::<_, _, 4, 16, 1>(Strip::narrow(simd), $place, $($argument),*),
+        })
     };
 }
 
@@ -49,6 +54,40 @@ struct Place<'a> {
     part: &'a Part,
     offset: usize,
     stride: usize,
+}
+
+impl Place<'_> {
+    /// Whether the part's axis number `axis` is the real one.
+    #[inline(always)]
+    fn is_real(self, axis: usize) -> bool {
+        self.offset == 0 && axis == 0
+    }
+
+    /// The points' coordinates on each of the part's axes.
+    #[inline(always)]
+    fn levels<const POINTS: usize, const AXES: usize>(self) -> [[f32; POINTS]; AXES] {
+        let mut levels = [[0.0; POINTS]; AXES];
+        for axis in 0..AXES {
+            for (level, point) in levels[axis].iter_mut().zip(&self.part.points) {
+                *level = if self.is_real(axis) { point.re } else { point.im };
+            }
+        }
+        levels
+    }
+
+    #[inline(always)]
+    fn on_axis(self, axis: usize, z: &ComplexLanes) -> &Lanes {
+        if self.is_real(axis) { &z.re } else { &z.im }
+    }
+
+    /// As [`on_axis`](Self::on_axis), for writing. BPSK has no part on the other axis to clear it.
+    #[inline(always)]
+    fn on_axis_mut(self, axis: usize, z: &mut ComplexLanes) -> &mut Lanes {
+        if self.stride == 1 {
+            z.im = Lanes::ZERO;
+        }
+        if self.is_real(axis) { &mut z.re } else { &mut z.im }
+    }
 }
 
 impl Constellation {
@@ -65,21 +104,21 @@ impl Constellation {
     /// [`map`](Self::map) for all `symbols` of a batch.
     pub fn map_batch(&self, bits: &[Bits], symbols: &mut [ComplexLanes]) {
         for place in self.places(bits.len(), symbols.len()) {
-            vectorized!(simd => sized!(place.part, map(simd, place, bits, symbols)));
+            sized!(map(place, bits, symbols));
         }
     }
 
     /// The bits of the points [`nearest`](Self::nearest) to all `estimates` of a batch.
     pub fn slice_batch(&self, estimates: &[ComplexLanes], bits: &mut [Bits]) {
         for place in self.places(bits.len(), estimates.len()) {
-            vectorized!(simd => sized!(place.part, slice(simd, place, estimates, bits)));
+            sized!(slice(place, estimates, bits));
         }
     }
 
     /// [`soft_map`](Self::soft_map) for all `symbols` of a batch.
     pub fn soft_map_batch(&self, llrs: &[Lanes], symbols: &mut [SoftSymbols]) {
         for place in self.places(llrs.len(), symbols.len()) {
-            vectorized!(simd => sized!(place.part, soft_map(simd, place, llrs, symbols)));
+            sized!(soft_map(place, llrs, symbols));
         }
     }
 
@@ -93,7 +132,7 @@ impl Constellation {
     ) {
         assert!(priors.is_none_or(|priors| priors.len() == llrs.len()), "a prior for each bit");
         for place in self.places(llrs.len(), seen.len()) {
-            vectorized!(simd => sized!(place.part, demap(simd, place, seen, priors, rule, llrs)));
+            sized!(demap(place, seen, priors, rule, llrs));
         }
     }
 }
@@ -104,143 +143,180 @@ const fn is_one<const BITS: usize>(label: usize, bit: usize) -> bool {
 }
 
 #[simd]
-fn map<S: Simd, const BITS: usize, const POINTS: usize>(
-    simd: S,
+fn map<S: Simd, F: Float<S>, const BITS: usize, const POINTS: usize, const AXES: usize>(
+    width: Strip<S, F>,
     place: Place,
     bits: &[Bits],
     symbols: &mut [ComplexLanes],
 ) {
-    let points = &place.part.points[..POINTS];
+    let levels = place.levels::<POINTS, AXES>();
     for (symbol, bits) in symbols.iter_mut().zip(bits.chunks_exact(place.stride)) {
-        let mut candidates = [C::zero(simd); POINTS];
-        for label in 0..POINTS {
-            candidates[label] = C::splat(simd, points[label]);
-        }
-        // Each bit halves the candidates.
-        for bit in 0..BITS {
-            let (set, half) = (mask(simd, bits[place.offset + bit]), POINTS >> (bit + 1));
-            for label in 0..half {
-                candidates[label] = C::select(set, candidates[label + half], candidates[label]);
+        let bits = &bits[place.offset..][..BITS];
+        for strip in Strip::<S, F>::all(width.simd) {
+            for axis in 0..AXES {
+                let mut candidates = [strip.splat(0.0); POINTS];
+                for label in 0..POINTS {
+                    candidates[label] = strip.splat(levels[axis][label]);
+                }
+                // Each bit halves the candidates.
+                for bit in 0..BITS {
+                    let (set, half) = (strip.mask(bits[bit]), POINTS >> (bit + 1));
+                    for label in 0..half {
+                        candidates[label] = set.select(candidates[label + half], candidates[label]);
+                    }
+                }
+                strip.store(place.on_axis_mut(axis, symbol), candidates[0]);
             }
         }
-        symbol.store(if place.offset == 0 {
-            candidates[0]
-        } else {
-            symbol.load(simd) + candidates[0]
-        });
     }
 }
 
 #[simd]
-fn slice<S: Simd, const BITS: usize, const POINTS: usize>(
-    simd: S,
+fn slice<S: Simd, F: Float<S>, const BITS: usize, const POINTS: usize, const AXES: usize>(
+    width: Strip<S, F>,
     place: Place,
     estimates: &[ComplexLanes],
     decided: &mut [Bits],
 ) {
-    let points = &place.part.points[..POINTS];
+    let levels = place.levels::<POINTS, AXES>();
     for (z, decided) in estimates.iter().zip(decided.chunks_exact_mut(place.stride)) {
-        let z = z.load(simd);
-        let mut best = [[splat(simd, f32::MIN); 2]; BITS];
-        for label in 0..POINTS {
-            let closeness = z.dot(C::splat(simd, points[label])) - points[label].norm_sqr() / 2.0;
+        let mut found = [0; BITS];
+        for strip in Strip::<S, F>::all(width.simd) {
+            let mut closeness = correlations(strip, place, &levels, z);
+            for label in 0..POINTS {
+                closeness[label] -= energy(&levels, label) / 2.0;
+            }
             for bit in 0..BITS {
-                let side = &mut best[bit][usize::from(is_one::<BITS>(label, bit))];
-                *side = side.max(closeness);
+                let [zero, one] = best::<S, F, BITS, POINTS>(&closeness, bit);
+                found[bit] |= strip.bits(one.simd_gt(zero));
             }
         }
-        for bit in 0..BITS {
-            decided[place.offset + bit] = bits(best[bit][1].simd_gt(best[bit][0]));
-        }
+        decided[place.offset..][..BITS].copy_from_slice(&found);
     }
 }
 
 #[simd]
-fn soft_map<S: Simd, const BITS: usize, const POINTS: usize>(
-    simd: S,
+fn soft_map<S: Simd, F: Float<S>, const BITS: usize, const POINTS: usize, const AXES: usize>(
+    width: Strip<S, F>,
     place: Place,
     llrs: &[Lanes],
     symbols: &mut [SoftSymbols],
 ) {
     align_stack();
-    let points = &place.part.points[..POINTS];
+    let levels = place.levels::<POINTS, AXES>();
     for (symbol, llrs) in symbols.iter_mut().zip(llrs.chunks_exact(place.stride)) {
-        let mut probabilities = [splat(simd, 1.0); POINTS];
-        for bit in 0..BITS {
-            // Neither probability is taken as 1 minus the other, which would round to zero.
-            let llr = llrs[place.offset + bit].load(simd);
-            let odds = exp(-llr.abs().min(CERTAIN_LLR));
-            let likely = splat(simd, 1.0) / (odds + 1.0);
-            let (positive, unlikely) = (llr.simd_gt(0.0), odds * likely);
-            let p = [positive.select(unlikely, likely), positive.select(likely, unlikely)];
-            for label in 0..POINTS {
-                let p = p[usize::from(is_one::<BITS>(label, bit))];
-                probabilities[label] =
-                    if bit == 0 { p } else { probabilities[label].mul_add(p, LEAST_PROBABILITY) };
+        let llrs = &llrs[place.offset..][..BITS];
+        for strip in Strip::<S, F>::all(width.simd) {
+            let mut probabilities = [strip.splat(1.0); POINTS];
+            for bit in 0..BITS {
+                // Neither probability is taken as 1 minus the other, which would round to zero.
+                let llr = strip.load(&llrs[bit]);
+                let odds = exp(llr.copysign(-1.0).max(-CERTAIN_LLR));
+                let likely = (odds + 1.0).recip();
+                let (positive, unlikely) = (llr.simd_gt(0.0), odds * likely);
+                let p = [positive.select(unlikely, likely), positive.select(likely, unlikely)];
+                for label in 0..POINTS {
+                    let p = p[usize::from(is_one::<BITS>(label, bit))];
+                    probabilities[label] = if bit == 0 {
+                        p
+                    } else {
+                        probabilities[label].mul_add(p, LEAST_PROBABILITY)
+                    };
+                }
             }
+            let mut variance =
+                if place.offset == 0 { strip.splat(0.0) } else { strip.load(&symbol.variance) };
+            for axis in 0..AXES {
+                let mut mean = strip.splat(0.0);
+                for label in 0..POINTS {
+                    mean = probabilities[label].mul_add(levels[axis][label], mean);
+                }
+                for label in 0..POINTS {
+                    let distance = mean - levels[axis][label];
+                    variance = (distance * distance).mul_add(probabilities[label], variance);
+                }
+                strip.store(place.on_axis_mut(axis, &mut symbol.mean), mean);
+            }
+            strip.store(&mut symbol.variance, variance);
         }
-        let mut mean = C::zero(simd);
-        for label in 0..POINTS {
-            mean = C::splat(simd, points[label]).scale_add(probabilities[label], mean);
-        }
-        let mut variance =
-            if place.offset == 0 { splat(simd, 0.0) } else { symbol.variance.load(simd) };
-        for label in 0..POINTS {
-            variance = (C::splat(simd, points[label]) - mean)
-                .norm_sqr()
-                .mul_add(probabilities[label], variance);
-        }
-        symbol.variance.store(variance);
-        symbol.mean.store(if place.offset == 0 { mean } else { symbol.mean.load(simd) + mean });
     }
 }
 
 #[simd]
-fn demap<S: Simd, const BITS: usize, const POINTS: usize>(
-    simd: S,
+fn demap<S: Simd, F: Float<S>, const BITS: usize, const POINTS: usize, const AXES: usize>(
+    width: Strip<S, F>,
     place: Place,
     seen: &[Observation],
     priors: Option<&[Lanes]>,
     rule: Demapping,
     llrs: &mut [Lanes],
 ) {
-    let points = &place.part.points[..POINTS];
-    // Only differences in energy matter, and leaving the rest out spares a cancellation.
-    let mut energies = [0.0; POINTS];
-    for label in 0..POINTS {
-        energies[label] = points[label].norm_sqr() - points[0].norm_sqr();
-    }
+    align_stack();
+    let levels = place.levels::<POINTS, AXES>();
     for (k, seen) in seen.iter().enumerate() {
         let first = k * place.stride + place.offset;
-        let (matched, precision) = (seen.matched.load(simd), seen.precision.load(simd));
-        let mut likelihoods = [precision; POINTS];
-        for label in 0..POINTS {
-            likelihoods[label] = precision
-                .mul_add(-energies[label], matched.dot(C::splat(simd, points[label] * 2.0)));
-        }
-        for bit in 0..BITS {
-            let mut terms = likelihoods;
-            for other in 0..BITS {
-                if let Some(priors) = priors
-                    && other != bit
-                {
-                    add_prior::<S, BITS, POINTS>(
-                        &mut terms,
-                        other,
-                        priors[first + other].load(simd),
-                    );
-                }
+        let llrs = &mut llrs[first..][..BITS];
+        for strip in Strip::<S, F>::all(width.simd) {
+            let mut likelihoods = correlations(strip, place, &levels, &seen.matched);
+            for label in 0..POINTS {
+                // Only differences in energy matter, and leaving the rest out spares a cancellation.
+                let excess = energy(&levels, label) - energy(&levels, 0);
+                let twice = likelihoods[label] + likelihoods[label];
+                // With a bit to each axis, all points have the same energy.
+                likelihoods[label] = if BITS == AXES {
+                    twice
+                } else {
+                    strip.load(&seen.precision).mul_add(-excess, twice)
+                };
             }
-            llrs[first + bit].store(marginal::<S, BITS, POINTS>(simd, &terms, bit, rule));
+            for bit in 0..BITS {
+                let mut terms = likelihoods;
+                for other in 0..BITS {
+                    if let Some(priors) = priors
+                        && other != bit
+                    {
+                        let prior = strip.load(&priors[first + other]);
+                        add_prior::<S, F, BITS, POINTS>(&mut terms, other, prior);
+                    }
+                }
+                strip.store(
+                    &mut llrs[bit],
+                    marginal::<S, F, BITS, POINTS>(strip, &terms, bit, rule),
+                );
+            }
         }
     }
 }
 
+/// |x|² of one point.
 #[inline(always)]
-fn add_prior<S: Simd, const BITS: usize, const POINTS: usize>(
-    terms: &mut [V<S>; POINTS],
+fn energy<const POINTS: usize>(levels: &[[f32; POINTS]], label: usize) -> f32 {
+    levels.iter().map(|axis| axis[label] * axis[label]).sum()
+}
+
+/// Re(x* z) for each point x.
+#[inline(always)]
+fn correlations<S: Simd, F: Float<S>, const POINTS: usize, const AXES: usize>(
+    strip: Strip<S, F>,
+    place: Place,
+    levels: &[[f32; POINTS]; AXES],
+    z: &ComplexLanes,
+) -> [F; POINTS] {
+    let mut sums = [strip.load(place.on_axis(AXES - 1, z)); POINTS];
+    for label in 0..POINTS {
+        sums[label] *= levels[AXES - 1][label];
+        if AXES == 2 {
+            sums[label] = strip.load(&z.re).mul_add(levels[0][label], sums[label]);
+        }
+    }
+    sums
+}
+
+#[inline(always)]
+fn add_prior<S: Simd, F: Float<S>, const BITS: usize, const POINTS: usize>(
+    terms: &mut [F; POINTS],
     bit: usize,
-    prior: V<S>,
+    prior: F,
 ) {
     for label in 0..POINTS {
         if is_one::<BITS>(label, bit) {
@@ -249,30 +325,40 @@ fn add_prior<S: Simd, const BITS: usize, const POINTS: usize>(
     }
 }
 
-/// The LLR of one bit from the logarithms of all labels' weights.
+/// The largest term among the labels whose `bit` is 0, and among the others.
 #[inline(always)]
-fn marginal<S: Simd, const BITS: usize, const POINTS: usize>(
-    simd: S,
-    terms: &[V<S>; POINTS],
+fn best<S: Simd, F: Float<S>, const BITS: usize, const POINTS: usize>(
+    terms: &[F; POINTS],
     bit: usize,
-    rule: Demapping,
-) -> V<S> {
+) -> [F; 2] {
     let mut best = [terms[0], terms[POINTS - 1]];
     for label in 1..POINTS - 1 {
         let side = usize::from(is_one::<BITS>(label, bit));
         best[side] = best[side].max(terms[label]);
     }
+    best
+}
+
+/// The LLR of one bit from the logarithms of all labels' weights.
+#[inline(always)]
+fn marginal<S: Simd, F: Float<S>, const BITS: usize, const POINTS: usize>(
+    strip: Strip<S, F>,
+    terms: &[F; POINTS],
+    bit: usize,
+    rule: Demapping,
+) -> F {
+    let best = best::<S, F, BITS, POINTS>(terms, bit);
     if BITS == 1 || rule == Demapping::MaxLog {
         return best[1] - best[0];
     }
     if BITS == 2 {
         // Of the two terms on each side the better one is 1, which saves its exponential.
         let (other, one) = (1 << bit, 2 >> bit);
-        let zeros = exp(-(terms[0] - terms[other]).abs()) + 1.0;
-        let ones = exp(-(terms[one] - terms[one + other]).abs()) + 1.0;
-        return best[1] - best[0] + ln_ratio(ones, zeros);
+        let zeros = exp((terms[0] - terms[other]).copysign(-1.0)) + 1.0;
+        let ones = exp((terms[one] - terms[one + other]).copysign(-1.0)) + 1.0;
+        return best[1] - best[0] + ln_near_ratio(ones, zeros);
     }
-    let mut sums = [splat(simd, 0.0); 2];
+    let mut sums = [strip.splat(0.0); 2];
     for label in 0..POINTS {
         let side = usize::from(is_one::<BITS>(label, bit));
         sums[side] += exp(terms[label] - best[side]);

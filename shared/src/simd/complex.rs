@@ -4,18 +4,21 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use num_complex::Complex32;
 
-use super::{Mask, Select, Simd, SimdFloat, V, splat};
+use super::{ExtractToken, Float, Select, Simd, V};
 
 /// A complex number of each frame, in registers.
+pub type C<S> = Pair<V<S>>;
+
+/// Complex numbers in two vectors of any width.
 #[derive(Clone, Copy, Debug)]
-pub struct C<S: Simd> {
+pub struct Pair<F> {
     /// The real parts.
-    pub re: V<S>,
+    pub re: F,
     /// The imaginary parts.
-    pub im: V<S>,
+    pub im: F,
 }
 
-impl<S: Simd> C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Pair<F> {
     /// Zero in every lane.
     #[inline(always)]
     pub fn zero(simd: S) -> Self {
@@ -25,12 +28,12 @@ impl<S: Simd> C<S> {
     /// The same number in every lane.
     #[inline(always)]
     pub fn splat(simd: S, value: Complex32) -> Self {
-        Self { re: splat(simd, value.re), im: splat(simd, value.im) }
+        Self { re: F::simd_from(simd, value.re), im: F::simd_from(simd, value.im) }
     }
 
     /// `yes` where the mask is set, `no` elsewhere.
     #[inline(always)]
-    pub fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
+    pub fn select(mask: F::Mask, yes: Self, no: Self) -> Self {
         Self { re: mask.select(yes.re, no.re), im: mask.select(yes.im, no.im) }
     }
 
@@ -42,13 +45,13 @@ impl<S: Simd> C<S> {
 
     /// The squared magnitude.
     #[inline(always)]
-    pub fn norm_sqr(self) -> V<S> {
+    pub fn norm_sqr(self) -> F {
         self.dot(self)
     }
 
     /// The real part of `self.conj() * other`.
     #[inline(always)]
-    pub fn dot(self, other: Self) -> V<S> {
+    pub fn dot(self, other: Self) -> F {
         self.re.mul_add(other.re, self.im * other.im)
     }
 
@@ -63,12 +66,12 @@ impl<S: Simd> C<S> {
 
     /// `self * factor + addend` for a real factor.
     #[inline(always)]
-    pub fn scale_add(self, factor: V<S>, addend: Self) -> Self {
+    pub fn scale_add(self, factor: F, addend: Self) -> Self {
         Self { re: self.re.mul_add(factor, addend.re), im: self.im.mul_add(factor, addend.im) }
     }
 }
 
-impl<S: Simd> Add for C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Add for Pair<F> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
@@ -76,7 +79,7 @@ impl<S: Simd> Add for C<S> {
     }
 }
 
-impl<S: Simd> Sub for C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Sub for Pair<F> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
@@ -84,21 +87,21 @@ impl<S: Simd> Sub for C<S> {
     }
 }
 
-impl<S: Simd> AddAssign for C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> AddAssign for Pair<F> {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
-impl<S: Simd> SubAssign for C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> SubAssign for Pair<F> {
     #[inline(always)]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }
 }
 
-impl<S: Simd> Neg for C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Neg for Pair<F> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
@@ -106,7 +109,7 @@ impl<S: Simd> Neg for C<S> {
     }
 }
 
-impl<S: Simd> Mul for C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Mul for Pair<F> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
@@ -117,10 +120,10 @@ impl<S: Simd> Mul for C<S> {
     }
 }
 
-impl<S: Simd> Mul<V<S>> for C<S> {
+impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Mul<F> for Pair<F> {
     type Output = Self;
     #[inline(always)]
-    fn mul(self, factor: V<S>) -> Self {
+    fn mul(self, factor: F) -> Self {
         Self { re: self.re * factor, im: self.im * factor }
     }
 }

@@ -3,9 +3,9 @@
 use std::f32::consts::{LN_2, LOG2_E, PI};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i32x16, u32x16};
+use fearless_simd::u32x16;
 
-use super::{C, V, splat};
+use super::{C, Float, V};
 
 /// Adding this rounds a small number to an integer, which then stands in the sum's low bits.
 const ROUNDER: f32 = 12_582_912.0;
@@ -13,8 +13,8 @@ const ROUNDER: f32 = 12_582_912.0;
 /// A polynomial, highest power first. Horner's rule runs on pairs of terms, which halves the chain
 /// of operations that wait for each other.
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(x: V<S>, coefficients: [f32; N]) -> V<S> {
-    let (square, first) = (x * x, splat(x.token(), coefficients[0]));
+fn polynomial<S: Simd, F: Float<S>, const N: usize>(x: F, coefficients: [f32; N]) -> F {
+    let (square, first) = (x * x, F::simd_from(x.token(), coefficients[0]));
     let mut sum = if N.is_multiple_of(2) { first.mul_add(x, coefficients[1]) } else { first };
     for pair in 0..(N - 1) / 2 {
         let i = 2 * pair + 2 - N % 2;
@@ -25,7 +25,7 @@ fn polynomial<S: Simd, const N: usize>(x: V<S>, coefficients: [f32; N]) -> V<S> 
 
 /// e^x for x up to 88. Below -87 it stays at e^-87, the last normal number.
 #[inline(always)]
-pub fn exp<S: Simd>(x: V<S>) -> V<S> {
+pub fn exp<S: Simd, F: Float<S>>(x: F) -> F {
     // ln 2 in two parts, of which the first times n is exact.
     const LN_2_HIGH: f32 = 355.0 / 512.0;
     const LN_2_LOW: f32 = (std::f64::consts::LN_2 - LN_2_HIGH as f64) as f32;
@@ -34,26 +34,45 @@ pub fn exp<S: Simd>(x: V<S>) -> V<S> {
     let n = shifted - ROUNDER;
     let rest = n.mul_add(-LN_2_LOW, n.mul_add(-LN_2_HIGH, x));
     let series = polynomial(rest, [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0]);
-    (series.bitcast::<u32x16<S>>() + (shifted.bitcast::<u32x16<S>>() << 23)).bitcast()
+    (series.bitcast::<F::Bits>() + (shifted.bitcast::<F::Bits>() << 23)).bitcast()
+}
+
+/// 2^x for x up to 127, in fewer operations than [`exp`]. Below -125 it stays at 2^-125.
+#[inline(always)]
+#[allow(clippy::approx_constant, reason = "the fit's first coefficient is near ln 2")]
+pub fn exp2<S: Simd, F: Float<S>>(x: F) -> F {
+    let x = x.max(-125.0);
+    let shifted = x + ROUNDER;
+    let rest = x - (shifted - ROUNDER);
+    // The polynomial of degree 5 with the least relative error, 9e-8, from -1/2 to 1/2.
+    let series = rest.mul_add(0.001_326_472_7, 0.009_671_513).mul_add(rest, 0.055_507_336);
+    let series = series.mul_add(rest, 0.240_222_42).mul_add(rest, 0.693_147).mul_add(rest, 1.0);
+    (series.bitcast::<F::Bits>() + (shifted.bitcast::<F::Bits>() << 23)).bitcast()
 }
 
 /// ln(a/b) for positive normal numbers, even where a/b itself would not fit.
 #[inline(always)]
-pub fn ln_ratio<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
-    let (a, b) = (a.bitcast::<i32x16<S>>(), b.bitcast::<i32x16<S>>());
-    let octaves: V<S> = ((a >> 23) - (b >> 23)).to_float();
-    let a: V<S> = ((a & 0x007f_ffff) | 0x3f80_0000).bitcast();
-    let b: V<S> = ((b & 0x007f_ffff) | 0x3f80_0000).bitcast();
-    // The mantissas' ratio is (1 + s)/(1 - s) with |s| < 1/3, and its logarithm is 2 artanh s.
+pub fn ln_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F {
+    let (a, b) = (a.bitcast::<F::Bits>(), b.bitcast::<F::Bits>());
+    let octaves: F = ((a >> 23) - (b >> 23)).cast_signed().to_float();
+    let a: F = ((a & 0x007f_ffff) | 0x3f80_0000).bitcast();
+    let b: F = ((b & 0x007f_ffff) | 0x3f80_0000).bitcast();
+    octaves.mul_add(LN_2, ln_near_ratio(a, b))
+}
+
+/// ln(a/b) for a and b from 1 to 2.
+#[inline(always)]
+pub fn ln_near_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F {
+    // The ratio is (1 + s)/(1 - s) with |s| ≤ 1/3, and its logarithm is 2 artanh s.
     let s = (a - b) / (a + b);
     let series = polynomial(s * s, [2.0 / 11.0, 2.0 / 9.0, 2.0 / 7.0, 2.0 / 5.0, 2.0 / 3.0, 2.0]);
-    octaves.mul_add(LN_2, s * series)
+    s * series
 }
 
 /// ln x for a positive normal number, to an absolute error of 3e-7 near 1.
 #[inline(always)]
-pub fn ln<S: Simd>(x: V<S>) -> V<S> {
-    ln_ratio(x, splat(x.token(), 1.0))
+pub fn ln<S: Simd, F: Float<S>>(x: F) -> F {
+    ln_ratio(x, F::simd_from(x.token(), 1.0))
 }
 
 /// exp(j 2 pi turns), for up to a million turns either way.
@@ -83,19 +102,21 @@ pub fn unit_phasor<S: Simd>(turns: V<S>) -> C<S> {
 mod tests {
     use crate::simd::*;
 
-    fn evaluate<S: Simd>(simd: S, x: f32) -> [f64; 4] {
+    fn evaluate<S: Simd>(simd: S, x: f32) -> [f64; 5] {
         let phasor = unit_phasor(splat(simd, x));
         let ratio = ln_ratio(splat(simd, x.exp()), splat(simd, 3e-20));
-        [exp(splat(simd, x))[0], ratio[0], phasor.re[0], phasor.im[0]].map(f64::from)
+        [exp(splat(simd, x))[0], exp2(splat(simd, x))[0], ratio[0], phasor.re[0], phasor.im[0]]
+            .map(f64::from)
     }
 
     #[test]
     fn all_agree_with_the_standard_library() {
         at_each_level(|level| {
             for x in (-8600..8600).map(|i| i as f32 * 0.010_07) {
-                let [exp, ratio, cos, sin] = vectorized!(simd => evaluate(simd, x));
+                let [exp, exp2, ratio, cos, sin] = vectorized!(simd => evaluate(simd, x));
                 let x = f64::from(x);
                 let expected = x - 3e-20f64.ln();
+                assert!((exp2 / x.exp2() - 1.0).abs() < 3e-7, "exp2({x}) at {level}");
                 assert!((exp / x.exp() - 1.0).abs() < 4e-7, "exp({x}) at {level}");
                 assert!(
                     (ratio - expected).abs() < 5e-7 + 2e-7 * expected.abs(),

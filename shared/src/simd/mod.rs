@@ -5,7 +5,7 @@
 //! [`vectorized!`]. It loads [`Lanes`] into registers ([`V`], [`C`]), computes as if on one frame,
 //! and stores. Helpers inside a kernel are `#[inline(always)]`, and plain loops take the place of
 //! closures: what is not inlined is compiled without the wide instructions. A hot kernel with many
-//! values alive begins with [`align_stack`].
+//! values alive begins with [`align_stack`], and takes the batch [`Strip`] by strip.
 //!
 //! Only correctly rounded operations are used, so all levels with a fused multiply-add (AVX2,
 //! AVX-512, NEON) compute the same bits.
@@ -13,13 +13,17 @@
 mod complex;
 mod level;
 mod math;
+mod strip;
+mod width;
 
-pub use complex::C;
-pub use fearless_simd::{self, Select, Simd, SimdBase, SimdFloat, SimdInt, SimdMask};
+pub use complex::{C, Pair};
+pub use fearless_simd::{self, ExtractToken, Select, Simd, SimdBase, SimdFloat, SimdInt, SimdMask};
 pub use fearless_simd_macros::simd;
 pub use level::{VectorLevel, at_each_level, current_level, requested_level};
-pub use math::{exp, ln, ln_ratio, unit_phasor};
+pub use math::{exp, exp2, ln, ln_near_ratio, ln_ratio, unit_phasor};
 pub use num_complex::Complex32;
+pub use strip::{Narrow, NarrowPair, Strip};
+pub use width::Float;
 
 pub use crate::batch::{Bits, ComplexLanes, LANES, Lanes};
 pub use crate::vectorized;
