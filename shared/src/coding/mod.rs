@@ -12,6 +12,7 @@ mod puncturing;
 mod spectrum;
 mod viterbi;
 
+pub(crate) use bcjr::DataOutput;
 pub use bcjr::{Bcjr, BitPosteriors, CodedOutput, LabelPosteriors, bcjr, bcjr_bits};
 pub use code::{Branch, ConvolutionalCode, Octal, Termination};
 pub use distances::Distances;

@@ -5,7 +5,7 @@ use super::outer::Decoder;
 use super::{Air, BatchDetector, Detector, Feedback, Outer};
 use crate::Result;
 use crate::batch::frame;
-use crate::coding::{Interleaver, Puncturing, Termination};
+use crate::coding::{DataOutput, Interleaver, Puncturing, Termination};
 use crate::link::{FrameCounts, Link, Measure, Metric, count_flags};
 use crate::probe::{self, Value, name};
 use crate::random::{Batch, Stream};
@@ -64,11 +64,8 @@ pub struct TurboLink {
     coded: Vec<Bits>,
     /// The coded bits, punctured and interleaved.
     sent: Vec<Bits>,
-    /// The detector's input.
-    priors: Vec<Lanes>,
-    /// The detector's output.
-    llrs: Vec<Lanes>,
-    /// The same, deinterleaved.
+    /// The decoder's input. The detector works on the decoder's two buffers, the other way round,
+    /// which halves what must stay in the cache.
     detected: Vec<Lanes>,
 }
 
@@ -90,8 +87,6 @@ impl TurboLink {
             data: vec![0; outer.data_bits],
             coded: vec![0; length],
             sent: vec![0; sent],
-            priors: vec![Lanes::ZERO; sent],
-            llrs: vec![Lanes::ZERO; sent],
             detected: vec![Lanes::ZERO; length],
         })
     }
@@ -106,28 +101,36 @@ impl TurboLink {
         self.iterate(batch, true, &mut observe);
     }
 
-    /// The loop. Unless `last_feedback` is set, the last pass shows no valid feedback.
-    fn iterate(&mut self, batch: &Batch, last_feedback: bool, observe: &mut dyn FnMut(&Pass)) {
+    /// The loop. Unless it `is_traced`, only the signs of the decoded LLRs are valid, and the
+    /// last pass's feedback is not.
+    fn iterate(&mut self, batch: &Batch, is_traced: bool, observe: &mut dyn FnMut(&Pass)) {
         self.encode(batch);
+        self.decoder.data_output = if is_traced { DataOutput::Llrs } else { DataOutput::Signs };
         self.record_transmitter();
         self.inner.transmit(batch, &self.sent);
         for number in 1..=self.outer.passes {
             probe::pass(number);
+            let priors = &mut self.detected[..self.sent.len()];
             match self.outer.feedback {
-                Feedback::Genie => certain(&self.sent, self.outer.llr_clip, &mut self.priors),
-                _ if number == 1 => self.priors.fill(Lanes::ZERO),
+                Feedback::Genie => certain(&self.sent, self.outer.llr_clip, priors),
+                _ if number == 1 => priors.fill(Lanes::ZERO),
                 _ => {
-                    vectorized!(simd => permute(simd, &self.interleaver, &self.decoder.coded, &mut self.priors))
+                    vectorized!(simd => permute(simd, &self.interleaver, &self.decoder.coded, priors))
                 }
             }
-            probe::tap(name::SOFT_INPUTS, &self.priors);
-            self.inner.detect(number, &self.priors, &mut self.llrs);
-            probe::tap(name::SOFT_OUTPUTS, &self.llrs);
-            vectorized!(simd => restore(simd, &self.interleaver, &self.llrs, &mut self.detected));
+            let llrs = &mut self.decoder.coded[..self.sent.len()];
+            probe::tap(name::SOFT_INPUTS, priors);
+            self.inner.detect(number, priors, llrs);
+            probe::tap(name::SOFT_OUTPUTS, llrs);
+            if llrs.len() < self.detected.len() {
+                // Nothing is known of the punctured bits.
+                self.detected.fill(Lanes::ZERO);
+            }
+            vectorized!(simd => restore(simd, &self.interleaver, llrs, &mut self.detected));
             self.decoder.decode(
                 &self.detected,
                 batch.frames(),
-                last_feedback || number < self.outer.passes,
+                is_traced || number < self.outer.passes,
             );
             let pass = Pass {
                 number,
@@ -168,12 +171,14 @@ impl TurboLink {
     ) -> (&[Bits], &[Lanes]) {
         self.encode(batch);
         self.inner.transmit(batch, &self.sent);
+        let priors = &mut self.detected[..self.sent.len()];
+        let llrs = &mut self.decoder.coded[..self.sent.len()];
         match self.outer.feedback {
-            Feedback::Genie => certain(&self.sent, self.outer.llr_clip, &mut self.priors),
-            _ => invent(&self.sent, &mut self.priors),
+            Feedback::Genie => certain(&self.sent, self.outer.llr_clip, priors),
+            _ => invent(&self.sent, priors),
         }
-        self.inner.detect(self.outer.passes, &self.priors, &mut self.llrs);
-        (&self.sent, &self.llrs)
+        self.inner.detect(self.outer.passes, priors, llrs);
+        (&self.sent, llrs)
     }
 
     /// The coded bits of a batch, without sending them.

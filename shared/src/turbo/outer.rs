@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::batch::{Lanes, frame, set_frame};
 use crate::coding::{
-    Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Puncturing, Termination, bcjr_bits,
+    Bcjr, CodedOutput, ConvolutionalCode, DataOutput, LLR_CLIP, Puncturing, Termination, bcjr_bits,
 };
 use crate::parameters::{Form, Range, Value};
 use crate::probe;
@@ -115,16 +115,24 @@ pub(crate) struct Decoder {
     pub(crate) coded: Vec<Lanes>,
     /// The posteriors of the data bits.
     pub(super) data: Vec<Lanes>,
+    /// Whether the fast form may give only their signs.
+    pub(super) data_output: DataOutput,
 }
 
 impl Decoder {
     pub(crate) fn new(outer: Outer) -> Self {
         let (coded, data) =
             (vec![Lanes::ZERO; outer.coded_bits()], vec![Lanes::ZERO; outer.data_bits]);
-        Self { outer, fast: Bcjr::new(outer.code, Termination::Zero), coded, data }
+        Self {
+            outer,
+            fast: Bcjr::new(outer.code, Termination::Zero),
+            coded,
+            data,
+            data_output: DataOutput::Llrs,
+        }
     }
 
-    /// Decodes the first `frames` frames. The fast form skips `coded` unless `feed_back` is set.
+    /// Decodes the first `frames` frames. The fast form spoils `coded` unless `feed_back` is set.
     pub(crate) fn decode(&mut self, llrs: &[Lanes], frames: usize, feed_back: bool) {
         let clip = self.outer.llr_clip;
         let wanted = match self.outer.feedback {
@@ -133,7 +141,8 @@ impl Decoder {
             Feedback::Extrinsic | Feedback::Genie => CodedOutput::Extrinsic,
         };
         if self.outer.form == Form::Fast {
-            return self.fast.decode(llrs, clip, wanted, &mut self.coded, &mut self.data);
+            let Self { fast, coded, data, data_output, .. } = self;
+            return fast.decode_over(llrs, clip, wanted, coded, data, *data_output);
         }
         for lane in probe::lanes(frames) {
             let input: Vec<f64> =

@@ -1,7 +1,6 @@
 //! The two number systems that the vectorised BCJR runs in.
 
-use fearless_simd::prelude::Bytes;
-use fearless_simd::u32x16;
+use fearless_simd::Bytes;
 
 use crate::simd::*;
 
@@ -19,16 +18,16 @@ pub(super) trait Arithmetic {
     /// The least that a step's paths may weigh together, if the port tolerates so much
     /// `contradiction`: a logarithm, and zero where the inputs all agree with one codeword.
     fn least_trusted(contradiction: f32) -> f32;
-    fn from_log<S: Simd>(log: V<S>) -> V<S>;
-    fn log_ratio<S: Simd>(a: V<S>, b: V<S>) -> V<S>;
-    fn plus<S: Simd>(a: V<S>, b: V<S>) -> V<S>;
-    fn times<S: Simd>(a: V<S>, b: V<S>) -> V<S>;
+    fn from_log<S: Simd, F: Float<S>>(log: F) -> F;
+    fn log_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F;
+    fn plus<S: Simd, F: Float<S>>(a: F, b: F) -> F;
+    fn times<S: Simd, F: Float<S>>(a: F, b: F) -> F;
     /// A product that starts a sum, and so must not underflow.
-    fn first_term<S: Simd>(a: V<S>, b: V<S>) -> V<S>;
+    fn first_term<S: Simd, F: Float<S>>(a: F, b: F) -> F;
     /// `sum` plus a product.
-    fn add_term<S: Simd>(sum: V<S>, a: V<S>, b: V<S>) -> V<S>;
+    fn add_term<S: Simd, F: Float<S>>(sum: F, a: F, b: F) -> F;
     /// The factor that brings `largest` to about [`CERTAIN`](Self::CERTAIN).
-    fn rescaling<S: Simd>(largest: V<S>) -> V<S>;
+    fn rescaling<S: Simd, F: Float<S>>(largest: F) -> F;
 }
 
 /// Probabilities: one fused multiply-add a branch.
@@ -51,41 +50,41 @@ impl Arithmetic for Probabilities {
     }
 
     #[inline(always)]
-    fn from_log<S: Simd>(log: V<S>) -> V<S> {
+    fn from_log<S: Simd, F: Float<S>>(log: F) -> F {
         exp(log)
     }
 
     #[inline(always)]
-    fn log_ratio<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn log_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         ln_ratio(a, b)
     }
 
     #[inline(always)]
-    fn plus<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn plus<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         a + b
     }
 
     #[inline(always)]
-    fn times<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn times<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         a * b
     }
 
     #[inline(always)]
-    fn first_term<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn first_term<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         a.mul_add(b, Self::IMPOSSIBLE)
     }
 
     #[inline(always)]
-    fn add_term<S: Simd>(sum: V<S>, a: V<S>, b: V<S>) -> V<S> {
+    fn add_term<S: Simd, F: Float<S>>(sum: F, a: F, b: F) -> F {
         a.mul_add(b, sum)
     }
 
     #[inline(always)]
-    fn rescaling<S: Simd>(largest: V<S>) -> V<S> {
-        // A power of two, by arithmetic on the exponent field: exact, and no division.
+    fn rescaling<S: Simd, F: Float<S>>(largest: F) -> F {
+        // A power of two, by arithmetic on the exponent field: exact, and no division. !x + 1 is -x.
         // Metrics that have sunk below 2^-60 are past trusting, and must not overflow it.
-        let exponent = largest.max(1.0 / (1u64 << 60) as f32).bitcast::<u32x16<S>>() & 0x7f80_0000;
-        (u32x16::splat(largest.simd, Self::CERTAIN.to_bits() + 1f32.to_bits()) - exponent).bitcast()
+        let exponent = largest.max(1.0 / (1u64 << 60) as f32).bitcast::<F::Bits>() & 0x7f80_0000;
+        (!exponent + (Self::CERTAIN.to_bits() + 1f32.to_bits() + 1)).bitcast()
     }
 }
 
@@ -103,37 +102,37 @@ impl Arithmetic for Logarithms {
     }
 
     #[inline(always)]
-    fn from_log<S: Simd>(log: V<S>) -> V<S> {
+    fn from_log<S: Simd, F: Float<S>>(log: F) -> F {
         log
     }
 
     #[inline(always)]
-    fn log_ratio<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn log_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         a - b
     }
 
     #[inline(always)]
-    fn plus<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn plus<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         a.max(b) + ln(exp(-(a - b).abs()) + 1.0)
     }
 
     #[inline(always)]
-    fn times<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn times<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         a + b
     }
 
     #[inline(always)]
-    fn first_term<S: Simd>(a: V<S>, b: V<S>) -> V<S> {
+    fn first_term<S: Simd, F: Float<S>>(a: F, b: F) -> F {
         a + b
     }
 
     #[inline(always)]
-    fn add_term<S: Simd>(sum: V<S>, a: V<S>, b: V<S>) -> V<S> {
+    fn add_term<S: Simd, F: Float<S>>(sum: F, a: F, b: F) -> F {
         Self::plus(sum, a + b)
     }
 
     #[inline(always)]
-    fn rescaling<S: Simd>(largest: V<S>) -> V<S> {
+    fn rescaling<S: Simd, F: Float<S>>(largest: F) -> F {
         -largest
     }
 }

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Logarithms, Probabilities};
 use super::port::{BitPort, CodedOutput, LabelPort, Port};
-use super::recursion::Recursion;
+use super::recursion::{DataOutput, Recursion};
 use crate::batch::PerFrame;
 use crate::coding::{ConvolutionalCode, LLR_CLIP, Termination};
 use crate::simd::*;
@@ -16,12 +16,14 @@ use crate::simd::*;
 #[derive(Clone, Debug)]
 pub struct Bcjr {
     recursion: Recursion,
+    /// Scratch in place of an output that is not wanted, and must stay as it is.
+    spare: Vec<Lanes>,
 }
 
 impl Bcjr {
     /// A decoder for codewords of any length.
     pub fn new(code: ConvolutionalCode, termination: Termination) -> Self {
-        Self { recursion: Recursion::new(code, termination) }
+        Self { recursion: Recursion::new(code, termination), spare: Vec::new() }
     }
 
     /// Decodes an LLR for each coded bit into as many in `coded`, and posteriors in `data`.
@@ -36,10 +38,25 @@ impl Bcjr {
         coded: &mut [Lanes],
         data: &mut [Lanes],
     ) {
+        self.sparing(coded, wanted, |bcjr, coded| {
+            bcjr.decode_over(llrs, clip, wanted, coded, data, DataOutput::Llrs)
+        });
+    }
+
+    /// As [`decode`](Self::decode), but `coded` is overwritten even if it is not wanted.
+    pub(crate) fn decode_over(
+        &mut self,
+        llrs: &[Lanes],
+        clip: f64,
+        wanted: CodedOutput,
+        coded: &mut [Lanes],
+        data: &mut [Lanes],
+        data_output: DataOutput,
+    ) {
         assert!(llrs.len().is_multiple_of(2) && llrs.len() == coded.len(), "two coded bits a step");
         let (input, output) = (llrs.as_chunks().0, coded.as_chunks_mut().0);
         let port = BitPort { input, output, wanted, clip: clip as f32, poisoned: 0 };
-        self.run(port, clip <= LLR_CLIP, data);
+        self.run(port, clip <= LLR_CLIP, data, data_output);
     }
 
     /// Decodes four log-likelihoods a step into the logarithms of the labels' probabilities
@@ -52,20 +69,33 @@ impl Bcjr {
         data: &mut [Lanes],
     ) {
         assert_eq!(log_likelihoods.len(), labels.len());
-        self.run(
-            LabelPort { input: log_likelihoods, output: labels, wanted, poisoned: 0 },
-            true,
-            data,
-        );
+        self.sparing(labels.as_flattened_mut(), wanted, |bcjr, labels| {
+            let (input, output) = (log_likelihoods, labels.as_chunks_mut().0);
+            bcjr.run(LabelPort { input, output, wanted, poisoned: 0 }, true, data, DataOutput::Llrs)
+        });
     }
 
-    fn run(&mut self, mut port: impl Port, in_range: bool, data: &mut [Lanes]) {
+    /// Lets `decode` write to `output`, or to scratch of its size if that is not `wanted`.
+    fn sparing(
+        &mut self,
+        output: &mut [Lanes],
+        wanted: CodedOutput,
+        decode: impl FnOnce(&mut Self, &mut [Lanes]),
+    ) {
+        if wanted != CodedOutput::None {
+            return decode(self, output);
+        }
+        let mut spare = std::mem::take(&mut self.spare);
+        spare.resize(output.len(), Lanes::ZERO);
+        decode(self, &mut spare);
+        self.spare = spare;
+    }
+
+    fn run(&mut self, mut port: impl Port, in_range: bool, data: &mut [Lanes], output: DataOutput) {
         let recursion = &mut self.recursion;
         assert_eq!(port.steps(), recursion.code.steps(data.len(), recursion.termination));
-        if !(in_range
-            && vectorized!(simd => recursion.run::<_, Probabilities, _>(simd, &mut port, data)))
-        {
-            vectorized!(simd => recursion.run::<_, Logarithms, _>(simd, &mut port, data));
+        if !(in_range && recursion.run::<Probabilities, _>(&mut port, data, output)) {
+            recursion.run::<Logarithms, _>(&mut port, data, output);
         }
         for lane in (0..LANES).filter(|&lane| port.poisoned().get(lane)) {
             data.iter_mut().for_each(|llr| llr.set(lane, f64::NAN));

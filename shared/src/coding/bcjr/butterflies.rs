@@ -1,158 +1,141 @@
 //! Alpha and beta over a few steps of the trellis, for a batch.
 //!
 //! The trellis of a shift register falls into butterflies: states 2j and 2j+1 both lead to states
-//! j and j + N/2. The number of states N is a constant here, so that the butterflies unroll and the
-//! metrics stay in registers.
+//! j and j + N/2. The metrics go from memory to memory, one butterfly at a time: all of them would
+//! not fit AVX2's registers, and the compiler spills them at twice the cost.
 
 use super::arithmetic::Arithmetic;
+use super::labels::Labels;
 use crate::simd::*;
 
-/// The metrics are rescaled once in this many steps.
+/// The metrics are rescaled once in this many steps. Beta's turn comes one step after alpha's, so
+/// that together they have always drifted for five steps.
 const RESCALE_STEPS: usize = 4;
 
 /// The sum of alpha·beta over the branches of a step, by the register's input and then by label.
 pub(super) type Sums = [[Lanes; 4]; 2];
 
-/// The labels of a trellis's branches.
-pub(super) trait Labels: Copy {
-    /// The label sent when the register holds `register`: its input on top of the old state.
-    fn of(self, register: usize) -> usize;
-}
-
-/// Any code's labels, from a table.
-impl Labels for &[u8; 512] {
-    #[inline(always)]
-    fn of(self, register: usize) -> usize {
-        // The mask changes no label, but spares a bounds check.
-        usize::from(self[register] & 3)
-    }
-}
-
-/// The labels of generators that are known when compiling. The same code then needs no table.
-#[derive(Clone, Copy)]
-pub(super) struct Generators<const FIRST: usize, const SECOND: usize>;
-
-impl<const FIRST: usize, const SECOND: usize> Labels for Generators<FIRST, SECOND> {
-    #[inline(always)]
-    fn of(self, register: usize) -> usize {
-        (2 * ((register & FIRST).count_ones() & 1) + ((register & SECOND).count_ones() & 1))
-            as usize
-    }
-}
-
-/// A `for` loop over the butterflies, written out eight times where that pays. The compiler
-/// would not unroll so long a body by itself.
+/// A `for` loop over the butterflies, written out if the labels are constants. The compiler would
+/// not unroll so long a body by itself.
 macro_rules! each_butterfly {
-    (|$j:ident| $body:block) => {
-        if A::UNROLLED && N <= 16 {
-            each_butterfly!(@ $j $body 0 1 2 3 4 5 6 7);
+    ($labels:ident: $L:ident, |$j:ident| $body:block) => {
+        if const { $L::ORDER.is_some() } {
+            each_butterfly!(@ $L $j $body 0 1 2 3 4 5 6 7);
         } else {
-            for $j in 0..N / 2 $body
+            for $j in 0..$labels.states() / 2 $body
         }
     };
-    (@ $j:ident $body:block $($number:literal)+) => {$(
-        let $j: usize = $number;
-        if $j < N / 2 $body
+    (@ $L:ident $j:ident $body:block $($place:literal)+) => {$(
+        let $j = const { if let Some(order) = $L::ORDER { order[$place] } else { 0 } };
+        $body
     )+};
 }
 
-/// Advances `alpha` through `gammas`. Fills `history`, which may be empty, with the alpha before
-/// each step.
-#[simd]
-pub(super) fn forward<S: Simd, A: Arithmetic, const N: usize>(
-    simd: S,
-    labels: impl Labels,
-    gammas: &[[Lanes; 4]],
-    alpha: &mut [Lanes],
-    history: &mut [Lanes],
-) {
-    align_stack();
-    let mut history = history.as_chunks_mut::<N>().0.iter_mut();
-    let mut now = load::<S, N>(simd, alpha);
-    for (t, gamma) in gammas.iter().enumerate() {
-        if t % RESCALE_STEPS == 0 {
-            rescale::<S, A, N>(&mut now);
-        }
-        if let Some(slot) = history.next() {
-            store(&now, slot);
-        }
-        let before = now;
-        each_butterfly!(|j| {
-            for to in [j, j + N / 2] {
-                let (even, odd) =
-                    (gamma[labels.of(2 * to)].load(simd), gamma[labels.of(2 * to + 1)].load(simd));
-                now[to] = A::add_term(A::first_term(before[2 * j], even), before[2 * j + 1], odd);
-            }
-        });
-    }
-    store(&now, alpha);
+/// The weights of one step's labels.
+struct Weights<'a, S: Simd, F> {
+    strip: Strip<S, F>,
+    stored: &'a [Lanes; 4],
+    loaded: [F; 4],
 }
 
-/// Takes `beta` back through `gammas`, and joins it with the `history` of alpha into `sums`.
+impl<S: Simd, F: Float<S>> Weights<'_, S, F> {
+    /// Only a constant can choose among registers.
+    #[inline(always)]
+    fn of<L: Labels>(&self, label: usize) -> F {
+        if const { L::ORDER.is_some() } {
+            self.loaded[label]
+        } else {
+            self.strip.load(&self.stored[label])
+        }
+    }
+}
+
+/// Takes the first alpha of `history` through `gammas`, and appends each new one.
 #[simd]
-pub(super) fn backward<S: Simd, A: Arithmetic, const N: usize>(
+pub(super) fn forward<S: Simd, F: Float<S>, A: Arithmetic, L: Labels>(
     simd: S,
-    labels: impl Labels,
+    labels: L,
     gammas: &[[Lanes; 4]],
-    beta: &mut [Lanes],
+    history: &mut [Lanes],
+) {
+    let (n, mut room) = (labels.states(), [Lanes::ZERO; 4]);
+    for (t, gamma) in gammas.iter().enumerate() {
+        let (before, after) = history[t * n..][..2 * n].split_at_mut(n);
+        let is_due = t % RESCALE_STEPS == 0;
+        let gamma =
+            if is_due { rescaled::<S, F, A>(simd, gamma, before, &mut room) } else { gamma };
+        for strip in Strip::<S, F>::all(simd) {
+            let g = Weights { strip, stored: gamma, loaded: strip.load_all(gamma) };
+            each_butterfly!(labels: L, |j| {
+                let (even, odd) = (strip.load(&before[2 * j]), strip.load(&before[2 * j + 1]));
+                let low = A::first_term(even, g.of::<L>(labels.of(2 * j)));
+                strip.store(&mut after[j], A::add_term(low, odd, g.of::<L>(labels.of(2 * j + 1))));
+                let high = A::first_term(even, g.of::<L>(labels.of(2 * j + n)));
+                let high = A::add_term(high, odd, g.of::<L>(labels.of(2 * j + n + 1)));
+                strip.store(&mut after[j + n / 2], high);
+            });
+        }
+    }
+}
+
+/// Takes beta back through `gammas`, and joins it with the `history` of alpha into `sums`.
+/// `betas` holds the one before an even step, then the one before an odd step.
+#[simd]
+pub(super) fn backward<S: Simd, F: Float<S>, A: Arithmetic, L: Labels>(
+    simd: S,
+    labels: L,
+    gammas: &[[Lanes; 4]],
+    betas: &mut [Lanes],
     history: &[Lanes],
     sums: &mut [Sums],
 ) {
-    align_stack();
-    let mut now = load::<S, N>(simd, beta);
-    let steps = gammas.iter().zip(history.as_chunks::<N>().0).zip(sums);
-    for (t, ((gamma, alpha), sums)) in steps.rev().enumerate() {
-        if t % RESCALE_STEPS == 0 {
-            rescale::<S, A, N>(&mut now);
-        }
-        let after = now;
-        let mut joined = [[splat(simd, A::IMPOSSIBLE); 4]; 2];
-        each_butterfly!(|j| {
-            let (low, high) = (after[j], after[j + N / 2]);
-            for from in [2 * j, 2 * j + 1] {
-                let (zero, one) = (labels.of(from), labels.of(from + N));
-                now[from] = A::add_term(
-                    A::first_term(low, gamma[zero].load(simd)),
-                    high,
-                    gamma[one].load(simd),
-                );
-                joined[0][zero] = A::add_term(joined[0][zero], alpha[from].load(simd), low);
-                joined[1][one] = A::add_term(joined[1][one], alpha[from].load(simd), high);
+    let (n, mut room) = (labels.states(), [Lanes::ZERO; 4]);
+    let (even, odd) = betas[..2 * n].split_at_mut(n);
+    for t in (0..gammas.len()).rev() {
+        let (after, before) = if t % 2 == 0 { (&*odd, &mut *even) } else { (&*even, &mut *odd) };
+        let (alpha, sums) = (&history[t * n..][..n], sums[t].as_flattened_mut());
+        let (gamma, is_due) = (&gammas[t], t % RESCALE_STEPS == 1);
+        let gamma = if is_due { rescaled::<S, F, A>(simd, gamma, after, &mut room) } else { gamma };
+        for strip in Strip::<S, F>::all(simd) {
+            let g = Weights { strip, stored: gamma, loaded: strip.load_all(gamma) };
+            let mut joined = [[strip.splat(A::IMPOSSIBLE); 4]; 2];
+            each_butterfly!(labels: L, |j| {
+                let (low, high) = (strip.load(&after[j]), strip.load(&after[j + n / 2]));
+                for odd in 0..2 {
+                    let from = 2 * j + odd;
+                    let (zero, one) = (labels.of(from), labels.of(from + n));
+                    let alpha = strip.load(&alpha[from]);
+                    joined[0][zero] = A::add_term(joined[0][zero], alpha, low);
+                    joined[1][one] = A::add_term(joined[1][one], alpha, high);
+                    let beta = A::add_term(A::first_term(low, g.of::<L>(zero)), high, g.of::<L>(one));
+                    strip.store(&mut before[from], beta);
+                }
+            });
+            for i in 0..sums.len() {
+                strip.store(&mut sums[i], joined[i / 4][i % 4]);
             }
-        });
-        store(&joined[0], &mut sums[0]);
-        store(&joined[1], &mut sums[1]);
-    }
-    store(&now, beta);
-}
-
-/// Brings the largest metric back to the top of the range.
-#[inline(always)]
-fn rescale<S: Simd, A: Arithmetic, const N: usize>(metrics: &mut [V<S>; N]) {
-    // Four short chains of comparisons end sooner than one long one.
-    let mut largest = [metrics[0], metrics[1], metrics[2 % N], metrics[3 % N]];
-    for state in 4..N {
-        largest[state % 4] = largest[state % 4].max(metrics[state]);
-    }
-    let factor = A::rescaling(largest[0].max(largest[1]).max(largest[2].max(largest[3])));
-    for metric in metrics {
-        *metric = A::first_term(*metric, factor);
+        }
     }
 }
 
+/// `gamma` times the factor that brings the largest of the `metrics` back to the top of the range.
 #[inline(always)]
-fn load<S: Simd, const N: usize>(simd: S, stored: &[Lanes]) -> [V<S>; N] {
-    let (stored, mut metrics) = (&stored[..N], [splat(simd, 0.0); N]);
-    for state in 0..N {
-        metrics[state] = stored[state].load(simd);
+fn rescaled<'a, S: Simd, F: Float<S>, A: Arithmetic>(
+    simd: S,
+    gamma: &[Lanes; 4],
+    metrics: &[Lanes],
+    room: &'a mut [Lanes; 4],
+) -> &'a [Lanes; 4] {
+    for strip in Strip::<S, F>::all(simd) {
+        // Two short chains of comparisons end sooner than one long one.
+        let mut largest = [strip.load(&metrics[0]), strip.load(&metrics[1])];
+        for [even, odd] in metrics[2..].as_chunks().0 {
+            largest = [largest[0].max(strip.load(even)), largest[1].max(strip.load(odd))];
+        }
+        let factor = A::rescaling(largest[0].max(largest[1]));
+        for label in 0..4 {
+            strip.store(&mut room[label], A::first_term(strip.load(&gamma[label]), factor));
+        }
     }
-    metrics
-}
-
-#[inline(always)]
-fn store<S: Simd, const N: usize>(metrics: &[V<S>; N], stored: &mut [Lanes]) {
-    let stored = &mut stored[..N];
-    for state in 0..N {
-        stored[state].store(metrics[state]);
-    }
+    room
 }

@@ -1,11 +1,13 @@
 //! The BCJR algorithm: the exact posterior of every bit of a codeword.
 //!
 //! `plain` is the textbook form. `batch` is its vectorised twin, whose `recursion` runs the
-//! `butterflies` in either `arithmetic`, and meets its inputs and outputs through a `port`.
+//! `butterflies` on a code's `labels` in either `arithmetic`, and meets its inputs and outputs
+//! through a `port`.
 
 mod arithmetic;
 mod batch;
 mod butterflies;
+mod labels;
 mod plain;
 mod port;
 mod recursion;
@@ -13,3 +15,4 @@ mod recursion;
 pub use batch::Bcjr;
 pub use plain::{BitPosteriors, LabelPosteriors, bcjr, bcjr_bits};
 pub use port::CodedOutput;
+pub(crate) use recursion::DataOutput;

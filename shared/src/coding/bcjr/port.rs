@@ -1,4 +1,8 @@
 //! The inputs and outputs of the vectorised BCJR: bits, or whole labels.
+//!
+//! Loops that the backward pass runs go down, so that the processor can foresee what is read next.
+
+use std::ops::Range;
 
 use super::arithmetic::Arithmetic;
 use crate::simd::*;
@@ -22,11 +26,15 @@ pub(super) trait Port {
 
     fn steps(&self) -> usize;
 
-    /// The weights of the four labels at step `t`, of which the largest is one.
-    fn weights<S: Simd, A: Arithmetic>(&mut self, simd: S, t: usize) -> [V<S>; 4];
+    /// Does for these `steps` what both passes need: the exponentials. They wait in the output,
+    /// which is free until [`emit`](Self::emit).
+    fn prepare<S: Simd, A: Arithmetic>(&mut self, simd: S, steps: Range<usize>);
 
-    /// Takes the weight of all paths through each label at step `t`.
-    fn emit<S: Simd, A: Arithmetic>(&mut self, simd: S, t: usize, posterior: [V<S>; 4]);
+    /// The weights of the four labels from step `first` on. The largest of a step is one.
+    fn weigh<S: Simd, A: Arithmetic>(&self, simd: S, first: usize, gammas: &mut [[Lanes; 4]]);
+
+    /// Takes the weight of all paths through each label, from step `first` on.
+    fn emit<S: Simd, A: Arithmetic>(&mut self, simd: S, first: usize, posteriors: &[[Lanes; 4]]);
 
     /// The frames whose input held a NaN.
     fn poisoned(&self) -> Bits;
@@ -41,22 +49,6 @@ pub(super) struct BitPort<'a> {
     pub(super) poisoned: Bits,
 }
 
-impl BitPort<'_> {
-    #[inline(always)]
-    fn clipped<S: Simd>(&self, llr: V<S>) -> V<S> {
-        llr.max(-self.clip).min(self.clip)
-    }
-
-    /// The weights of a bit's 0 and 1.
-    #[inline(always)]
-    fn bit_weights<S: Simd, A: Arithmetic>(&self, simd: S, llr: V<S>) -> [V<S>; 2] {
-        let likely = A::from_log(splat(simd, 0.0));
-        let unlikely = A::from_log(llr.copysign(-1.0).max(-self.clip));
-        let is_one = llr.simd_gt(0.0);
-        [is_one.select(unlikely, likely), is_one.select(likely, unlikely)]
-    }
-}
-
 impl Port for BitPort<'_> {
     /// An input and an extrinsic LLR of 30 each take 60 of the 124 nats, and some are margin.
     const CONTRADICTION: f32 = 56.0;
@@ -65,37 +57,60 @@ impl Port for BitPort<'_> {
         self.input.len()
     }
 
-    #[inline(always)]
-    fn weights<S: Simd, A: Arithmetic>(&mut self, simd: S, t: usize) -> [V<S>; 4] {
-        let (l0, l1) = (self.input[t][0].load(simd), self.input[t][1].load(simd));
-        self.poisoned |= bits(l0.is_nan() | l1.is_nan());
-        let (c0, c1) = (self.bit_weights::<S, A>(simd, l0), self.bit_weights::<S, A>(simd, l1));
-        [
-            A::times(c0[0], c1[0]),
-            A::times(c0[0], c1[1]),
-            A::times(c0[1], c1[0]),
-            A::times(c0[1], c1[1]),
-        ]
+    /// The weight of each bit's less likely value.
+    #[simd]
+    fn prepare<S: Simd, A: Arithmetic>(&mut self, simd: S, steps: Range<usize>) {
+        align_stack();
+        let (llrs, least) = (self.input[steps.clone()].as_flattened(), -self.clip);
+        let mut poisoned = mask(simd, 0);
+        for (unlikely, llr) in self.output[steps].as_flattened_mut().iter_mut().zip(llrs) {
+            let llr = llr.load(simd);
+            poisoned |= llr.is_nan();
+            unlikely.store(A::from_log(llr.copysign(-1.0).max(least)));
+        }
+        self.poisoned |= bits(poisoned);
     }
 
-    #[inline(always)]
-    fn emit<S: Simd, A: Arithmetic>(&mut self, simd: S, t: usize, [p00, p01, p10, p11]: [V<S>; 4]) {
-        if self.wanted == CodedOutput::None {
+    #[simd]
+    fn weigh<S: Simd, A: Arithmetic>(&self, simd: S, first: usize, gammas: &mut [[Lanes; 4]]) {
+        let steps = gammas.len();
+        let (llrs, unlikely) = (&self.input[first..][..steps], &self.output[first..][..steps]);
+        let likely = A::from_log(splat(simd, 0.0));
+        for t in (0..steps).rev() {
+            let mut weights = [[likely; 2]; 2];
+            for bit in 0..2 {
+                let (is_one, unlikely) =
+                    (llrs[t][bit].load(simd).simd_gt(0.0), unlikely[t][bit].load(simd));
+                weights[bit] = [is_one.select(unlikely, likely), is_one.select(likely, unlikely)];
+            }
+            for label in 0..4 {
+                gammas[t][label].store(A::times(weights[0][label / 2], weights[1][label % 2]));
+            }
+        }
+    }
+
+    #[simd]
+    fn emit<S: Simd, A: Arithmetic>(&mut self, simd: S, first: usize, posteriors: &[[Lanes; 4]]) {
+        align_stack();
+        let (steps, clip, wanted) = (posteriors.len(), self.clip, self.wanted);
+        if wanted == CodedOutput::None {
             return;
         }
-        let posterior = [
-            A::log_ratio(A::plus(p10, p11), A::plus(p00, p01)),
-            A::log_ratio(A::plus(p01, p11), A::plus(p00, p10)),
-        ];
-        for bit in 0..2 {
-            let llr = match self.wanted {
-                CodedOutput::Extrinsic => {
-                    posterior[bit] - self.clipped(self.input[t][bit].load(simd))
+        let (input, output) = (&self.input[first..][..steps], &mut self.output[first..][..steps]);
+        for strip in Strip::<S>::all(simd) {
+            for t in (0..steps).rev() {
+                let [p00, p01, p10, p11] = strip.load_all(&posteriors[t]);
+                let mut llrs = [
+                    A::log_ratio(A::plus(p10, p11), A::plus(p00, p01)),
+                    A::log_ratio(A::plus(p01, p11), A::plus(p00, p10)),
+                ];
+                for bit in 0..2 {
+                    if wanted == CodedOutput::Extrinsic {
+                        llrs[bit] -= strip.load(&input[t][bit]).max(-clip).min(clip);
+                    }
+                    strip.store(&mut output[t][bit], llrs[bit].max(-clip).min(clip));
                 }
-                _ => posterior[bit],
-            };
-            let llr = self.clipped(llr);
-            self.output[t][bit].store(llr);
+            }
         }
     }
 
@@ -115,9 +130,8 @@ pub(super) struct LabelPort<'a> {
 impl LabelPort<'_> {
     /// The log-likelihoods of step `t`, relative to the best of them.
     #[inline(always)]
-    fn logs<S: Simd, A: Arithmetic>(&self, simd: S, t: usize) -> [V<S>; 4] {
-        let [a, b, c, d] = &self.input[t];
-        let mut logs = [a.load(simd), b.load(simd), c.load(simd), d.load(simd)];
+    fn logs<S: Simd, A: Arithmetic>(&self, strip: Strip<S>, t: usize) -> [Narrow<S>; 4] {
+        let mut logs = strip.load_all(&self.input[t]);
         let best = logs[0].max(logs[1]).max(logs[2].max(logs[3]));
         for log in &mut logs {
             *log = (*log - best).max(A::LOWEST_LOG);
@@ -134,31 +148,43 @@ impl Port for LabelPort<'_> {
         self.input.len()
     }
 
-    #[inline(always)]
-    fn weights<S: Simd, A: Arithmetic>(&mut self, simd: S, t: usize) -> [V<S>; 4] {
-        let mut weights = self.logs::<S, A>(simd, t);
-        for label in 0..4 {
-            self.poisoned |= bits(self.input[t][label].load(simd).is_nan());
-            weights[label] = A::from_log(weights[label]);
+    #[simd]
+    fn prepare<S: Simd, A: Arithmetic>(&mut self, simd: S, steps: Range<usize>) {
+        align_stack();
+        for strip in Strip::<S>::all(simd) {
+            for t in steps.clone() {
+                let logs = self.logs::<S, A>(strip, t);
+                for label in 0..4 {
+                    self.poisoned |= strip.bits(strip.load(&self.input[t][label]).is_nan());
+                    strip.store(&mut self.output[t][label], A::from_log(logs[label]));
+                }
+            }
         }
-        weights
     }
 
-    #[inline(always)]
-    fn emit<S: Simd, A: Arithmetic>(&mut self, simd: S, t: usize, posterior: [V<S>; 4]) {
+    fn weigh<S: Simd, A: Arithmetic>(&self, _: S, first: usize, gammas: &mut [[Lanes; 4]]) {
+        gammas.copy_from_slice(&self.output[first..][..gammas.len()]);
+    }
+
+    #[simd]
+    fn emit<S: Simd, A: Arithmetic>(&mut self, simd: S, first: usize, posteriors: &[[Lanes; 4]]) {
+        align_stack();
         if self.wanted == CodedOutput::None {
             return;
         }
-        let own = self.logs::<S, A>(simd, t);
-        let total =
-            A::plus(A::plus(posterior[0], posterior[1]), A::plus(posterior[2], posterior[3]));
-        for label in 0..4 {
-            let log = A::log_ratio(posterior[label], total);
-            self.output[t][label].store(if self.wanted == CodedOutput::Extrinsic {
-                log - own[label]
-            } else {
-                log
-            });
+        for strip in Strip::<S>::all(simd) {
+            for (i, posterior) in posteriors.iter().enumerate().rev() {
+                let p = strip.load_all(posterior);
+                let own = self.logs::<S, A>(strip, first + i);
+                let total = A::plus(A::plus(p[0], p[1]), A::plus(p[2], p[3]));
+                for label in 0..4 {
+                    let mut log = A::log_ratio(p[label], total);
+                    if self.wanted == CodedOutput::Extrinsic {
+                        log -= own[label];
+                    }
+                    strip.store(&mut self.output[first + i][label], log);
+                }
+            }
         }
     }
 

@@ -5,7 +5,8 @@
 //! long the frame is.
 
 use super::arithmetic::Arithmetic;
-use super::butterflies::{Generators, Sums, backward, forward};
+use super::butterflies::{Sums, backward, forward};
+use super::labels::{Generators, Small, Table};
 use super::port::Port;
 use crate::coding::{ConvolutionalCode, Termination};
 use crate::simd::*;
@@ -13,23 +14,33 @@ use crate::simd::*;
 /// Steps in a window.
 const WINDOW: usize = 16;
 
-/// Calls a kernel with the number of states as a constant. The generators of the papers' codes are
-/// constants too, which saves looking up labels; every other code runs the same source on a table.
+/// Calls a kernel on the code's labels. The generators of the papers' codes are constants, which
+/// saves looking them up. Any other code runs the same source on a table; a large one with the
+/// whole batch as one strip, so that a look-up serves all frames.
 macro_rules! on_trellis {
-    ($code:expr, $table:expr, $kernel:ident($simd:expr, $($rest:expr),+)) => {
-        match ($code.generators(), $code.states()) {
-            ([0o23, 0o35], _) if A::UNROLLED => $kernel::<S, A, 16>($simd, Generators::<0o23, 0o35>, $($rest),+),
-            ([0o37, 0o23], _) if A::UNROLLED => $kernel::<S, A, 16>($simd, Generators::<0o37, 0o23>, $($rest),+),
-            (_, 2) => $kernel::<S, A, 2>($simd, $table, $($rest),+),
-            (_, 4) => $kernel::<S, A, 4>($simd, $table, $($rest),+),
-            (_, 8) => $kernel::<S, A, 8>($simd, $table, $($rest),+),
-            (_, 16) => $kernel::<S, A, 16>($simd, $table, $($rest),+),
-            (_, 32) => $kernel::<S, A, 32>($simd, $table, $($rest),+),
-            (_, 64) => $kernel::<S, A, 64>($simd, $table, $($rest),+),
-            (_, 128) => $kernel::<S, A, 128>($simd, $table, $($rest),+),
-            _ => $kernel::<S, A, 256>($simd, $table, $($rest),+),
+    ($self:ident, $kernel:ident($simd:ident, $($rest:expr),+)) => {
+        if const { A::UNROLLED } {
+            match ($self.code.generators(), $self.code.states()) {
+                ([0o23, 0o35], _) => $kernel::<S, Narrow<S>, A, _>($simd, Generators::<0o23, 0o35>, $($rest),+),
+                ([0o37, 0o23], _) => $kernel::<S, Narrow<S>, A, _>($simd, Generators::<0o37, 0o23>, $($rest),+),
+                (_, 2) => $kernel::<S, Narrow<S>, A, _>($simd, Small::<2>(&$self.table), $($rest),+),
+                (_, 4) => $kernel::<S, Narrow<S>, A, _>($simd, Small::<4>(&$self.table), $($rest),+),
+                (_, 8) => $kernel::<S, Narrow<S>, A, _>($simd, Small::<8>(&$self.table), $($rest),+),
+                _ => $kernel::<S, V<S>, A, _>($simd, &$self.table, $($rest),+),
+            }
+        } else {
+            $kernel::<S, V<S>, A, _>($simd, &$self.table, $($rest),+)
         }
     };
+}
+
+/// What a decoder returns for the data bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DataOutput {
+    /// Their posterior LLRs.
+    Llrs,
+    /// Numbers of the same signs, which spares a logarithm.
+    Signs,
 }
 
 /// The trellis with the buffers of its recursions.
@@ -37,16 +48,18 @@ macro_rules! on_trellis {
 pub(super) struct Recursion {
     pub(super) code: ConvolutionalCode,
     pub(super) termination: Termination,
-    /// The label of each branch, by the register's content.
-    labels: [u8; 512],
+    table: Table,
     /// Alpha at the start of each window.
     checkpoints: Vec<Lanes>,
-    /// Alpha before each step of one window.
+    /// Alpha before each step of one window, and after the last.
     history: Vec<Lanes>,
-    /// The running alpha, and later the running beta.
-    metrics: Vec<Lanes>,
+    betas: Vec<Lanes>,
     gammas: Vec<[Lanes; 4]>,
     sums: Vec<Sums>,
+    /// The weight of all paths through each label of a step.
+    posteriors: Vec<[Lanes; 4]>,
+    /// The same through each value of its data bit.
+    decisions: Vec<[Lanes; 2]>,
 }
 
 impl Recursion {
@@ -54,103 +67,114 @@ impl Recursion {
         Self {
             code,
             termination,
-            labels: std::array::from_fn(|register| code.branch(register).label as u8),
+            table: Table::new(code),
             checkpoints: Vec::new(),
-            history: vec![Lanes::ZERO; WINDOW * code.states()],
-            metrics: vec![Lanes::ZERO; code.states()],
+            history: vec![Lanes::ZERO; (WINDOW + 1) * code.states()],
+            betas: vec![Lanes::ZERO; 2 * code.states()],
             gammas: vec![Default::default(); WINDOW],
             sums: vec![Sums::default(); WINDOW],
+            posteriors: vec![Default::default(); WINDOW],
+            decisions: vec![Default::default(); WINDOW],
         }
     }
 
     /// Decodes a batch. Returns false, with the outputs undefined, if `A` runs out of range.
-    #[simd]
-    pub(super) fn run<S: Simd, A: Arithmetic, P: Port>(
+    pub(super) fn run<A: Arithmetic, P: Port>(
         &mut self,
-        simd: S,
         port: &mut P,
         data: &mut [Lanes],
+        output: DataOutput,
     ) -> bool {
-        align_stack();
-        let Self { labels, checkpoints, history, metrics, gammas, sums, .. } = self;
         let (states, steps) = (self.code.states(), port.steps());
-        checkpoints.resize(steps.div_ceil(WINDOW) * states, Lanes::ZERO);
+        let windows = (0..steps.div_ceil(WINDOW)).map(|w| w * WINDOW..steps.min((w + 1) * WINDOW));
+        self.checkpoints.clear();
+        self.checkpoints.reserve_exact(windows.len() * states);
 
-        metrics.fill(Lanes::splat(A::IMPOSSIBLE));
-        metrics[0] = Lanes::splat(A::CERTAIN);
-        for (window, checkpoint) in checkpoints.chunks_exact_mut(states).enumerate() {
-            checkpoint.copy_from_slice(metrics);
-            let gammas = weigh::<S, A>(simd, port, window * WINDOW, gammas);
-            on_trellis!(self.code, &*labels, forward(simd, gammas, metrics, &mut []));
+        self.history[..states].fill(Lanes::splat(A::IMPOSSIBLE));
+        self.history[0] = Lanes::splat(A::CERTAIN);
+        for window in windows.clone() {
+            self.checkpoints.extend_from_slice(&self.history[..states]);
+            let gammas = &mut self.gammas[..window.len()];
+            vectorized!(simd => port.prepare::<_, A>(simd, window.clone()));
+            vectorized!(simd => port.weigh::<_, A>(simd, window.start, gammas));
+            vectorized!(simd => self.advance::<_, A>(simd, window.len()));
+            self.history.copy_within(window.len() * states..(window.len() + 1) * states, 0);
         }
 
         let least_trusted = A::least_trusted(P::CONTRADICTION);
         let elsewhere =
             if self.termination == Termination::Zero { A::IMPOSSIBLE } else { A::CERTAIN };
-        metrics.fill(Lanes::splat(elsewhere));
-        metrics[0] = Lanes::splat(A::CERTAIN);
-        for (window, checkpoint) in checkpoints.chunks_exact_mut(states).enumerate().rev() {
-            let gammas = weigh::<S, A>(simd, port, window * WINDOW, gammas);
-            on_trellis!(self.code, &*labels, forward(simd, gammas, checkpoint, history));
-            on_trellis!(self.code, &*labels, backward(simd, gammas, metrics, history, sums));
-
-            let mut lightest = splat(simd, f32::MAX);
-            for (t, (gamma, sums)) in (window * WINDOW..).zip(gammas.iter().zip(&*sums)) {
-                let (by_label, [zero, one]) =
-                    posteriors::<S, A>(simd, gamma, sums, self.code.is_recursive());
-                lightest = lightest.min(zero.max(one));
-                port.emit::<S, A>(simd, t, by_label);
-                if let Some(llr) = data.get_mut(t) {
-                    llr.store(A::log_ratio(one, zero));
-                }
-            }
-            if lightest.simd_lt(least_trusted).any_true() {
+        self.betas.fill(Lanes::splat(elsewhere));
+        self.betas[steps % 2 * states] = Lanes::splat(A::CERTAIN);
+        for (number, window) in windows.enumerate().rev() {
+            let (first, length) = (window.start, window.len());
+            self.history[..states].copy_from_slice(&self.checkpoints[number * states..][..states]);
+            vectorized!(simd => port.weigh::<_, A>(simd, first, &mut self.gammas[..length]));
+            vectorized!(simd => self.advance::<_, A>(simd, length - 1));
+            vectorized!(simd => self.retreat::<_, A>(simd, length));
+            if !vectorized!(simd => self.join::<_, A>(simd, length, least_trusted)) {
                 return false;
             }
+            vectorized!(simd => port.emit::<_, A>(simd, first, &self.posteriors[..length]));
+            let bits = first.min(data.len())..window.end.min(data.len());
+            vectorized!(simd => self.decide::<_, A>(simd, output, &mut data[bits]));
         }
         true
     }
-}
 
-/// The label weights of the window that begins at step `first`.
-#[inline(always)]
-fn weigh<'a, S: Simd, A: Arithmetic>(
-    simd: S,
-    port: &mut impl Port,
-    first: usize,
-    gammas: &'a mut [[Lanes; 4]],
-) -> &'a [[Lanes; 4]] {
-    let gammas = &mut gammas[..WINDOW.min(port.steps() - first)];
-    for (t, gamma) in (first..).zip(gammas.iter_mut()) {
-        let weights = port.weights::<S, A>(simd, t);
-        for label in 0..4 {
-            gamma[label].store(weights[label]);
+    /// Alpha through the window's first `steps` steps.
+    fn advance<S: Simd, A: Arithmetic>(&mut self, simd: S, steps: usize) {
+        on_trellis!(self, forward(simd, &self.gammas[..steps], &mut self.history));
+    }
+
+    /// Beta back through them.
+    fn retreat<S: Simd, A: Arithmetic>(&mut self, simd: S, steps: usize) {
+        let gammas = &self.gammas[..steps];
+        on_trellis!(self, backward(simd, gammas, &mut self.betas, &self.history, &mut self.sums));
+    }
+
+    /// Weighs the sums into `posteriors` and `decisions`. Returns whether the paths of every step
+    /// weigh `least_trusted` or more.
+    #[simd]
+    fn join<S: Simd, A: Arithmetic>(&mut self, simd: S, steps: usize, least_trusted: f32) -> bool {
+        let (mut lightest, recursive) =
+            (Narrow::<S>::splat(simd, f32::MAX), self.code.is_recursive());
+        let (gammas, sums) = (&self.gammas[..steps], &self.sums[..steps]);
+        let (posteriors, decisions) = (&mut self.posteriors[..steps], &mut self.decisions[..steps]);
+        for strip in Strip::<S>::all(simd) {
+            for t in 0..steps {
+                let mut labels = [strip.splat(0.0); 4];
+                let mut bit = [strip.splat(A::IMPOSSIBLE); 2];
+                for label in 0..4 {
+                    let gamma = strip.load(&gammas[t][label]);
+                    let (zero, one) =
+                        (strip.load(&sums[t][0][label]), strip.load(&sums[t][1][label]));
+                    labels[label] = A::first_term(A::plus(zero, one), gamma);
+                    strip.store(&mut posteriors[t][label], labels[label]);
+                    bit = [A::add_term(bit[0], zero, gamma), A::add_term(bit[1], one, gamma)];
+                }
+                // A recursive code's data bit is its first coded bit, not the register's input.
+                if recursive {
+                    bit = [A::plus(labels[0], labels[1]), A::plus(labels[2], labels[3])];
+                }
+                lightest = lightest.min(bit[0].max(bit[1]));
+                strip.store(&mut decisions[t][0], bit[0]);
+                strip.store(&mut decisions[t][1], bit[1]);
+            }
+        }
+        !lightest.simd_lt(least_trusted).any_true()
+    }
+
+    /// The window's `data` bits.
+    #[simd]
+    fn decide<S: Simd, A: Arithmetic>(&self, simd: S, output: DataOutput, data: &mut [Lanes]) {
+        align_stack();
+        for (llr, [zero, one]) in data.iter_mut().zip(&self.decisions).rev() {
+            let (zero, one) = (zero.load(simd), one.load(simd));
+            llr.store(match output {
+                DataOutput::Llrs => A::log_ratio(one, zero),
+                DataOutput::Signs => one.simd_gt(zero).select(splat(simd, 1.0), splat(simd, -1.0)),
+            });
         }
     }
-    gammas
-}
-
-/// The weight of all paths through each label of a step, and through each value of its data bit.
-#[inline(always)]
-fn posteriors<S: Simd, A: Arithmetic>(
-    simd: S,
-    gamma: &[Lanes; 4],
-    sums: &Sums,
-    recursive: bool,
-) -> ([V<S>; 4], [V<S>; 2]) {
-    let mut labels = [splat(simd, 0.0); 4];
-    let mut inputs = [splat(simd, A::IMPOSSIBLE); 2];
-    for label in 0..4 {
-        let gamma = gamma[label].load(simd);
-        let (zero, one) = (sums[0][label].load(simd), sums[1][label].load(simd));
-        labels[label] = A::first_term(A::plus(zero, one), gamma);
-        inputs = [A::add_term(inputs[0], zero, gamma), A::add_term(inputs[1], one, gamma)];
-    }
-    // A recursive code's data bit is its first coded bit, not the register's input.
-    let data = if recursive {
-        [A::plus(labels[0], labels[1]), A::plus(labels[2], labels[3])]
-    } else {
-        inputs
-    };
-    (labels, data)
 }
