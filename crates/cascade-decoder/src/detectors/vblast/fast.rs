@@ -1,7 +1,8 @@
 //! V-BLAST in O(N³): P = Cᴴ diag(1/(d + a)) C needs no inversion, and is downdated after each
-//! decision as in [`nulling`].
+//! decision by [`Shrinking`].
 
-use shared::equaliser::nulling;
+use shared::batch::PerFrame;
+use shared::equaliser::nulling::Shrinking;
 use shared::simd::*;
 use shared::{Complex, Matrix};
 
@@ -71,12 +72,8 @@ fn in_double(frame: &Frame, a: f64) -> Matrix {
 struct InLanes {
     encoder: Encoder,
     weights: Vec<Lanes>,
-    p: Vec<ComplexLanes>,
-    /// Pr, less what has been cancelled.
-    x: Vec<ComplexLanes>,
-    column: Vec<ComplexLanes>,
-    undecided: Vec<Bits>,
-    choice: Vec<Bits>,
+    /// P, and x = Pr less what has been cancelled.
+    left: Shrinking,
     /// Of each block, the chosen symbol: its estimate, then its decision.
     symbols: Vec<ComplexLanes>,
     labels: Vec<Bits>,
@@ -88,11 +85,7 @@ impl InLanes {
         Self {
             encoder: air.encoder.clone(),
             weights: vec![Lanes::ZERO; n],
-            p: vec![ComplexLanes::ZERO; n * n],
-            x: air.matched.clone(),
-            column: vec![ComplexLanes::ZERO; n],
-            undecided: vec![0; n],
-            choice: vec![0; n],
+            left: Shrinking::new(n, params.blocks),
             symbols: vec![ComplexLanes::ZERO; params.blocks],
             labels: vec![0; params.blocks * params.modulation.bits()],
         }
@@ -106,43 +99,32 @@ impl InLanes {
             weight.store(splat(simd, 1.0) / (d.load(simd) + a));
             least = least.min(weight.load(simd));
         }
-        self.encoder.gram(simd, &self.weights, &mut self.p);
-        for (x, matched) in self.x.chunks_exact_mut(n).zip(air.matched.chunks_exact(n)) {
+        self.encoder.gram(simd, &self.weights, &mut self.left.inverse);
+        for (x, matched) in self.left.estimates.chunks_exact_mut(n).zip(air.matched.chunks_exact(n))
+        {
             for k in 0..n {
                 x[k].store(matched[k].load(simd) * self.weights[k].load(simd));
             }
             self.encoder.decode(simd, x);
         }
-        self.undecided.fill(Bits::MAX);
         least
     }
 
     #[simd]
     fn detect<S: Simd>(&mut self, simd: S, air: &Air, a: f32, z: &mut [ComplexLanes]) {
         let (n, least_variance) = (air.block_length(), self.start(simd, air, a));
-        for _ in 0..n {
-            nulling::choose_most_reliable(simd, &self.p, &mut self.undecided, &mut self.choice);
-            let variance = nulling::downdate(
-                simd,
-                &mut self.p,
-                &self.choice,
-                least_variance,
-                &mut self.column,
-            );
+        for last in (0..n).rev() {
+            let variance = self.left.choose(simd, last).max(least_variance);
             let unbias = splat(simd, 1.0) / variance.mul_add(-a, 1.0).max(LEAST_GAIN);
             for (block, symbol) in self.symbols.iter_mut().enumerate() {
-                let z_k = nulling::chosen(simd, &self.choice, &self.x[block * n..]) * unbias;
-                symbol.store(z_k);
-                for (z, &lanes) in z[block * n..].iter_mut().zip(&self.choice) {
-                    z.store(C::select(mask(simd, lanes), z_k, z.load(simd)));
+                symbol.store(self.left.estimates[block * n + last].load(simd) * unbias);
+                for (lane, k) in self.left.symbols[last].0.into_iter().enumerate() {
+                    z[block * n + k as usize].set(lane, symbol.get(lane));
                 }
             }
             air.constellation.slice_batch(&self.symbols, &mut self.labels);
             air.constellation.map_batch(&self.labels, &mut self.symbols);
-            for (x, decision) in self.x.chunks_exact_mut(n).zip(&self.symbols) {
-                let correction = decision.load(simd) - nulling::chosen(simd, &self.choice, x);
-                nulling::cancel(simd, &self.column, correction, x);
-            }
+            self.left.cancel(simd, last, variance, &self.symbols);
         }
     }
 }
