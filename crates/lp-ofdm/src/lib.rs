@@ -5,7 +5,7 @@
 //! mix the symbols. The receiver cancels that interference with the decoder's soft symbols and
 //! filters what is left. Equation numbers are the paper's.
 //!
-//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `detectors`, the `link`
+//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `air`, `detectors`, the `link`
 //! that joins them, then `figures`, `claims` and `regression`.
 //!
 //! ```
@@ -17,6 +17,7 @@
 //! # Ok::<(), shared::Error>(())
 //! ```
 
+mod air;
 mod channel;
 mod claims;
 mod detectors;
@@ -27,7 +28,7 @@ mod regression;
 mod transmitter;
 mod views;
 
-pub use link::Frame;
+pub use air::Frame;
 pub use parameters::{Channel, ChannelNorm, Feedback, Params, Receiver, Variance};
 
 use shared::Result;

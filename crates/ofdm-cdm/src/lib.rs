@@ -6,7 +6,7 @@
 //! to undo the interference, and EXIT charts show how far each gets. Equation numbers are the
 //! paper's. Its iteration i is pass i + 1 here.
 //!
-//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `detectors`, the `link`
+//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `air`, `detectors`, the `link`
 //! that joins them, then `figures`, `claims` and `regression`.
 //!
 //! ```
@@ -18,6 +18,7 @@
 //! # Ok::<(), shared::Error>(())
 //! ```
 
+mod air;
 mod channel;
 mod claims;
 mod detectors;
@@ -29,7 +30,7 @@ mod regression;
 mod transmitter;
 mod views;
 
-pub use link::Frame;
+pub use air::Frame;
 pub use parameters::{Channel, InnerInterleaver, Params, Receiver};
 
 use shared::Result;

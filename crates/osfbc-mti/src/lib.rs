@@ -7,7 +7,7 @@
 //! the paper's.
 //!
 //! The modules follow the signal: `parameters` with their `limits`, `transmitter`, `channel` with
-//! its `interferer`, `detectors`, the `link` that joins them, then `figures`, `claims` and
+//! its `interferer`, `air`, `detectors`, the `link` that joins them, then `figures`, `claims` and
 //! `regression`.
 //!
 //! ```
@@ -19,6 +19,7 @@
 //! # Ok::<(), shared::Error>(())
 //! ```
 
+mod air;
 mod channel;
 mod claims;
 mod detectors;
@@ -31,7 +32,7 @@ mod regression;
 mod transmitter;
 mod views;
 
-pub use link::Frame;
+pub use air::Frame;
 pub use parameters::{Fading, Hits, Knowledge, Params, Power, Receiver, Scheme, Tone, ToneSource};
 
 use shared::Result;

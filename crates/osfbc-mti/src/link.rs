@@ -1,122 +1,15 @@
 //! Joins transmitter, channel and detector in the turbo loop of Fig. 1.
 
-use shared::batch::frame;
-use shared::channel::Realisation;
-use shared::modulation::Constellation;
+use shared::Result;
 use shared::parameters::{Form, Review};
-use shared::probe::{self, Recording, View, name};
-use shared::simd::*;
-use shared::simulation::{Batch, Model};
-use shared::space_time::Design;
-use shared::turbo::{Air, Detector, Feedback, Outer, TurboLink};
-use shared::{Complex, Result};
+use shared::probe::{Recording, View};
+use shared::simulation::Model;
+use shared::turbo::{Detector, Feedback, Outer, TurboLink};
 
-use crate::channel::Medium;
+use crate::air::{Frame, JammedAir};
 use crate::detectors::{Checked, app, genie, mmse};
-use crate::transmitter::{Encoder, code, constellation};
-use crate::{Knowledge, Params, Receiver, views};
-
-/// What the receiver knows of one frame: y = α Σ h x + γ g b + v of (1), without x, b and v.
-///
-/// The innermost index counts subcarriers through all OFDM symbols. Each run of `design.slots()`
-/// of them is a block.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Frame {
-    /// y, by receive antenna.
-    pub received: Vec<Vec<Complex>>,
-    /// h, by receive and then transmit antenna. With a channel error, its estimate.
-    pub gains: Vec<Vec<Vec<Complex>>>,
-    /// g, by receive antenna.
-    pub interferer_gains: Vec<Vec<Complex>>,
-    /// γ.
-    pub hits: Vec<bool>,
-    /// N0, the variance of v, which includes what a channel error adds.
-    pub noise_variance: f64,
-    /// r_b, the power of b.
-    pub tone_power: f64,
-    /// N_I = ρ r_b.
-    pub interference_power: f64,
-    /// How much of this knowledge of the interferer a detector is meant to use.
-    pub knowledge: Knowledge,
-    /// The code matrix, which makes x from a block's symbols.
-    pub design: Design,
-    /// α.
-    pub amplitude: f64,
-    /// The points that the symbols are taken from.
-    pub constellation: Constellation,
-}
-
-impl Frame {
-    fn record(&self) {
-        probe::set(views::AMPLITUDE, || self.amplitude);
-        probe::set(name::CHANNEL, || self.gains.clone());
-        probe::set(views::INTERFERER_CHANNEL, || self.interferer_gains.clone());
-        probe::set("hits", || self.hits.clone());
-        probe::set("tone_power", || self.tone_power);
-        probe::set(name::NOISE_VARIANCE, || self.noise_variance);
-        probe::set(name::RECEIVED, || self.received.clone());
-    }
-}
-
-/// The link from the mapper to the outputs of the OFDM demodulators.
-pub(crate) struct JammedAir {
-    pub(crate) params: Params,
-    pub(crate) constellation: Constellation,
-    pub(crate) encoder: Encoder,
-    pub(crate) medium: Medium,
-    symbols: Vec<ComplexLanes>,
-}
-
-impl JammedAir {
-    pub(crate) fn new(params: &Params) -> Result<Self> {
-        Ok(Self {
-            params: params.clone(),
-            constellation: constellation(params),
-            encoder: Encoder::new(params),
-            medium: Medium::new(params)?,
-            symbols: vec![ComplexLanes::ZERO; params.symbols()],
-        })
-    }
-}
-
-impl Air for JammedAir {
-    type Frame = Frame;
-
-    fn transmit(&mut self, batch: &Batch, bits: &[Bits]) {
-        self.constellation.map_batch(bits, &mut self.symbols);
-        probe::mapper(self.constellation.points(), &self.symbols);
-        self.medium.send(batch, &self.encoder, &self.symbols);
-    }
-
-    fn frame(&self, lane: usize) -> Frame {
-        let (params, antennas) = (&self.params, &self.medium.antennas);
-        let gains = |link: &Realisation| -> Vec<Complex> {
-            (0..params.ofdm_symbols).flat_map(|symbol| frame(link.response(symbol), lane)).collect()
-        };
-        let frame = Frame {
-            received: antennas.iter().map(|antenna| frame(&antenna.received, lane)).collect(),
-            gains: antennas
-                .iter()
-                .map(|antenna| antenna.links.iter().map(gains).collect())
-                .collect(),
-            interferer_gains: antennas
-                .iter()
-                .map(|antenna| gains(&antenna.interferer_link))
-                .collect(),
-            hits: frame(&self.medium.interferer.hits, lane),
-            noise_variance: params.assumed_noise_variance(),
-            tone_power: params.tone_power(),
-            interference_power: params.interference_power(),
-            knowledge: params.knowledge,
-            design: self.encoder.design.clone(),
-            amplitude: self.encoder.amplitude,
-            constellation: self.constellation.clone(),
-        };
-        frame.record();
-        frame
-    }
-}
+use crate::transmitter::code;
+use crate::{Params, Receiver, views};
 
 impl Params {
     /// The link with a detector of your own. With the `receiver` genie it makes one pass, and its

@@ -98,8 +98,8 @@ mod tests {
     use shared::turbo::TurboLink;
 
     use super::*;
+    use crate::air::JammedAir;
     use crate::detectors::mmse;
-    use crate::link::JammedAir;
 
     #[test]
     fn the_fast_form_alone_would_fail_on_the_nearly_singular_channels() {

@@ -113,29 +113,6 @@ pub fn invert<S: Simd, T: Entry>(
     negate_and_mirror(simd, n, matrix);
 }
 
-/// [`invert`] for a size up to 4 that is known to the compiler, which unrolls the sweeps only if
-/// they are written out.
-#[inline(always)]
-pub(super) fn invert_small<S: Simd, T: Entry, const N: usize>(
-    simd: S,
-    matrix: &mut [T],
-    least_pivots: &[Lanes; N],
-) {
-    const { assert!(1 <= N && N <= 4) };
-    let column = &mut [T::default(); N];
-    sweep(simd, 0, matrix, least_pivots, column);
-    if N > 1 {
-        sweep(simd, 1, matrix, least_pivots, column);
-    }
-    if N > 2 {
-        sweep(simd, 2, matrix, least_pivots, column);
-    }
-    if N > 3 {
-        sweep(simd, 3, matrix, least_pivots, column);
-    }
-    negate_and_mirror(simd, N, matrix);
-}
-
 #[inline(always)]
 fn sweep<S: Simd, T: Entry>(
     simd: S,

@@ -6,10 +6,12 @@
 
 mod hermitian;
 pub mod nulling;
+mod small_mmse;
 mod soft_mmse;
 pub mod walsh;
 mod walsh_map;
 
 pub use hermitian::{Element, Entry, invert};
-pub use soft_mmse::{SoftMmse, soft_mmse_small};
+pub use small_mmse::soft_mmse_small;
+pub use soft_mmse::SoftMmse;
 pub use walsh_map::WalshMap;

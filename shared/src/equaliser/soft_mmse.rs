@@ -1,6 +1,5 @@
 //! Soft interference cancellation followed by each symbol's own MMSE filter.
 
-use super::hermitian::invert_small;
 use super::{Element, invert};
 use crate::modulation::{Observation, SoftSymbols};
 use crate::simd::*;
@@ -9,7 +8,7 @@ use crate::simd::*;
 /// that, single precision could not tell the smaller of the two from nothing.
 const RANGE: f32 = 1e6;
 /// Stands in for a zero that would be divided by.
-const TINY: f32 = 1e-20;
+pub(super) const TINY: f32 = 1e-20;
 
 /// The filters of all symbols of a block, from one inverse.
 ///
@@ -67,24 +66,10 @@ impl<T: Element> SoftMmse<T> {
     }
 }
 
-/// [`SoftMmse::design`] and [`SoftMmse::equalise`] for a constant size up to 4, at which the loops
-/// unroll and the inverse stays in registers.
+/// 1/v, within [`RANGE`] of the symbol's `gain` G_kk.
 #[inline(always)]
-pub fn soft_mmse_small<S: Simd, T: Element, const N: usize>(
-    simd: S,
-    gram: &[[T; N]; N],
-    matched: &[ComplexLanes],
-    priors: &[SoftSymbols; N],
-    seen: &mut [Observation; N],
-) {
-    let (mut least_pivots, mut precisions) = ([Lanes::ZERO; N], [Lanes::ZERO; N]);
-    let (mut inverse, mut residual) = ([[T::default(); N]; N], [ComplexLanes::ZERO; N]);
-    let (gram, inverse) = (gram.as_flattened(), inverse.as_flattened_mut());
-    add_priors(simd, gram, priors, inverse, &mut least_pivots);
-    invert_small(simd, inverse, &least_pivots);
-    find_precisions(simd, gram, inverse, &mut precisions);
-    cancel(simd, gram, matched, priors, &mut residual);
-    filter(simd, inverse, &precisions, &residual, priors, seen);
+pub(super) fn prior_precision<S: Simd, F: Float<S>>(gain: F, variance: F) -> F {
+    variance.max(TINY).recip().min((gain * RANGE).max(1.0)).max(gain * (1.0 / RANGE))
 }
 
 /// G + diag(1/v), with the second term also in `least_pivots`.
@@ -100,8 +85,7 @@ fn add_priors<S: Simd, T: Element>(
     inverse.copy_from_slice(gram);
     for k in 0..n {
         let gain = T::re::<S>(gram[k * n + k].load(simd));
-        let prior = splat(simd, 1.0) / priors[k].variance.load(simd).max(TINY);
-        let prior = prior.min((gain * RANGE).max(1.0)).max(gain * (1.0 / RANGE));
+        let prior = prior_precision(gain, priors[k].variance.load(simd));
         least_pivots[k].store(prior);
         inverse[k * n + k].store::<S>(T::real(simd, gain + prior));
     }
@@ -170,6 +154,7 @@ fn filter<S: Simd, T: Element>(
 mod tests {
     use super::*;
     use crate::batch::{PerFrame, frame, set_frame};
+    use crate::equaliser::soft_mmse_small;
     use crate::random::Random;
     use crate::{Complex, Matrix};
 
@@ -198,11 +183,12 @@ mod tests {
             let (mut mmse, mut seen) = (SoftMmse::new(N), [Observation::default(); N]);
             vectorized!(simd => mmse.design(simd, &gram, &priors));
             vectorized!(simd => mmse.equalise(simd, &gram, &matched, &priors, &mut seen));
-            let square = gram.as_chunks().0.try_into().unwrap();
+            let lower: Vec<_> = (0..N).flat_map(|k| &gram[k * N..][..=k]).copied().collect();
             let (same, mut small) = (priors[..].try_into().unwrap(), [Observation::default(); N]);
-            vectorized!(simd => soft_mmse_small(simd, square, &matched, same, &mut small));
-            assert_eq!(small, seen);
-            for k in 0..N {
+            vectorized!(simd => Strip::all(simd).for_each(|strip| {
+                soft_mmse_small(strip, &lower, &matched, same, &mut small)
+            }));
+            for (k, seen) in (0..N).flat_map(|k| [(k, seen), (k, small)]) {
                 let (mut others, mut unknown) = (means.to_vec(), variances);
                 (others[k], unknown[k]) = (Complex::ZERO, 0.0);
                 let covariance =

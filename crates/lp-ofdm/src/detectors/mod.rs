@@ -6,7 +6,7 @@ pub(crate) mod mmse_ic;
 use shared::equaliser::walsh;
 use shared::simd::*;
 
-use crate::link::PrecodedAir;
+use crate::air::PrecodedAir;
 
 /// One block as the fast forms with a real Gram matrix see it.
 ///

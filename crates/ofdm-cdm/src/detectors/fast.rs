@@ -6,7 +6,7 @@ use shared::turbo::BatchDetector;
 
 use super::{Method, map, scb_mmse, sic, ssb_mmse};
 use crate::Params;
-use crate::link::SpreadAir;
+use crate::air::SpreadAir;
 use crate::transmitter::spread;
 
 /// Short blocks are mapped and demapped this many symbols at a time, which stay in the cache.

@@ -6,7 +6,7 @@ use shared::simulation::{Batch, Stream};
 use shared::turbo::{Air, BatchDetector, Detector};
 
 use super::{Fast, Literal};
-use crate::link::SpreadAir;
+use crate::air::SpreadAir;
 use crate::{Frame, Params};
 
 /// One batch as it arrived, with Gaussian priors and the detector's first pass.

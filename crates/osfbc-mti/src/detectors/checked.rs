@@ -8,7 +8,7 @@ use shared::simd::*;
 use shared::turbo::{Air, BatchDetector};
 
 use super::gram::Grams;
-use crate::link::JammedAir;
+use crate::air::JammedAir;
 use crate::{Frame, Params};
 
 /// An LLR below this leaves its bit wrong one time in eight, or more often.

@@ -4,10 +4,9 @@
 //! u. Which symbols they belong to, and with what sign, is read from the code matrix.
 
 use shared::simd::*;
-use shared::space_time::Entry;
 
 use super::DEEPEST_NULL;
-use crate::link::JammedAir;
+use crate::air::JammedAir;
 use crate::parameters::MAX_ANTENNAS;
 use crate::{Knowledge, Params};
 
@@ -21,13 +20,38 @@ pub(super) struct Grams {
     pub(super) size: usize,
     /// By block: u, then the lower triangle of A row by row.
     sums: Vec<ComplexLanes>,
+    /// By slot: for each antenna its term of u, then its terms of A with those up to itself.
+    terms: Vec<Term>,
+}
+
+/// Where in a block's sums a product belongs, and the signs of its real and imaginary part there.
+#[derive(Clone, Copy)]
+struct Term {
+    place: usize,
+    signs: [f32; 2],
+}
+
+impl Term {
+    fn new(place: usize, negated: bool, conjugated: bool) -> Self {
+        let sign = |negated| if negated { -1.0 } else { 1.0 };
+        Self { place, signs: [sign(negated), sign(negated != conjugated)] }
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(self, strip: Strip<S>, product: NarrowPair<S>, sums: &mut [ComplexLanes]) {
+        let sum = &mut sums[self.place];
+        let re = product.re.mul_add(self.signs[0], strip.load(&sum.re));
+        let im = product.im.mul_add(self.signs[1], strip.load(&sum.im));
+        strip.store_pair(sum, Pair { re, im });
+    }
 }
 
 /// A and u of one block.
 #[derive(Clone, Copy)]
 pub(super) struct Gram<'a> {
     pub(super) matched: &'a [ComplexLanes],
-    triangle: &'a [ComplexLanes],
+    /// The lower one of A, row by row.
+    pub(super) triangle: &'a [ComplexLanes],
 }
 
 impl Gram<'_> {
@@ -43,11 +67,11 @@ impl Gram<'_> {
 
     /// A_kl.
     #[inline(always)]
-    pub(super) fn entry<S: Simd>(&self, simd: S, k: usize, l: usize) -> C<S> {
+    pub(super) fn entry<S: Simd>(&self, strip: Strip<S>, k: usize, l: usize) -> NarrowPair<S> {
         if l <= k {
-            self.triangle[place(k, l)].load(simd)
+            strip.load_pair(&self.triangle[place(k, l)])
         } else {
-            self.triangle[place(l, k)].load(simd).conj()
+            strip.load_pair(&self.triangle[place(l, k)]).conj()
         }
     }
 }
@@ -65,8 +89,20 @@ const fn sums_of_block(size: usize) -> usize {
 
 impl Grams {
     pub(super) fn new(params: &Params) -> Self {
-        let size = params.design().symbols();
-        Self { size, sums: vec![ComplexLanes::ZERO; params.blocks() * sums_of_block(size)] }
+        let design = params.design();
+        let (size, mut terms) = (design.symbols(), Vec::new());
+        for row in design.entries().chunks(design.antennas()) {
+            for (i, own) in row.iter().enumerate() {
+                let k = own.symbol;
+                terms.push(Term::new(k, own.negated, own.conjugated));
+                for other in &row[..=i] {
+                    let (l, negated) = (other.symbol, own.negated != other.negated);
+                    let place = size + place(k.max(l), k.min(l));
+                    terms.push(Term::new(place, negated, own.conjugated != (l > k)));
+                }
+            }
+        }
+        Self { size, sums: vec![ComplexLanes::ZERO; params.blocks() * sums_of_block(size)], terms }
     }
 
     /// Block number `p`.
@@ -89,24 +125,29 @@ impl Grams {
 
     #[simd]
     fn add_up<S: Simd, const TX: usize>(&mut self, simd: S, air: &JammedAir) {
-        let (rows, subcarriers) = (&air.encoder.rows, air.params.subcarriers);
+        align_stack();
+        let (slots, subcarriers) = (air.encoder.rows.len(), air.params.subcarriers);
         let whitener = Whitener::new(air);
         let length = sums_of_block(self.size);
-        let mut seen = [Seen::<S, TX>::zero(simd); MAX_ANTENNAS];
-        let seen = &mut seen[..air.params.rx_antennas];
-        for (symbol, sums) in self.sums.chunks_mut(subcarriers / rows.len() * length).enumerate() {
-            let views = View::of_antennas(air, symbol);
+        for (symbol, sums) in self.sums.chunks_mut(subcarriers / slots * length).enumerate() {
+            let views = &View::<TX>::of_antennas(air, symbol)[..air.params.rx_antennas];
             let hits = &air.medium.interferer.hits[symbol * subcarriers..][..subcarriers];
             for (block, sums) in sums.chunks_mut(length).enumerate() {
                 sums.fill(ComplexLanes::ZERO);
-                let (matched, triangle) = sums.split_at_mut(self.size);
-                for (slot, row) in rows.iter().enumerate() {
-                    let n = block * rows.len() + slot;
-                    for (seen, view) in seen.iter_mut().zip(&views) {
-                        *seen = view.at(simd, n, air.encoder.amplitude as f32);
+                let rows = self.terms.chunks_exact(sums_of_block(TX));
+                for (n, terms) in (block * slots..).zip(rows) {
+                    for strip in Strip::all(simd) {
+                        let products = whitener.products(strip, views, n, hits[n]);
+                        for i in 0..TX {
+                            terms[sums_of_block(i)].add(strip, products[i].y, sums);
+                            for other in 0..TX {
+                                if other <= i {
+                                    let term = terms[sums_of_block(i) + 1 + other];
+                                    term.add(strip, products[i].h[other], sums);
+                                }
+                            }
+                        }
                     }
-                    whitener.apply(simd, mask(simd, hits[n]), seen);
-                    add_subcarrier(simd, row, seen, matched, triangle);
                 }
             }
         }
@@ -133,51 +174,42 @@ impl<'a, const TX: usize> View<'a, TX> {
     }
 
     #[inline(always)]
-    fn at<S: Simd>(&self, simd: S, n: usize, amplitude: f32) -> Seen<S, TX> {
-        let mut h = [C::zero(simd); TX];
+    fn at<S: Simd>(&self, strip: Strip<S>, n: usize, amplitude: f32) -> Seen<S, TX> {
+        let mut h = [Pair::zero(strip.simd); TX];
         for i in 0..TX {
-            h[i] = self.h[i][n].load(simd) * amplitude;
+            h[i] = strip.load_pair(&self.h[i][n]) * strip.splat(amplitude);
         }
-        Seen { y: self.y[n].load(simd), h, g: self.g[n].load(simd) }
+        Seen { y: strip.load_pair(&self.y[n]), h, g: strip.load_pair(&self.g[n]) }
     }
 }
 
 /// One subcarrier of one receive antenna. The gains `h` include α.
 #[derive(Clone, Copy)]
 struct Seen<S: Simd, const TX: usize> {
-    y: C<S>,
-    h: [C<S>; TX],
-    g: C<S>,
+    y: NarrowPair<S>,
+    h: [NarrowPair<S>; TX],
+    g: NarrowPair<S>,
 }
 
 impl<S: Simd, const TX: usize> Seen<S, TX> {
     #[inline(always)]
     fn zero(simd: S) -> Self {
-        Self { y: C::zero(simd), h: [C::zero(simd); TX], g: C::zero(simd) }
+        Self { y: Pair::zero(simd), h: [Pair::zero(simd); TX], g: Pair::zero(simd) }
     }
 
     /// Adds `factor` times the y and h of `other`.
     #[inline(always)]
-    fn add(&mut self, factor: C<S>, other: &Self) {
+    fn add(&mut self, factor: NarrowPair<S>, other: &Self) {
         self.y = factor.mul_add(other.y, self.y);
         for i in 0..TX {
             self.h[i] = factor.mul_add(other.h[i], self.h[i]);
         }
     }
-
-    /// Divides y and h by the root of `variance`.
-    #[inline(always)]
-    fn normalise(&mut self, simd: S, variance: V<S>) {
-        let factor = splat(simd, 1.0) / variance.sqrt();
-        self.y = self.y * factor;
-        for i in 0..TX {
-            self.h[i] = self.h[i] * factor;
-        }
-    }
 }
 
-/// Multiplies the y and h of one subcarrier by C^(-1/2).
+/// Weighs the y and h of one subcarrier by C⁻¹.
 struct Whitener {
+    amplitude: f32,
     knowledge: Knowledge,
     noise_variance: f32,
     /// The least noise to assume, as a share of the signal that arrives on the subcarrier. A fixed
@@ -191,6 +223,7 @@ impl Whitener {
     fn new(air: &JammedAir) -> Self {
         let params = &air.params;
         Self {
+            amplitude: air.encoder.amplitude as f32,
             knowledge: params.knowledge,
             noise_variance: params.assumed_noise_variance() as f32,
             least_noise_share: air.encoder.design.slots() as f32 / MAX_BLOCK_SNR,
@@ -199,78 +232,72 @@ impl Whitener {
         }
     }
 
+    /// h_iᴴC⁻¹ times y and times each h, for each transmit antenna i on subcarrier `n`.
     #[inline(always)]
-    fn apply<S: Simd, const TX: usize>(&self, simd: S, hit: Mask<S>, seen: &mut [Seen<S, TX>]) {
-        let tone = hit.select(splat(simd, self.tone_power), splat(simd, 0.0));
-        let mut signal = splat(simd, 0.0);
-        for seen in seen.iter() {
+    fn products<S: Simd, const TX: usize>(
+        &self,
+        strip: Strip<S>,
+        views: &[View<TX>],
+        n: usize,
+        hit: Bits,
+    ) -> [Seen<S, TX>; TX] {
+        let tone = strip.mask(hit).select(strip.splat(self.tone_power), strip.splat(0.0));
+        let mut signal = strip.splat(0.0);
+        for view in views {
             for i in 0..TX {
-                signal += seen.h[i].norm_sqr();
+                signal += strip.load_pair(&view.h[i][n]).norm_sqr();
             }
         }
-        let mut n0 = (signal * self.least_noise_share).max(splat(simd, self.noise_variance));
+        let least_noise = signal * (self.amplitude * self.amplitude * self.least_noise_share);
+        let mut n0 = least_noise.max(self.noise_variance);
+        let mut null = None;
         if self.knowledge == Knowledge::Spatial {
             n0 = n0.max(tone * DEEPEST_NULL as f32);
-            null(simd, tone / n0, seen);
+            null = Some(self.null(strip, views, n, tone / n0));
         }
-        for seen in seen {
+        let mut products = [Seen::<S, TX>::zero(strip.simd); TX];
+        for view in views {
+            let mut seen = view.at(strip, n, self.amplitude);
+            if let Some(null) = &null {
+                seen.add(seen.g, null);
+            }
             let variance = match self.knowledge {
                 Knowledge::Full => tone.mul_add(seen.g.norm_sqr(), n0),
                 Knowledge::Hits => n0 + tone,
                 Knowledge::Average => n0 + self.interference_power,
                 Knowledge::None | Knowledge::Spatial => n0,
             };
-            seen.normalise(simd, variance);
+            let weight = variance.recip();
+            for i in 0..TX {
+                products[i].add(seen.h[i].conj() * weight, &seen);
+            }
         }
+        products
     }
-}
 
-/// Shrinks the direction of g until a tone of `ratio` times the noise power is lost in the noise:
-/// (I + r ggᴴ)^(-1/2) = I - ggᴴ r/(s + s²), with s² = 1 + r‖g‖².
-#[inline(always)]
-fn null<S: Simd, const TX: usize>(simd: S, ratio: V<S>, seen: &mut [Seen<S, TX>]) {
-    let (mut along, mut s_squared) = (Seen::zero(simd), splat(simd, 1.0));
-    for seen in seen.iter() {
-        along.add(seen.g.conj(), seen);
-        s_squared = ratio.mul_add(seen.g.norm_sqr(), s_squared);
-    }
-    let factor = -ratio / (s_squared.sqrt() + s_squared);
-    for seen in seen {
-        seen.add(seen.g * factor, &along);
-    }
-}
-
-/// Adds the terms of a whitened subcarrier on which the antennas sent the entries of `row`.
-#[inline(always)]
-fn add_subcarrier<S: Simd, const TX: usize>(
-    simd: S,
-    row: &[Entry],
-    seen: &[Seen<S, TX>],
-    matched: &mut [ComplexLanes],
-    triangle: &mut [ComplexLanes],
-) {
-    let mut products = [Seen::<S, TX>::zero(simd); TX];
-    for seen in seen {
+    /// What, times an antenna's g, shrinks the direction of g until a tone of `ratio` times the
+    /// noise power is lost in the noise: (I + r ggᴴ)^(-1/2) = I - ggᴴ r/(s + s²), s² = 1 + r‖g‖².
+    #[inline(always)]
+    fn null<S: Simd, const TX: usize>(
+        &self,
+        strip: Strip<S>,
+        views: &[View<TX>],
+        n: usize,
+        ratio: Narrow<S>,
+    ) -> Seen<S, TX> {
+        let (mut along, mut s_squared) = (Seen::zero(strip.simd), strip.splat(1.0));
+        for view in views {
+            let seen = view.at(strip, n, self.amplitude);
+            along.add(seen.g.conj(), &seen);
+            s_squared = ratio.mul_add(seen.g.norm_sqr(), s_squared);
+        }
+        let factor = -ratio / (s_squared.sqrt() + s_squared);
+        along.y = along.y * factor;
         for i in 0..TX {
-            products[i].add(seen.h[i].conj(), seen);
+            along.h[i] = along.h[i] * factor;
         }
+        along
     }
-    for i in 0..TX {
-        let (k, conjugated) = (row[i].symbol, row[i].conjugated);
-        add_term(simd, &mut matched[k], products[i].y, row[i].negated, conjugated);
-        for other in 0..=i {
-            let (l, negated) = (row[other].symbol, row[i].negated != row[other].negated);
-            let sum = &mut triangle[place(k.max(l), k.min(l))];
-            add_term(simd, sum, products[i].h[other], negated, conjugated != (l > k));
-        }
-    }
-}
-
-#[inline(always)]
-fn add_term<S: Simd>(simd: S, sum: &mut ComplexLanes, term: C<S>, negated: bool, conjugated: bool) {
-    const SIGNS: [f32; 2] = [1.0, -1.0];
-    sum.re.store(term.re.mul_add(SIGNS[usize::from(negated)], sum.re.load(simd)));
-    sum.im.store(term.im.mul_add(SIGNS[usize::from(negated != conjugated)], sum.im.load(simd)));
 }
 
 #[cfg(test)]

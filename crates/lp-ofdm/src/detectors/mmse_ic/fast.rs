@@ -13,7 +13,7 @@ use shared::turbo::BatchDetector;
 
 use super::per_symbol::PerSymbol;
 use super::{Filter, MAX_EP_SHARE, has_priors};
-use crate::link::PrecodedAir;
+use crate::air::PrecodedAir;
 use crate::{Feedback, Params, Variance};
 
 /// Short blocks are transformed this many symbols at a time.

@@ -4,8 +4,8 @@ use shared::equaliser::{SoftMmse, walsh};
 use shared::modulation::{Observation, SoftSymbols};
 use shared::simd::*;
 
+use crate::air::PrecodedAir;
 use crate::detectors::TurnedBlock;
-use crate::link::PrecodedAir;
 
 pub(super) struct PerSymbol {
     block: TurnedBlock,

@@ -40,9 +40,14 @@ impl Equaliser for Fast {
     ) {
         let size = soft.len() as f32;
         let total_variance = self.chips.cancel(simd, block, soft);
+        let (mut last_q, mut noise) = (splat(simd, 0.0), splat(simd, 0.0));
         for (xi, (own, seen)) in soft.iter().zip(seen).enumerate() {
             let q = (total_variance - own.variance.load(simd) + 1.0) * (1.0 / size); // (57), (58)
-            let mut disturbance = self.filter.design(simd, &self.chips.powers, q, block.n0);
+            // Without priors, as in the first pass, all symbols have the same filter.
+            if q.simd_eq(last_q).any_false() {
+                (last_q, noise) = (q, self.filter.design(simd, &self.chips.powers, q, block.n0));
+            }
+            let mut disturbance = noise;
             let Filter { weights, gains } = &self.filter;
             for d in 1..soft.len() {
                 let g = gains[d].load(simd);

@@ -3,24 +3,27 @@
 //! Candidates grow symbol by symbol, so those that begin alike share their first terms. The priors
 //! go in before the exponential, which keeps every LLR below the clip exact in single precision.
 
-use shared::Complex;
+use std::f32::consts::LOG2_E;
+
 use shared::simd::*;
 use shared::turbo::BatchDetector;
 
 use crate::Params;
+use crate::air::JammedAir;
 use crate::detectors::gram::{Gram, Grams};
-use crate::link::JammedAir;
 use crate::transmitter::constellation;
 
 pub(crate) struct Fast {
     grams: Grams,
+    points: Vec<Complex32>,
     search: Search,
 }
 
 impl Fast {
     pub(crate) fn new(params: &Params) -> Self {
         let grams = Grams::new(params);
-        Self { search: Search::new(constellation(params).points(), grams.size), grams }
+        let points: Vec<_> = constellation(params).points().iter().copied().map(single).collect();
+        Self { search: Search::new(points.len(), grams.size), points, grams }
     }
 
     #[simd]
@@ -31,10 +34,13 @@ impl Fast {
         llrs: &mut [Lanes],
     ) {
         align_stack();
+        let points: [Complex32; POINTS] = std::array::from_fn(|label| self.points[label]);
         let bits = self.grams.size * POINTS.ilog2() as usize;
         for (p, (priors, llrs)) in priors.chunks(bits).zip(llrs.chunks_mut(bits)).enumerate() {
-            let best = self.search.weigh::<S, POINTS>(simd, self.grams.block(p), priors);
-            self.search.marginalise::<S, POINTS>(simd, best, priors, llrs);
+            for strip in Strip::all(simd) {
+                let best = self.search.weigh(strip, &points, self.grams.block(p), priors);
+                self.search.marginalise::<S, POINTS>(strip, best, priors, llrs);
+            }
         }
     }
 }
@@ -45,7 +51,7 @@ impl BatchDetector<JammedAir> for Fast {
     }
 
     fn detect(&mut self, _: &JammedAir, _: usize, priors: &[Lanes], llrs: &mut [Lanes]) {
-        match self.search.points.len() {
+        match self.points.len() {
             2 => vectorized!(simd => self.search_blocks::<_, 2>(simd, priors, llrs)),
             4 => vectorized!(simd => self.search_blocks::<_, 4>(simd, priors, llrs)),
             _ => vectorized!(simd => self.search_blocks::<_, 16>(simd, priors, llrs)),
@@ -53,9 +59,11 @@ impl BatchDetector<JammedAir> for Fast {
     }
 }
 
-/// The tables of one block. A word is the labels of its symbols, the first one's on top.
+/// The tables of one block. A word is the labels of its symbols, the first one's on top. Metrics
+/// are in bit, whose exponential is the quicker one.
+///
+/// Each table of words follows that of the words that are one symbol shorter: see [`tables`].
 struct Search {
-    points: Vec<Complex32>,
     /// By word.
     weights: Vec<Lanes>,
     /// By word of the symbols before symbol k: the sum of A_kl a_l over them.
@@ -63,12 +71,10 @@ struct Search {
 }
 
 impl Search {
-    fn new(points: &[Complex], symbols: usize) -> Self {
-        let words = points.len().pow(symbols as u32);
+    fn new(points: usize, symbols: usize) -> Self {
         Self {
-            points: points.iter().copied().map(single).collect(),
-            weights: vec![Lanes::ZERO; words],
-            pulls: vec![ComplexLanes::ZERO; words / points.len()],
+            weights: vec![Lanes::ZERO; words_before(points, symbols + 1)],
+            pulls: vec![ComplexLanes::ZERO; words_before(points, symbols)],
         }
     }
 
@@ -76,33 +82,40 @@ impl Search {
     #[inline(always)]
     fn weigh<S: Simd, const POINTS: usize>(
         &mut self,
-        simd: S,
+        strip: Strip<S>,
+        points: &[Complex32; POINTS],
         gram: Gram,
         priors: &[Lanes],
-    ) -> V<S> {
-        self.weights[0] = Lanes::ZERO;
-        let mut best = splat(simd, 0.0);
+    ) -> Narrow<S> {
+        strip.store(&mut self.weights[0], strip.splat(0.0));
+        let mut best = strip.splat(0.0);
         for (k, priors) in priors.chunks_exact(POINTS.ilog2() as usize).enumerate() {
-            self.pull_on::<S, POINTS>(simd, gram, k);
-            let own = self.own_terms::<S, POINTS>(simd, gram, k, priors);
-            best = self.append(simd, POINTS.pow(k as u32), own);
+            self.pull_on(strip, points, gram, k);
+            let own = Self::own_terms(strip, points, gram, k, priors);
+            best = self.append(strip, points, k, own);
         }
         best
     }
 
     #[inline(always)]
-    fn pull_on<S: Simd, const POINTS: usize>(&mut self, simd: S, gram: Gram, k: usize) {
-        self.pulls[0] = ComplexLanes::ZERO;
+    fn pull_on<S: Simd, const POINTS: usize>(
+        &mut self,
+        strip: Strip<S>,
+        points: &[Complex32; POINTS],
+        gram: Gram,
+        k: usize,
+    ) {
+        strip.store_pair(&mut self.pulls[0], Pair::zero(strip.simd));
         for l in 0..k {
-            let mut terms = [gram.entry(simd, k, l); POINTS];
+            let mut terms = [gram.entry(strip, k, l); POINTS];
             for label in 0..POINTS {
-                terms[label] = terms[label] * C::splat(simd, self.points[label]);
+                terms[label] = terms[label] * NarrowPair::<S>::splat(strip.simd, points[label]);
             }
-            for word in (0..POINTS.pow(l as u32)).rev() {
-                let pull = self.pulls[word].load(simd);
-                let longer = &mut self.pulls[word * POINTS..][..POINTS];
+            let (shorter, longer) = tables::<_, POINTS>(&mut self.pulls, l);
+            for (pull, longer) in shorter.iter().zip(longer) {
+                let pull = strip.load_pair(pull);
                 for label in 0..POINTS {
-                    longer[label].store(pull + terms[label]);
+                    strip.store_pair(&mut longer[label], pull + terms[label]);
                 }
             }
         }
@@ -111,46 +124,50 @@ impl Search {
     /// The terms that depend on symbol k alone, by label.
     #[inline(always)]
     fn own_terms<S: Simd, const POINTS: usize>(
-        &self,
-        simd: S,
+        strip: Strip<S>,
+        points: &[Complex32; POINTS],
         gram: Gram,
         k: usize,
         priors: &[Lanes],
-    ) -> [V<S>; POINTS] {
-        let (gain, matched) = (gram.entry(simd, k, k).re, gram.matched[k].load(simd));
+    ) -> [Narrow<S>; POINTS] {
+        let (gain, matched) = (gram.entry(strip, k, k).re, strip.load_pair(&gram.matched[k]));
         let mut own = [gain; POINTS];
         for label in 0..POINTS {
-            let point = self.points[label];
-            own[label] = gain.mul_add(-point.norm_sqr(), matched.dot(C::splat(simd, point * 2.0)));
+            let point = points[label];
+            own[label] =
+                gain.mul_add(-point.norm_sqr(), matched.dot(Pair::splat(strip.simd, point * 2.0)));
             for (place, prior) in priors.iter().rev().enumerate() {
                 if label >> place & 1 == 1 {
-                    own[label] += prior.load(simd);
+                    own[label] += strip.load(prior);
                 }
             }
+            own[label] *= LOG2_E;
         }
         own
     }
 
-    /// Appends a symbol to each of the `words`, and returns the largest new weight.
+    /// Appends a symbol to each word of `k` symbols, and returns the largest new weight.
     #[inline(always)]
     fn append<S: Simd, const POINTS: usize>(
         &mut self,
-        simd: S,
-        words: usize,
-        own: [V<S>; POINTS],
-    ) -> V<S> {
-        let mut factors = [C::zero(simd); POINTS];
+        strip: Strip<S>,
+        points: &[Complex32; POINTS],
+        k: usize,
+        own: [Narrow<S>; POINTS],
+    ) -> Narrow<S> {
+        let mut factors = [NarrowPair::<S>::zero(strip.simd); POINTS];
         for label in 0..POINTS {
-            factors[label] = C::splat(simd, self.points[label] * -2.0);
+            factors[label] = Pair::splat(strip.simd, points[label] * (-2.0 * LOG2_E));
         }
-        let mut best = [splat(simd, f32::MIN); POINTS];
-        for word in (0..words).rev() {
-            let (weight, pull) = (self.weights[word].load(simd), self.pulls[word].load(simd));
-            let longer = &mut self.weights[word * POINTS..][..POINTS];
+        let mut best = [strip.splat(f32::MIN); POINTS];
+        let pulls = &self.pulls[words_before(POINTS, k)..];
+        let (shorter, longer) = tables::<_, POINTS>(&mut self.weights, k);
+        for ((weight, pull), longer) in shorter.iter().zip(pulls).zip(longer) {
+            let (weight, pull) = (strip.load(weight), strip.load_pair(pull));
             for label in 0..POINTS {
-                let C { re, im } = factors[label];
+                let Pair { re, im } = factors[label];
                 let weight = pull.re.mul_add(re, pull.im.mul_add(im, weight + own[label]));
-                longer[label].store(weight);
+                strip.store(&mut longer[label], weight);
                 best[label] = best[label].max(weight);
             }
         }
@@ -164,43 +181,66 @@ impl Search {
     #[inline(always)]
     fn marginalise<S: Simd, const POINTS: usize>(
         &mut self,
-        simd: S,
-        best: V<S>,
+        strip: Strip<S>,
+        best: Narrow<S>,
         priors: &[Lanes],
         llrs: &mut [Lanes],
     ) {
-        for weight in &mut self.weights {
-            weight.store(exp(weight.load(simd) - best));
-        }
         let bits = POINTS.ilog2() as usize;
-        for k in (0..llrs.len() / bits).rev() {
-            let by_label = self.sum_out::<S, POINTS>(simd, POINTS.pow(k as u32));
+        let symbols = llrs.len() / bits;
+        for pair in self.weights[words_before(POINTS, symbols)..].as_chunks_mut::<2>().0 {
+            let [first, second] = strip.load_all(pair);
+            strip.store(&mut pair[0], exp2(first - best));
+            strip.store(&mut pair[1], exp2(second - best));
+        }
+        for k in (0..symbols).rev() {
+            let by_label = self.sum_out::<S, POINTS>(strip, k);
             for bit in 0..bits {
-                let mut sums = [splat(simd, 0.0); 2];
+                let mut sums = [strip.splat(0.0); 2];
                 for label in 0..POINTS {
                     sums[label >> (bits - 1 - bit) & 1] += by_label[label];
                 }
                 // (5)
                 let place = k * bits + bit;
-                llrs[place].store(ln_ratio(sums[1], sums[0]) - priors[place].load(simd));
+                strip.store(
+                    &mut llrs[place],
+                    ln_ratio(sums[1], sums[0]) - strip.load(&priors[place]),
+                );
             }
         }
     }
 
-    /// Shortens the table to `words` words, and returns the weight of each label that it drops.
+    /// Sums symbol `k` out, and returns the weight of each of its labels.
     #[inline(always)]
-    fn sum_out<S: Simd, const POINTS: usize>(&mut self, simd: S, words: usize) -> [V<S>; POINTS] {
-        let mut by_label = [splat(simd, 0.0); POINTS];
-        for word in 0..words {
-            let longer = &self.weights[word * POINTS..][..POINTS];
-            let mut sum = longer[0].load(simd);
-            by_label[0] += sum;
+    fn sum_out<S: Simd, const POINTS: usize>(
+        &mut self,
+        strip: Strip<S>,
+        k: usize,
+    ) -> [Narrow<S>; POINTS] {
+        let mut by_label = [strip.splat(0.0); POINTS];
+        let (shorter, longer) = tables::<_, POINTS>(&mut self.weights, k);
+        for (sum, longer) in shorter.iter_mut().zip(longer) {
+            let mut weights = strip.load_all(longer);
+            by_label[0] += weights[0];
             for label in 1..POINTS {
-                by_label[label] += longer[label].load(simd);
-                sum += longer[label].load(simd);
+                by_label[label] += weights[label];
+                weights[label] += weights[label - 1];
             }
-            self.weights[word].store(sum);
+            strip.store(sum, weights[POINTS - 1]);
         }
         by_label
     }
+}
+
+/// How many words have fewer than `k` symbols.
+#[inline(always)]
+fn words_before(points: usize, k: usize) -> usize {
+    ((1 << (k * points.ilog2() as usize)) - 1) / (points - 1)
+}
+
+/// The table of the words of `k` symbols, and that of each one's continuations.
+#[inline(always)]
+fn tables<T, const POINTS: usize>(all: &mut [T], k: usize) -> (&mut [T], &mut [[T; POINTS]]) {
+    let (shorter, longer) = all.split_at_mut(words_before(POINTS, k + 1));
+    (&mut shorter[words_before(POINTS, k)..], longer.as_chunks_mut().0)
 }

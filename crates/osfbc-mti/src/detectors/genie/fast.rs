@@ -5,8 +5,8 @@ use shared::simd::*;
 use shared::turbo::BatchDetector;
 
 use crate::Params;
+use crate::air::JammedAir;
 use crate::detectors::gram::Grams;
-use crate::link::JammedAir;
 
 pub(crate) struct Fast {
     grams: Grams,
@@ -44,14 +44,18 @@ impl Fast {
         {
             let block = self.grams.block(p);
             for k in 0..size {
-                let mut residual = block.matched[k].load(simd);
-                for l in 0..size {
-                    residual -= block.entry(simd, k, l) * sent[l].load(simd);
+                for strip in Strip::all(simd) {
+                    let mut residual = strip.load_pair(&block.matched[k]);
+                    for l in 0..size {
+                        residual -= block.entry(strip, k, l) * strip.load_pair(&sent[l]);
+                    }
+                    let step = strip.load_pair(&rivals[k]) - strip.load_pair(&sent[k]);
+                    let lead =
+                        block.entry(strip, k, k).re * step.norm_sqr() - step.dot(residual) * 2.0;
+                    let place = (p * size + k) * m + bit;
+                    strip
+                        .store(&mut llrs[place], strip.mask(self.known[place]).select(lead, -lead));
                 }
-                let step = rivals[k].load(simd) - sent[k].load(simd);
-                let lead = block.entry(simd, k, k).re * step.norm_sqr() - step.dot(residual) * 2.0;
-                let place = (p * size + k) * m + bit;
-                llrs[place].store(mask(simd, self.known[place]).select(lead, -lead));
             }
         }
     }

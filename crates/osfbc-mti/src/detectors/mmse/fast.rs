@@ -6,8 +6,8 @@ use shared::simd::*;
 use shared::turbo::BatchDetector;
 
 use crate::Params;
+use crate::air::JammedAir;
 use crate::detectors::gram::Grams;
-use crate::link::JammedAir;
 
 /// Blocks that are mapped, combined and demapped together, few enough to stay in the cache.
 const RUN: usize = 8;
@@ -32,15 +32,13 @@ impl Fast {
     /// (8) to (13) for so many `symbols`, from block number `first` on.
     #[simd]
     fn combine<S: Simd, const K: usize>(&mut self, simd: S, first: usize, symbols: usize) {
+        align_stack();
         let blocks = self.soft[..symbols].as_chunks().0.iter().zip(self.seen.as_chunks_mut().0);
         for (p, (soft, seen)) in blocks.enumerate() {
-            let (block, mut gram) = (self.grams.block(first + p), [[ComplexLanes::ZERO; K]; K]);
-            for k in 0..K {
-                for l in 0..K {
-                    gram[k][l].store(block.entry(simd, k, l));
-                }
+            let block = self.grams.block(first + p);
+            for strip in Strip::all(simd) {
+                soft_mmse_small::<S, K>(strip, block.triangle, block.matched, soft, seen);
             }
-            soft_mmse_small(simd, &gram, block.matched, soft, seen);
         }
     }
 }
