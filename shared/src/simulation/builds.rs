@@ -71,7 +71,7 @@ impl TryFrom<String> for Builds {
 }
 
 /// Sixteen hexadecimal digits that tell `bytes` from others. The front end hashes its own file
-/// with it at every run, and only here is the code optimised.
+/// with it, and only here is the code optimised.
 #[inline(never)]
 pub fn short_hash(bytes: &[u8]) -> String {
     let mut hasher = DefaultHasher::new();
