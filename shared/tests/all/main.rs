@@ -1,0 +1,7 @@
+//! Tests of the public interface, in one program: each further one would be linked anew.
+
+mod baseline;
+mod channel;
+mod coding;
+mod engine;
+mod modulation;
