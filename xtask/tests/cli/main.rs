@@ -12,6 +12,7 @@ mod inspect;
 mod intervals;
 mod lab;
 mod links;
+mod outside;
 mod plots;
 #[cfg(unix)]
 mod resume;
