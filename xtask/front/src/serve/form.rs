@@ -100,6 +100,7 @@ fn parameter(declared: Declaration) -> Control {
     let stops = slider::stops(&declared);
     let sweep = list(&slider::sweep(&declared, &stops));
     let Declaration { flag, help, allowed, default, choices, .. } = declared;
+    let default = if flag == "ia" { family::IA_RANGE.into() } else { default };
     Control { flag, help, allowed, default, choices, stops, sweep }
 }
 
