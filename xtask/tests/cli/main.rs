@@ -16,6 +16,7 @@ mod outside;
 mod plots;
 #[cfg(unix)]
 mod resume;
+mod serve;
 mod sim;
 #[cfg(unix)]
 mod slurm;
