@@ -19,6 +19,7 @@ use crate::failure::{Failure, Result};
 use crate::family::{Effort, Family, Quantity, Question};
 use crate::files::{self, SAMPLES};
 use crate::results::{Comparison, Format, Gains, Inputs, Source, merge};
+use crate::run::{Checkpoint, Meter, Opening, Runner};
 
 /// A case that takes this long counts as a hang. The usual one takes a millisecond.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -154,6 +155,33 @@ fn result_files() {
     let samples = runs.iter().flat_map(|rows| formats.map(|format| format.text(rows).unwrap()));
     let folder = TempDir::new().unwrap();
     fuzz(400, samples.collect(), move |input, random| use_file(&folder, input, random));
+}
+
+#[test]
+fn checkpoints() {
+    let sweep =
+        Sweep::over_snr(baseline::Params::default(), [1.0, 30.0]).until(StopRule::frames(20));
+    let folder = TempDir::new().unwrap();
+    let result = folder.path().join("run.csv");
+    let file = folder.path().join("run.csv.checkpoint/progress.json");
+    // A run that is not told to finish leaves its progress.
+    let resume = move || {
+        let sweeps = &[&sweep];
+        let opening =
+            Opening { run: "run", sweeps, seed: 1, force: false, resume: true, includes: None };
+        Runner::new(Checkpoint::open(&result, &opening)?, Meter::by_point()).run("run", &sweep, 1)
+    };
+    resume().unwrap();
+    let own = fs::read_to_string(&file).unwrap();
+    let unfinished = own.replace(r#""stop":"frames""#, r#""stop":null"#);
+    assert_ne!(unfinished, own);
+    let of_another_build = unfinished.replacen(r#""builds":{""#, r#""builds":{"0"#, 1);
+    fuzz(300, vec![own, unfinished, of_another_build], move |input, _| {
+        fs::create_dir_all(file.parent().unwrap()).unwrap();
+        fs::write(&file, input).unwrap();
+        resume()?.iter().for_each(|row| row.validate().unwrap());
+        Ok(())
+    });
 }
 
 #[test]

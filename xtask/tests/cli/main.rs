@@ -2,6 +2,7 @@
 
 mod bench;
 mod clusters;
+mod compare;
 mod conditions;
 mod families;
 mod figures;

@@ -20,6 +20,7 @@ pub(crate) use output::{Output, SCRATCH_PREFIX, replace};
 #[cfg(test)]
 pub(crate) use overlay::samples::SAMPLES;
 pub(crate) use overlay::{Overlay, Point, Wanted};
+pub(crate) use text::read as read_bytes;
 
 use crate::console::note;
 use crate::failure::{Failure, Result};

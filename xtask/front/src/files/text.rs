@@ -14,7 +14,7 @@ const MAX_MIB: u64 = 128;
 const MAX_LINES: usize = 2_000_000;
 
 /// The bytes of the file at `path`.
-pub(super) fn read(path: &Path) -> Parsed<Vec<u8>> {
+pub(crate) fn read(path: &Path) -> Parsed<Vec<u8>> {
     let too_large = || format!("it is larger than the limit of {MAX_MIB} MiB");
     let file = File::open(path).map_err(|error| error.to_string())?;
     if file.metadata().is_ok_and(|found| found.len() > MAX_MIB << 20) {

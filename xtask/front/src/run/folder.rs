@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::saved::Saved;
 use crate::failure::{Failure, Result};
-use crate::files::{SCRATCH_PREFIX, replace};
+use crate::files::{SCRATCH_PREFIX, read_bytes, replace};
 
 /// How the folder's name ends.
 pub(super) const ENDING: &str = "checkpoint";
@@ -61,12 +61,14 @@ impl Folder {
 /// The progress in `folder`, if there is any, or what is wrong with it.
 pub(super) fn load(folder: &Path) -> std::result::Result<Option<Saved>, String> {
     let path = folder.join(PROGRESS_FILE);
-    let unreadable = |error| format!("it cannot be read ({error})");
     match fs::metadata(&path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         // Reading a pipe or a device might never end.
         Ok(found) if !found.is_file() => Err("it is not a regular file".into()),
-        _ => Saved::parse(&fs::read(&path).map_err(unreadable)?).map(Some),
+        _ => Saved::parse(
+            &read_bytes(&path).map_err(|cause| format!("it cannot be read ({cause})"))?,
+        )
+        .map(Some),
     }
 }
 

@@ -1,5 +1,6 @@
 //! From the text of a curve file to its blocks: rows of numbers, with the text above them.
 
+use super::names::Name;
 use crate::files::Parsed;
 use crate::files::sheet::{self, Line, Separator, begins_with_digit, fault, is_missing};
 
@@ -54,7 +55,8 @@ pub(super) fn separator(text: &str) -> Separator {
             score[1] += usize::from(is_number.iter().filter(|is| **is).count() > 1);
             score[2] += usize::from(is_number.starts_with(&[true, false]));
         }
-        score
+        // Titles such as `pass 1` hold numbers too, so they do not settle a tie.
+        if score[0] > 0 { [score[0], 0, 0] } else { score }
     };
     // Of equals, `max_by_key` takes the last.
     Separator::ALL.into_iter().rev().max_by_key(score).unwrap_or(Separator::Spaces)
@@ -107,9 +109,20 @@ fn is_heading(line: &Line) -> bool {
         [first, ..] if number(first).is_some() || is_numeric(first) => false,
         [x, y] if begins_with_digit(x) && begins_with_digit(y) => false,
         // A title may end in a figure's number, but not in a rate.
-        [_, y] if number(y).is_some_and(|y| y < 1.0) => false,
+        [x, y] if number(y).is_some_and(|y| y < 1.0) => Name::new(x).is_axis() && x.len() > 1,
         _ => true,
     }
+}
+
+/// Whether a line of numbers behind a word is a row with a bad first cell, and no header such as
+/// `SNR,4,16`.
+fn is_marred(line: &Line) -> bool {
+    let (first, rest) = (line.cell(0), || line.cells[1..].iter().map(|cell| number(cell)));
+    let is_word = first.contains(char::is_alphabetic)
+        && !first.contains(|c: char| c.is_numeric() || c == '#')
+        && !is_missing(first);
+    let names_curves = is_word && rest().flatten().all(|number| number.fract() == 0.0);
+    rest().all(|number| number.is_some()) && !names_curves && Name::new(first).axis().is_none()
 }
 
 /// For each line, whether it is a row of numbers.
@@ -130,7 +143,9 @@ fn find_rows(lines: &[Line]) -> Vec<bool> {
             || named(at).is_some_and(|own| [before, at + 1].map(named).contains(&Some(own)));
         let is_slip = || {
             let is_amid = rows.last() == Some(&true) && line.gap == 0 && !is_comment(line);
-            is_amid && numbers(line) > 0 && line.cells != lines[0].cells
+            let is_above = named(at).is_some() && plain.get(at + 1) == Some(&true);
+            let is_repeated = !plain[0] && line.cell(0) == lines[0].cell(0) && at > 0;
+            (is_amid && numbers(line) > 0 && !is_repeated) || (is_above && is_marred(line))
         };
         // Names may be numbers: those of digitised curves above their X,Y, or pandas' 0,1,2.
         let is_header = || {

@@ -6,6 +6,8 @@ use crate::files::sheet::{self, Line, Separator, excerpt};
 
 /// The header stands within this many lines above the rows.
 const MAX_DISTANCE: usize = 20;
+/// Most columns at the end that have a name and nothing else.
+pub(super) const MAX_EMPTY: usize = 20;
 /// Most characters of a name.
 pub(super) const MAX_NAME: usize = 200;
 
@@ -102,6 +104,13 @@ fn is_point(line: &Line, shape: &Shape) -> bool {
     is_comment(line) && cells.len() > 1 && cells.iter().all(|cell| number(cell).is_some())
 }
 
+/// Whether runs of tabs only align `names`, of which each column has one.
+fn is_aligned(names: &[String], shape: &Shape) -> bool {
+    shape.separator == Separator::Mark('\t')
+        && names.first().is_some_and(|name| !name.is_empty())
+        && names.iter().filter(|name| !name.is_empty()).count() == shape.width
+}
+
 /// The names that `line` gives the columns, if it fits them. It need not have their separator.
 fn names(line: &Line, shape: &Shape) -> Option<Vec<String>> {
     if is_units(line, shape) || is_point(line, shape) {
@@ -117,19 +126,29 @@ fn names(line: &Line, shape: &Shape) -> Option<Vec<String>> {
         let is_own = way == 0 && separator != Separator::Spaces;
         let mut names = sheet::split(text, separator).0;
         if separator == Separator::Spaces {
+            // `rho 0.5` is a title.
+            if matches!(&names[..], [_, value] if number(value).is_some()) {
+                return None;
+            }
             names.retain(|word| word != "in");
             names.dedup_by(|word, name| {
                 is_unit(word).then(|| *name += &format!(" {word}")).is_some()
             });
-        } else if way == 1 {
+        } else if way == 1 || is_aligned(&names, shape) {
             names.retain(|name| !name.is_empty());
         }
-        while names.pop_if(|name| name.is_empty()).is_some() {}
+        // The last column may lack its name, but a title is not followed by empty names.
+        let kept = if names.iter().filter(|name| !name.is_empty()).count() > 1 {
+            shape.numeric
+        } else {
+            0
+        };
+        while names.len() > kept && names.pop_if(|name| name.is_empty()).is_some() {}
         if shape.has_counter && names.len() + 1 == shape.numeric && !names.contains(&String::new())
         {
             names.insert(0, String::new());
         }
-        let most = if is_own { MAX_DISTANCE + shape.width } else { shape.width };
+        let most = if is_own { shape.width + MAX_EMPTY } else { shape.width };
         if !(shape.numeric.max(2)..=most).contains(&names.len()) {
             return None;
         }

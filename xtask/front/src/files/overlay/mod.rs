@@ -94,7 +94,10 @@ pub(super) fn parse(
         let labels: Vec<&String> = overlays.iter().map(|overlay| &overlay.label).collect();
         notes.push(format!("it holds {} curves: {}", labels.len(), listed(&labels)));
     }
-    for Overlay { points, .. } in &overlays {
+    for Overlay { points, metric, .. } in &overlays {
+        if let Some((own, asked)) = metric.zip(wanted.metric).filter(|(own, asked)| own != asked) {
+            notes.push(format!("it shows {own}, though --metric asks for {asked}"));
+        }
         let advice = "if another curve begins there, put an empty line above it";
         let turn = points::turns(points, &vec![0; points.len()]).into_iter().next();
         notes.extend(turn.map(|line| fault(line, format!("x repeats or turns back: {advice}"))));

@@ -59,8 +59,19 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     // WebPlotDigitizer.
     ("a,,b,\nX,Y,X,Y\n4,0.1,1,0.07\n,,2,0.011\n,,3,9e-4\n", "a: 4 0.1; b: A", "2 curves"),
     ("4,,16,\nX,Y,X,Y\n1,0.07,4,0.1\n2,0.011,,\n3,9e-4,,\n", "4: A; 16: 4 0.1", "2 curves"),
+    ("BER\t\tSNR\n0.07\t1\n0.011\t2\n9e-4\t3\n", "f: A", ""),
     ("1; 0,07\n2; 0,011\n3; 0,0009\n", "f: A", ""),
+    (
+        "p 1\t\tp 2\t\nX\tY\tX\tY\n1\t0.1\t2\t0.2\n3\t0.01\t\t\n",
+        "p 1: 1 0.1, 3 0.01; p 2: 2 0.2",
+        "2 c",
+    ),
     // gnuplot.
+    (
+        "rho 0.5\n1 0.1\n2 0.01\n\nrho 0.9\n1 0.2\n",
+        "rho 0.5: 1 0.1, 2 0.01; rho 0.9: 1 0.2",
+        "2 curves",
+    ),
     (
         "# zf a\n1 0.07\n2 0.011\n3 9e-4\n\n# zf b\n1 0.2\n2 0.05\n3 0.004\n",
         "zf a: A; zf b: B",
@@ -120,6 +131,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
         "NaN",
     ),
     ("| snr | ber |\n|---|---|\n| 1 | 0.07 |\n| 2 | 0.011 |\n| 3 | 9e-4 |\n", "f: A", ""),
+    ("ber,snr,\n0.07,1,0\n0.011,2,1\n9e-4,3,2\n", "f: A", "took ber over snr"),
     // A row for each point of each curve.
     ("curve,x,y\na,1,0.07\na,2,0.011\na,3,9e-4\nb,4,0.1\n", "a: A; b: 4 0.1", "2 curves"),
     (

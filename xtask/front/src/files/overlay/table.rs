@@ -1,7 +1,7 @@
 //! A block as named columns.
 
 use super::blocks::{Block, MAX_CELLS, filled, number};
-use super::header::{self, Header, MAX_NAME, Shape};
+use super::header::{self, Header, MAX_EMPTY, MAX_NAME, Shape};
 use super::names::Name;
 use crate::files::Parsed;
 use crate::files::sheet::{Line, Separator, excerpt, fault, is_missing};
@@ -81,7 +81,10 @@ pub(super) fn close_gaps(block: &mut Block) {
         && block.rows.iter().chain(header).any(|line| line.width != width)
         && block.headings.last().is_none_or(|line| filled(line).count() <= count)
     {
-        block.rows.iter_mut().for_each(|row| row.cells.retain(|cell| !cell.is_empty()));
+        for row in &mut block.rows {
+            row.cells.retain(|cell| !cell.is_empty());
+            row.width = count;
+        }
     }
 }
 
@@ -94,12 +97,14 @@ impl<'a> Table<'a> {
     ) -> Parsed<Self> {
         let rows = &block.rows;
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).max(2);
-        if width.saturating_mul(rows.len()) > MAX_CELLS {
+        let with_empty =
+            rows.iter().map(|row| row.width).max().unwrap_or(0).clamp(width, width + MAX_EMPTY);
+        if with_empty.saturating_mul(rows.len()) > MAX_CELLS {
             return Err(fault(rows[0].number, format!("the limit is {MAX_CELLS} cells")));
         }
         let row = |row| (0..width).map(|index| Cell::of(row, index)).collect();
         let grid: Vec<Vec<Cell>> = rows.iter().map(row).collect();
-        let column = |index: usize| grid.iter().map(|row| row[index]).collect::<Vec<_>>();
+        let column = |index: usize| Vec::from_iter(rows.iter().map(|row| Cell::of(row, index)));
         let last = |row: &Vec<Cell>| row.iter().rposition(|cell| cell.number.is_some());
         let numeric = grid.iter().filter_map(last).max().map_or(0, |last| last + 1);
         let has_counter = numeric > 2
@@ -136,7 +141,7 @@ impl<'a> Table<'a> {
                 let name = Name::new(header.names.get(index).map_or("", String::as_str));
                 Column { name, group: excerpt(group, MAX_NAME), cells: column(index) }
             };
-            (0..width).map(&mut named).collect()
+            (0..header.names.len().clamp(width, with_empty)).map(&mut named).collect()
         };
         if columns.len() > MAX_COLUMNS {
             return Err(fault(
@@ -175,8 +180,10 @@ fn runs_along_rows(grid: &[Vec<Cell>]) -> bool {
     let start = xs.iter().take_while(|cell| cell.number.is_none()).count();
     let xs = &xs[start..];
     let is_curve = |row: &Vec<Cell>| {
-        let row = &row[start..];
-        are_rates(row) && row.iter().all(|cell| cell.number.is_some() || is_missing(cell.text))
+        let (names, row) = row.split_at(start);
+        names.iter().all(|name| name.number.is_none())
+            && are_rates(row)
+            && row.iter().all(|cell| cell.number.is_some() || is_missing(cell.text))
     };
     xs.len() > 2
         && !curves.is_empty()

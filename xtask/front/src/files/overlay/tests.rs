@@ -38,6 +38,10 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_line() {
         ("snr a b\n1 0.1 0.2\n2 0.01\n", "line 3: expected 3 cells"),
         ("x,a,b\n1,0.1,0.2\n2,0.01,O.02\n", "line 3: 'O.02' is not a finite number"),
         ("x,a,b\n1,0.1,0.2\nz,0.01,0.02\n3,0.001,0.002\n", "line 3: 'z'"),
+        ("l,0.1,0.2\n2,0.01,0.02\n", "line 1: expected the 2 cells"),
+        ("x,a,b\nl,0.1,0.2\n2,0.01,0.02\n", "line 2: 'l'"),
+        ("NaN,2,3,4\n0.1,0.01,0.001,0.0001\n", "no header row"),
+        (",snr,ber\n0,1,\n1,2,\n", "no line holds two numbers"),
         ("x,y\n1,0.1\n,0.01\n", "line 3: '' is not a finite number"),
         ("x,y\n1,0.1\n2,inf\n", "line 3: 'inf'"),
         ("x,y\n1,(0.1)\n", "line 2: '(0.1)'"),
@@ -84,4 +88,5 @@ fn the_columns_suit_the_metric_and_the_results_beside_them() {
     assert_eq!(read(text, &beside).unwrap().0, "f: -2 0.2");
     let ser = Wanted { metric: Some(Metric::Ser), ..Wanted::default() };
     assert!(read(text, &ser).unwrap_err().contains("no column holds ser"));
+    assert!(read("snr,ber\n1,0.1\n", &ser).unwrap().1.contains("shows ber, though"));
 }
