@@ -19,12 +19,15 @@ impl Builds {
 
     /// Reads names that are separated by spaces.
     pub fn of(names: &str) -> Result<Self> {
+        // Whoever turns a file's points into decimal commas, or its letters into capitals, means no
+        // other build.
+        let names = names.replace(',', ".").to_lowercase();
         // A spreadsheet might run anything else as a formula.
         let is_odd = |name: &&str| !name.starts_with(char::is_alphanumeric);
-        match names.split_whitespace().find(is_odd) {
-            Some(odd) => Err(Error::Data(format!("'{odd}' is not the name of a build"))),
-            None => Ok(Self(names.split_whitespace().map(String::from).collect())),
+        if let Some(odd) = names.split_whitespace().find(is_odd) {
+            return Err(Error::Data(format!("'{odd}' is not the name of a build")));
         }
+        Ok(Self(names.split_whitespace().map(String::from).collect()))
     }
 
     /// This release, on whichever build.

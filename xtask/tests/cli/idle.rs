@@ -1,5 +1,7 @@
 //! No flag is silently idle: every declared flag of every link is tried beside every other.
 
+use std::collections::HashSet;
+
 use shared::batch::LANES;
 use shared::exit::ExitParams;
 use shared::parameters::Declaration;
@@ -30,7 +32,8 @@ fn alternatives(declared: &Declaration, value: &str) -> Vec<String> {
         let x = value.parse().unwrap_or(2.0);
         texts.extend([0.0, x + 0.25, 1.0, x / 2.0, x * 2.0, x + 8.0].map(|x: f64| x.to_string()));
     }
-    texts.retain(|text| text != value);
+    let mut seen = HashSet::from([value.to_string()]);
+    texts.retain(|text| seen.insert(text.clone()));
     texts
 }
 
