@@ -5,8 +5,8 @@
 //! mix the symbols. The receiver cancels that interference with the decoder's soft symbols and
 //! filters what is left. Equation numbers are the paper's.
 //!
-//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `air`, `detectors`, the `link`
-//! that joins them, then `figures`, `claims` and `regression`.
+//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `air`, `detectors`, the
+//! `link` that joins them, then `figures`, `claims` and `regression`.
 //!
 //! ```
 //! use shared::simulation::{StopRule, Sweep};

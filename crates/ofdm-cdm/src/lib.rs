@@ -6,8 +6,8 @@
 //! to undo the interference, and EXIT charts show how far each gets. Equation numbers are the
 //! paper's. Its iteration i is pass i + 1 here.
 //!
-//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `air`, `detectors`, the `link`
-//! that joins them, then `figures`, `claims` and `regression`.
+//! The modules follow the signal: `parameters`, `transmitter`, `channel`, `air`, `detectors`, the
+//! `link` that joins them, then `figures`, `claims` and `regression`.
 //!
 //! ```
 //! use shared::simulation::{StopRule, Sweep};
