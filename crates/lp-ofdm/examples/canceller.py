@@ -30,9 +30,7 @@ def precoder(size: int) -> Complexes:
     if size == 1:
         return np.eye(1, dtype=np.complex128)
     if size == 2:
-        return (
-            np.array([[-1 - 1j, -1 + 1j], [1 + 1j, -1 + 1j]], dtype=np.complex128) / 2
-        )
+        return np.array([[-1 - 1j, -1 + 1j], [1 + 1j, -1 + 1j]], dtype=np.complex128) / 2
     half = precoder(size // 2) / 2**0.5
     return np.block([[half, half], [half, -half]])
 
@@ -74,9 +72,7 @@ def detect(
         gains = w_h @ c
         variance = sigma2 * (abs(w_h) ** 2).sum() + abs(gains[others]) ** 2 @ v[others]
         distances = abs(x_tilde - gains[k] * points) ** 2
-        numerators = [
-            distances[~one].min() - distances[one].min() for one in labels(points).T
-        ]
+        numerators = [distances[~one].min() - distances[one].min() for one in labels(points).T]
         rows.append([*numerators, variance])
     return np.array(rows)
 
@@ -88,9 +84,7 @@ def main(path: Path) -> int:
     if (frame["version"], frame["link"]) != (1, "lp-ofdm"):
         sys.exit("this needs test vectors of lp-ofdm, in version 1")
     if given["receiver"] == "map" or given["feedback"] == "ep":
-        sys.exit(
-            "this is the paper's canceller: it has neither --receiver map nor --feedback ep"
-        )
+        sys.exit("this is the paper's canceller: it has neither --receiver map nor --feedback ep")
 
     size, points = int(given["precoder-size"]), complexes(frame["constellation"])
     r, h = (complexes(frame[key]).reshape(-1, size) for key in ("received", "channel"))
@@ -106,20 +100,13 @@ def main(path: Path) -> int:
 
         x_hat, v, u = x_hat.reshape(r.shape), v.reshape(r.shape), u.reshape(r.shape)
         sigma2 = frame["noise_variance"]
-        blocks = [
-            detect(r[b], c[b], sigma2, x_hat[b], v[b], u[b], points)
-            for b in range(len(r))
-        ]
+        blocks = [detect(r[b], c[b], sigma2, x_hat[b], v[b], u[b], points) for b in range(len(r))]
         numerators, variances = np.hsplit(np.concatenate(blocks), [-1])
-        llrs = numerators / (
-            variances.mean() if given["llr-variance"] == "frame" else variances
-        )
+        llrs = numerators / (variances.mean() if given["llr-variance"] == "frame" else variances)
 
         expected = np.array(entry["soft_outputs"])
         worst = (abs(llrs.ravel() - expected) / (1 + abs(expected))).max()
-        print(
-            f"pass {entry['pass']}: {expected.size} LLRs, largest difference {worst:.1e}"
-        )
+        print(f"pass {entry['pass']}: {expected.size} LLRs, largest difference {worst:.1e}")
         agrees = agrees and worst <= TOLERANCE
     print("agrees" if agrees else "DISAGREES")
     return 0 if agrees else 1
