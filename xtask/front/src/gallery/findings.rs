@@ -65,7 +65,7 @@ pub(crate) fn ours(reading: Reading, unit: &str) -> String {
     let Reading { value, half_width, .. } = reading;
     let size = value.abs().max(half_width);
     let exponent = if size == 0.0 || !size.is_finite() { 0 } else { size.log10().floor() as i32 };
-    let exponent = if (-2..6).contains(&exponent) { 0 } else { exponent };
+    let exponent = if (-3..6).contains(&exponent) { 0 } else { exponent };
     let suffix = if exponent == 0 { String::new() } else { format!("e{exponent}") };
     let (value, half_width) = (value / 10f64.powi(exponent), half_width / 10f64.powi(exponent));
     let text = if half_width > 0.0 {
