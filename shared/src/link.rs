@@ -74,12 +74,14 @@ pub trait Link: Send {
 }
 
 /// Adds to each frame's count the number of `flags` in which its bit is set.
+#[inline(always)]
 pub fn count_flags(flags: impl IntoIterator<Item = Bits>, counts: &mut FrameCounts) {
-    // Errors are rare where the time goes, so only the set bits are visited.
-    for mut wrong in flags {
-        while wrong != 0 {
-            counts[wrong.trailing_zeros() as usize] += 1;
-            wrong &= wrong - 1;
+    for wrong in flags {
+        // Errors are rare where the time goes.
+        if wrong != 0 {
+            for lane in 0..LANES {
+                counts[lane] += u32::from(wrong & (1 << lane) != 0);
+            }
         }
     }
 }

@@ -1,9 +1,12 @@
 //! Keyed randomness: every draw follows from seed, point, batch and purpose.
 
+use std::convert::Infallible;
+
 use fearless_simd::u32x16;
 use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use rand::{RngExt, SeedableRng, TryRng};
+use rand_chacha::ChaCha8Core;
+use rand_chacha::rand_core::block::{BlockRng, Generator};
 
 use crate::simd::*;
 
@@ -62,13 +65,46 @@ impl Batch {
         for (bytes, word) in key.chunks_mut(8).zip([seed, point, index, stream as u64]) {
             bytes.copy_from_slice(&word.to_le_bytes());
         }
-        Random(ChaCha8Rng::from_seed(key))
+        Random(Words(BlockRng::new(ChaCha8Core::from_seed(key))))
     }
 }
 
 /// A ChaCha8 generator with the draws that links need.
 #[derive(Clone, Debug)]
-pub struct Random(ChaCha8Rng);
+pub struct Random(Words);
+
+/// The words of `ChaCha8Rng`, with a way around its buffer.
+#[derive(Clone, Debug)]
+struct Words(BlockRng<ChaCha8Core>);
+
+impl Words {
+    /// As `fill`, without a copy where whole blocks are wanted.
+    fn fill_words(&mut self, mut words: &mut [u32]) {
+        if self.0.remaining_results().is_empty() {
+            let (blocks, rest) = words.as_chunks_mut();
+            blocks.iter_mut().for_each(|block| self.0.core.generate(block));
+            words = rest;
+        }
+        self.fill(words);
+    }
+}
+
+impl TryRng for Words {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok(self.0.next_word())
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(self.0.next_u64_from_u32())
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.0.fill_bytes(bytes);
+        Ok(())
+    }
+}
 
 /// Complex values that are made from one helping of random words.
 const HELPING: usize = 16;
@@ -128,7 +164,7 @@ impl Random {
         align_stack();
         let mut words = [[[0u32; LANES]; 2]; HELPING];
         for values in values.chunks_mut(HELPING) {
-            self.0.fill(words[..values.len()].as_flattened_mut().as_flattened_mut());
+            self.0.fill_words(words[..values.len()].as_flattened_mut().as_flattened_mut());
             for (value, [radius, angle]) in values.iter_mut().zip(&words) {
                 let radius = u32x16::load_array_ref(simd, radius);
                 let z = box_muller(simd, radius, u32x16::load_array_ref(simd, angle), variance);
@@ -176,6 +212,21 @@ mod tests {
         }
         for power in [1e-4f64, 0.06, 0.07, 1.0] {
             assert_share(1.0 - (-power / 2.0).exp(), &|z| z.norm_sqr() < power);
+        }
+    }
+
+    #[test]
+    fn the_words_are_those_of_the_library_s_generator() {
+        let mut library = rand_chacha::ChaCha8Rng::from_seed([0; 32]);
+        let Random(mut words) = Batch::new(0, 0, 0).random(Stream::Data);
+        for count in [128, 0, 96, 30, 200, 54, 64] {
+            let (mut ours, mut theirs) = (vec![0; count], vec![0; count]);
+            words.fill_words(&mut ours);
+            library.fill(&mut theirs[..]);
+            assert_eq!(ours, theirs);
+            if count % 32 != 0 {
+                assert_eq!(words.random::<u64>(), library.random::<u64>());
+            }
         }
     }
 

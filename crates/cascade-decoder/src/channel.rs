@@ -60,6 +60,11 @@ impl Medium {
             self.zero_subcarriers(batch, signal);
         }
         let mut random = batch.random(Stream::Noise);
+        if let [first, others @ ..] = &self.thermal_variances[..]
+            && others.iter().all(|variance| variance == first)
+        {
+            return random.add_gaussians(*first, signal);
+        }
         for (value, &variance) in signal.chunks_mut(1).zip(self.thermal_variances.iter().cycle()) {
             random.add_gaussians(variance, value);
         }

@@ -193,25 +193,26 @@ impl ConvolutionalCode {
         B: Copy + Default + BitXor<Output = B>,
     {
         assert_eq!(coded.len(), 2 * self.steps(data.len(), termination), "two coded bits a step");
-        // The register's cell `age` holds what entered `age` steps ago.
-        let taps = self.generators.map(|g| -> [bool; MAX_MEMORY + 1] {
-            std::array::from_fn(|age| age <= self.memory && g >> (self.memory - age) & 1 == 1)
-        });
-        let tapped = |register: &[B; MAX_MEMORY + 1], taps: &[bool; MAX_MEMORY + 1]| {
-            register
-                .iter()
-                .zip(taps)
-                .fold(B::default(), |sum, (&bit, &tap)| if tap { sum ^ bit } else { sum })
-        };
-        let mut register = [B::default(); MAX_MEMORY + 1];
-        for (t, pair) in coded.chunks_exact_mut(2).enumerate() {
-            register =
-                std::array::from_fn(|age| if age == 0 { B::default() } else { register[age - 1] });
-            if let Some(&bit) = data.get(t) {
-                register[0] = if self.recursive { bit ^ tapped(&register, &taps[0]) } else { bit };
+        let is_tap =
+            |output: usize, age: usize| self.generators[output] >> (self.memory - age) & 1 == 1;
+        // What enters the register at each step. In the tail that is zero.
+        let mut entered = data.to_vec();
+        if self.recursive {
+            let ages = Vec::from_iter((1..=self.memory).filter(|&age| is_tap(0, age)));
+            for t in 0..data.len() {
+                let fed_back = ages.iter().filter(|&&age| age <= t);
+                entered[t] = fed_back.fold(data[t], |sum, age| sum ^ entered[t - age]);
             }
-            pair[0] = tapped(&register, &taps[0]);
-            pair[1] = tapped(&register, &taps[1]);
+        }
+        // Each tap adds a delayed copy of that to its output.
+        coded.fill(B::default());
+        let pairs = coded.as_chunks_mut::<2>().0;
+        for age in 0..=self.memory.min(pairs.len()) {
+            let (first, second) = (is_tap(0, age), is_tap(1, age));
+            for (pair, &bit) in pairs[age..].iter_mut().zip(&entered) {
+                pair[0] = pair[0] ^ if first { bit } else { B::default() };
+                pair[1] = pair[1] ^ if second { bit } else { B::default() };
+            }
         }
     }
 }

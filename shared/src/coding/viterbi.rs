@@ -112,28 +112,31 @@ impl Viterbi {
         align_stack();
         let labels: [[u8; 2]; STATES] = self.labels.as_chunks().0[0];
         let decisions = self.decisions.as_chunks_mut::<STATES>().0;
-        let mut scores = [splat(simd, UNREACHED); STATES];
-        scores[0] = splat(simd, 0.0);
-        for (t, (step, decisions)) in log_likelihoods.iter().zip(decisions).enumerate() {
-            let before = scores;
-            for state in 0..STATES {
-                // The masks change no label, but spare a bounds check.
-                let (from, [even, odd]) = (2 * state % STATES, labels[state]);
-                let even = before[from] + step[usize::from(even & 3)].load(simd);
-                let odd = before[from + 1] + step[usize::from(odd & 3)].load(simd);
-                decisions[state] = bits(odd.simd_gt(even));
-                scores[state] = even.max(odd);
-            }
-            if (t + 1).is_multiple_of(STEPS_PER_SHIFT) {
-                let best = largest(&scores);
-                for score in &mut scores {
-                    *score -= best;
+        let mut frames = [0; STATES];
+        for strip in Strip::<S>::all(simd) {
+            let mut scores = [strip.splat(UNREACHED); STATES];
+            scores[0] = strip.splat(0.0);
+            for (t, (step, decisions)) in log_likelihoods.iter().zip(&mut *decisions).enumerate() {
+                let before = scores;
+                for state in 0..STATES {
+                    // The masks change no label, but spare a bounds check.
+                    let (from, [even, odd]) = (2 * state % STATES, labels[state]);
+                    let even = before[from] + strip.load(&step[usize::from(even & 3)]);
+                    let odd = before[from + 1] + strip.load(&step[usize::from(odd & 3)]);
+                    strip.store_bits(&mut decisions[state], odd.simd_gt(even));
+                    scores[state] = even.max(odd);
+                }
+                if (t + 1).is_multiple_of(STEPS_PER_SHIFT) {
+                    let best = largest::<S, STATES>(&scores);
+                    for score in &mut scores {
+                        *score -= best;
+                    }
                 }
             }
-        }
-        let (best, mut frames) = (largest(&scores), [0; STATES]);
-        for state in 0..STATES {
-            frames[state] = bits(scores[state].simd_eq(best));
+            let best = largest::<S, STATES>(&scores);
+            for state in 0..STATES {
+                frames[state] |= strip.bits(scores[state].simd_eq(best));
+            }
         }
         frames
     }
@@ -158,7 +161,7 @@ impl Viterbi {
 }
 
 #[inline(always)]
-fn largest<S: Simd, const STATES: usize>(scores: &[V<S>; STATES]) -> V<S> {
+fn largest<S: Simd, const STATES: usize>(scores: &[Narrow<S>; STATES]) -> Narrow<S> {
     // Two short chains of comparisons end sooner than one long one.
     let (mut even, mut odd) = (scores[0], scores[1]);
     for pair in 1..STATES / 2 {

@@ -107,4 +107,15 @@ impl<S: Simd, F: Float<S>> Strip<S, F> {
     pub fn bits(self, mask: F::Mask) -> Bits {
         (mask.to_bitmask() << self.first_lane) as Bits
     }
+
+    /// Overwrites this strip of `bits`.
+    #[inline(always)]
+    pub fn store_bits(self, bits: &mut Bits, mask: F::Mask) {
+        if F::LEN == u8::BITS as usize && cfg!(target_endian = "little") {
+            bytemuck::bytes_of_mut(bits)[self.first_lane / F::LEN] = mask.to_bitmask() as u8;
+        } else {
+            let own = (Bits::MAX >> (LANES - F::LEN)) << self.first_lane;
+            *bits = *bits & !own | self.bits(mask);
+        }
+    }
 }

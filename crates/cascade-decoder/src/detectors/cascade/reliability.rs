@@ -58,7 +58,7 @@ pub(super) fn update(
     };
     let from_sinr =
         |sinr| if is_binary { from_pe(rail_pe(sinr)) } else { Reliability::of_16qam(sinr) };
-    let (esn0, n) = (params.effective_snr(), sinrs.len() as f64);
+    let n = sinrs.len() as f64;
     let for_all = match params.pe_estimate {
         PeEstimate::Frozen if pass > 1 => return,
         PeEstimate::Sinr | PeEstimate::Frozen => {
@@ -71,8 +71,10 @@ pub(super) fn update(
             from_pe(sinrs.iter().copied().map(rail_pe).sum::<f64>() / n)
         }
         PeEstimate::Mean => from_sinr(sinrs.iter().sum::<f64>() / n),
-        PeEstimate::Snr => from_sinr(esn0),
-        PeEstimate::Fading => from_pe(Diversity::Rayleigh(1).pairwise_error(esn0 / bits)),
+        PeEstimate::Snr => from_sinr(params.effective_snr()),
+        PeEstimate::Fading => {
+            from_pe(Diversity::Rayleigh(1).pairwise_error(params.effective_snr() / bits))
+        }
         PeEstimate::Zero => from_pe(0.0),
     };
     reliabilities.fill(for_all);
