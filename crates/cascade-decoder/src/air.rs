@@ -92,6 +92,7 @@ impl Air {
     }
 
     /// N.
+    #[inline]
     pub(crate) fn block_length(&self) -> usize {
         self.snrs.len()
     }

@@ -40,13 +40,17 @@ impl BlockCodedLink {
 #[simd]
 fn count<S: Simd>(simd: S, sent: &[Bits], output: &Output, counts: &mut [FrameCounts]) {
     let width = sent.len() / output.estimates.len();
-    let labels = sent.chunks_exact(width).zip(output.decided.chunks_exact(width));
-    for ((sent, decided), z) in labels.zip(&output.estimates) {
+    let labels = sent.chunks_exact(width).beside(output.decided.chunks_exact(width));
+    for ((sent, decided), z) in labels.beside(&output.estimates) {
         let z = z.load(simd);
         let broken = !bits((z.re.abs() + z.im.abs()).simd_lt(f32::INFINITY));
-        let wrong = sent.iter().zip(decided).map(|(a, b)| (a ^ b) | broken);
-        count_flags(wrong.clone().reduce(|a, b| a | b), &mut counts[0]);
-        count_flags(wrong, &mut counts[1]);
+        let mut any = 0;
+        for (sent, decided) in sent.iter().beside(decided) {
+            let wrong = (sent ^ decided) | broken;
+            count_flags([wrong], &mut counts[1]);
+            any |= wrong;
+        }
+        count_flags([any], &mut counts[0]);
     }
 }
 

@@ -186,13 +186,13 @@ impl Encoder {
     #[simd]
     pub(crate) fn gram_diagonal<S: Simd>(&mut self, simd: S, weights: &mut [Lanes]) {
         let (n, mean) = (weights.len(), mean(simd, weights));
-        for (value, &re) in self.scratch.iter_mut().zip(&*weights) {
+        for (value, &re) in self.scratch.iter_mut().beside(&*weights) {
             *value = ComplexLanes { re, im: Lanes::ZERO };
         }
         match &self.transform {
             Transform::Chirp { fourier, power_spectrum: Some(power_spectrum), .. } => {
                 convolve::<S, false>(simd, fourier, power_spectrum, &mut self.scratch);
-                for (weight, value) in weights.iter_mut().zip(&self.scratch) {
+                for (weight, value) in weights.iter_mut().beside(&self.scratch) {
                     weight.store(value.re.load(simd).max(mean * RESOLUTION));
                 }
             }
@@ -202,9 +202,9 @@ impl Encoder {
                 }
             }
             Transform::Dense | Transform::Chirp { .. } => {
-                for (weight, column) in weights.iter_mut().zip(self.columns.chunks_exact(n)) {
+                for (weight, column) in weights.iter_mut().beside(self.columns.chunks_exact(n)) {
                     let mut sum = splat(simd, 0.0);
-                    for (value, entry) in self.scratch.iter().zip(column) {
+                    for (value, entry) in self.scratch.iter().beside(column) {
                         sum += value.re.load(simd) * entry.norm_sqr();
                     }
                     weight.store(sum);
@@ -234,7 +234,7 @@ fn convolve<S: Simd, const CONJUGATE: bool>(
     block: &mut [ComplexLanes],
 ) {
     fourier.forward(simd, block);
-    for (value, factor) in block.iter_mut().zip(spectrum) {
+    for (value, factor) in block.iter_mut().beside(spectrum) {
         let factor = if CONJUGATE { factor.conj() } else { *factor };
         value.store(value.load(simd) * C::splat(simd, factor));
     }

@@ -67,6 +67,7 @@ impl Precoder {
     }
 
     /// The unit phase that Θ gives to symbol `k` of a block.
+    #[inline]
     pub(crate) fn phase(&self, k: usize) -> Complex32 {
         if self.size > 1 { self.phases[k % 2] * (self.size as f32).sqrt() } else { Complex32::ONE }
     }

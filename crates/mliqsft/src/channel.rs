@@ -103,11 +103,11 @@ impl Air {
         let amplitude = (self.powers[layer] / antennas as f64).sqrt() as f32;
         for antenna in 0..antennas {
             alamouti(simd, pairs, antenna, amplitude, &mut self.sent);
-            for (gains, received) in self.gains[layer].iter_mut().zip(&mut self.received) {
+            for (gains, received) in self.gains[layer].iter_mut().beside(&mut self.received) {
                 self.line.draw(&mut draws.fading, &mut self.link); // (1)
                 self.line.send(&self.link, &self.sent, received); // (4)
                 self.link.estimate(self.csi, &mut draws.pilots);
-                for (gain, h) in gains.iter_mut().zip(self.link.response(0)) {
+                for (gain, h) in gains.iter_mut().beside(self.link.response(0)) {
                     let h = h.load(simd) * amplitude;
                     gain[antenna].store(if antenna == 0 { h } else { -h.conj() });
                 }
@@ -123,7 +123,7 @@ impl Air {
         for _ in 0..STBC_ANTENNAS * self.params.receive_antennas {
             self.line.draw(&mut draws.fading, &mut self.link);
             self.link.estimate(self.csi, &mut draws.pilots);
-            for ([energy, _], h) in gains.iter_mut().zip(self.link.response(0)) {
+            for ([energy, _], h) in gains.iter_mut().beside(self.link.response(0)) {
                 energy.re.store(energy.re.load(simd) + h.load(simd).norm_sqr());
             }
         }
@@ -131,8 +131,8 @@ impl Air {
             gain.re.store((gain.re.load(simd) * self.stbc_gain).sqrt());
         }
         alamouti(simd, pairs, 0, 1.0, &mut self.sent);
-        let signal = self.sent.iter().zip(gains.iter().cycle());
-        for (y, (s, [gain, _])) in self.received[0].iter_mut().zip(signal) {
+        let signal = self.sent.iter().beside(gains.iter().cycle());
+        for (y, (s, [gain, _])) in self.received[0].iter_mut().beside(signal) {
             y.store(s.load(simd).scale_add(gain.re.load(simd), y.load(simd)));
         }
     }
@@ -186,7 +186,7 @@ fn alamouti<S: Simd>(
 ) {
     let (first, second) = sent.split_at_mut(pairs.len());
     let signed = if antenna == 0 { -amplitude } else { amplitude };
-    for ((first, second), pair) in first.iter_mut().zip(second).zip(pairs) {
+    for ((first, second), pair) in first.iter_mut().beside(second).beside(pairs) {
         first.store(pair[antenna].load(simd) * amplitude);
         second.store(pair[1 - antenna].load(simd).conj() * signed);
     }

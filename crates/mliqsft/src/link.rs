@@ -4,6 +4,7 @@ use shared::Result;
 use shared::batch::Bits;
 use shared::parameters::Review;
 use shared::probe::{Recording, View};
+use shared::simd::Beside;
 use shared::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, count_flags};
 
 use crate::channel::{Air, SLOTS};
@@ -35,18 +36,12 @@ impl LayeredLink {
         })
     }
 
-    /// For each data bit, layer by layer, the frames that have it wrong.
-    fn wrong_bits(&self, decided: &Decisions) -> impl Iterator<Item = Bits> {
-        let bits = self.transmitter.data.iter().flatten().zip(decided.data.iter().flatten());
-        bits.map(|(sent, bit)| sent ^ bit | decided.lost)
-    }
-
     /// For s₁ and s₂ of uncoded data, the frames with a wrong bit on any carrier of any layer.
     fn wrong_ofdm_symbols(&self, decided: &Decisions) -> [Bits; SLOTS] {
         let (mut wrong, bits) = ([decided.lost; SLOTS], self.code.modulation.bits());
         for (sent, data) in self.transmitter.data.iter().zip(&decided.data) {
-            for (i, (sent, symbol)) in sent.chunks(bits).zip(data.chunks(bits)).enumerate() {
-                wrong[i % SLOTS] |= sent.iter().zip(symbol).fold(0, |any, (a, b)| any | a ^ b);
+            for (i, (sent, symbol)) in sent.chunks(bits).beside(data.chunks(bits)).enumerate() {
+                wrong[i % SLOTS] |= sent.iter().beside(symbol).fold(0, |any, (a, b)| any | a ^ b);
             }
         }
         wrong
@@ -55,7 +50,10 @@ impl LayeredLink {
     fn count(&self, counts: &mut [FrameCounts]) {
         let metrics = counts.len() / self.passes.len();
         for (decided, counts) in self.passes.iter().zip(counts.chunks_mut(metrics)) {
-            count_flags(self.wrong_bits(decided), &mut counts[0]);
+            for (sent, data) in self.transmitter.data.iter().zip(&decided.data) {
+                let wrong = sent.iter().zip(data).map(|(sent, bit)| sent ^ bit | decided.lost);
+                count_flags(wrong, &mut counts[0]);
+            }
             if let Some(symbols) = counts.get_mut(1) {
                 count_flags(self.wrong_ofdm_symbols(decided), symbols);
             }

@@ -38,13 +38,20 @@ impl Selection {
     /// The layers that are selected in some frame, each with those frames.
     #[inline(always)]
     pub(crate) fn layers(&self) -> impl Iterator<Item = (usize, Bits)> {
-        self.0.iter().copied().enumerate().filter(|&(_, frames)| frames != 0)
+        let mut k = 0;
+        std::iter::from_fn(move || {
+            while *self.0.get(k)? == 0 {
+                k += 1;
+            }
+            k += 1;
+            Some((k - 1, self.0[k - 1]))
+        })
     }
 
     /// In each frame, the first selected layer with the largest of `scores`.
     #[inline(always)]
     pub(crate) fn best<S: Simd>(&self, simd: S, scores: &[Lanes]) -> Self {
-        let (mut chosen, mut served) = (Self::default(), 0);
+        let (mut chosen, mut served) = (Self([0; MAX_LAYERS]), 0);
         let mut best = splat(simd, 0.0);
         for (k, frames) in self.layers() {
             let score = scores[k].load(simd);

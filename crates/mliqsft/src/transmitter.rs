@@ -21,8 +21,13 @@ pub(crate) const RAILS: usize = 4;
 pub(crate) const LEVELS: [f64; 4] = [-3.0, -1.0, 3.0, 1.0];
 
 /// The [`LEVELS`] for symbols of energy 1.
+#[inline(always)]
 pub(crate) fn levels() -> [f64; 4] {
-    LEVELS.map(|level| level / 10f64.sqrt())
+    let mut levels = LEVELS;
+    for level in &mut levels {
+        *level /= 10f64.sqrt();
+    }
+    levels
 }
 
 /// Each layer's share of the transmit power: Section VI's blind power allocation.

@@ -122,7 +122,7 @@ impl Multipath {
         let amplitude = 1.0 / (count as f32).sqrt();
         for (run, slots) in self.slots.chunks_mut(SYMBOL_RUN * carriers).enumerate() {
             for (i, factors) in self.in_time.chunks_mut(count).enumerate() {
-                for (factor, path) in factors.iter_mut().zip(&self.paths) {
+                for (factor, path) in factors.iter_mut().beside(&self.paths) {
                     factor.store(
                         phasor(simd, &path.start, &path.per_symbol, run * SYMBOL_RUN + i)
                             * amplitude,
@@ -130,11 +130,11 @@ impl Multipath {
                 }
             }
             for carrier in 0..carriers.min(slots.len()) {
-                for (factor, path) in self.in_frequency.iter_mut().zip(&self.paths) {
+                for (factor, path) in self.in_frequency.iter_mut().beside(&self.paths) {
                     factor.store(phasor(simd, &[0; LANES], &path.per_carrier, carrier));
                 }
                 for (slot, in_time) in
-                    slots[carrier..].iter_mut().step_by(carriers).zip(self.in_time.chunks(count))
+                    slots[carrier..].iter_mut().step_by(carriers).beside(self.in_time.chunks(count))
                 {
                     slot.store(sum_of_products(simd, in_time, &self.in_frequency));
                 }
@@ -154,7 +154,7 @@ fn phasor<S: Simd>(simd: S, start: &Phase, step: &Phase, count: usize) -> C<S> {
 #[inline(always)]
 fn sum_of_products<S: Simd>(simd: S, a: &[ComplexLanes], b: &[ComplexLanes]) -> C<S> {
     let mut sum = C::zero(simd);
-    for (a, b) in a.iter().zip(b) {
+    for (a, b) in a.iter().beside(b) {
         sum += a.load(simd) * b.load(simd);
     }
     sum

@@ -77,7 +77,7 @@ impl Interferer {
 #[simd]
 fn hit_subset<S: Simd>(simd: S, uniforms: &[Lanes], count: usize, hits: &mut [Bits]) {
     let mut left = splat(simd, count as f32);
-    for (n, (hit, uniform)) in hits.iter_mut().zip(uniforms).enumerate() {
+    for (n, (hit, uniform)) in hits.iter_mut().beside(uniforms).enumerate() {
         let chosen = (uniform.load(simd) * (uniforms.len() - n) as f32).simd_lt(left);
         left = chosen.select(left - 1.0, left);
         *hit = bits(chosen);
@@ -96,21 +96,21 @@ fn hit_run(random: &mut Random, count: usize, hits: &mut [Bits]) {
 
 #[simd]
 fn hit_by_chance<S: Simd>(simd: S, uniforms: &[Lanes], chance: f32, hits: &mut [Bits]) {
-    for (hit, uniform) in hits.iter_mut().zip(uniforms) {
+    for (hit, uniform) in hits.iter_mut().beside(uniforms) {
         *hit = bits(uniform.load(simd).simd_lt(chance));
     }
 }
 
 #[simd]
 fn turn<S: Simd>(simd: S, modulus: f32, turns: &[Lanes], tones: &mut [ComplexLanes]) {
-    for (tone, turns) in tones.iter_mut().zip(turns) {
+    for (tone, turns) in tones.iter_mut().beside(turns) {
         tone.store(unit_phasor(turns.load(simd)) * modulus);
     }
 }
 
 #[simd]
 fn keep_hits<S: Simd>(simd: S, hits: &[Bits], tones: &mut [ComplexLanes]) {
-    for (tone, &hit) in tones.iter_mut().zip(hits) {
+    for (tone, &hit) in tones.iter_mut().beside(hits) {
         tone.store(C::select(mask(simd, hit), tone.load(simd), C::zero(simd)));
     }
 }

@@ -45,9 +45,9 @@ impl Encoder {
         symbols: &[ComplexLanes],
         sent: &mut [ComplexLanes],
     ) {
-        let blocks = symbols.chunks(self.design.symbols()).zip(sent.chunks_mut(self.rows.len()));
+        let blocks = symbols.chunks(self.design.symbols()).beside(sent.chunks_mut(self.rows.len()));
         for (symbols, sent) in blocks {
-            for (sent, row) in sent.iter_mut().zip(&self.rows) {
+            for (sent, row) in sent.iter_mut().beside(&self.rows) {
                 let entry = row[antenna];
                 let value =
                     symbols[entry.symbol].load(simd) * (entry.sign() * self.amplitude) as f32;

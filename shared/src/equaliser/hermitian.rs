@@ -137,7 +137,7 @@ fn sweep<S: Simd, T: Entry>(
             continue;
         }
         let factor = T::scale::<S>(column[i].load(simd), -reciprocal);
-        for (entry, other) in matrix[i * n..][..=i].iter_mut().zip(&*column) {
+        for (entry, other) in matrix[i * n..][..=i].iter_mut().beside(&*column) {
             entry.store::<S>(T::mul_conj_add::<S>(factor, other.load(simd), entry.load(simd)));
         }
         let swept = T::scale::<S>(column[i].load(simd), reciprocal);

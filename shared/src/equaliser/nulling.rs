@@ -87,13 +87,13 @@ impl Shrinking {
         let (row, reciprocal) = (&row[..last], splat(simd, 1.0) / variance);
         for (i, entries) in rest.chunks_exact_mut(n).enumerate() {
             let factor = row[i].load(simd).conj() * -reciprocal;
-            for (entry, other) in entries[..=i].iter_mut().zip(row) {
+            for (entry, other) in entries[..=i].iter_mut().beside(row) {
                 entry.store(factor.mul_add(other.load(simd), entry.load(simd)));
             }
         }
-        for (x, decision) in self.estimates.chunks_exact_mut(n).zip(decisions) {
+        for (x, decision) in self.estimates.chunks_exact_mut(n).beside(decisions) {
             let correction = (decision.load(simd) - x[last].load(simd)) * reciprocal;
-            for (x, entry) in x.iter_mut().zip(row) {
+            for (x, entry) in x.iter_mut().beside(row) {
                 x.store(entry.load(simd).conj().mul_add(correction, x.load(simd)));
             }
         }
@@ -129,7 +129,9 @@ pub fn downdate<S: Simd, T: Entry>(
 ) -> V<S> {
     let n = choice.len();
     assert!(inverse.len() == n * n && column.len() == n);
-    column.fill(T::default());
+    for entry in &mut *column {
+        entry.store::<S>(T::real(simd, splat(simd, 0.0)));
+    }
     let mut variance = least_variance;
     for k in 0..n {
         if choice[k] == 0 {
@@ -151,7 +153,7 @@ pub fn downdate<S: Simd, T: Entry>(
     // From the last row up, so that the entries of `column` still to be read are unscaled.
     for i in (0..n).rev() {
         let factor = T::scale::<S>(column[i].load(simd), -reciprocal);
-        for (entry, other) in inverse[i * n..][..=i].iter_mut().zip(&*column) {
+        for (entry, other) in inverse[i * n..][..=i].iter_mut().beside(&*column) {
             entry.store::<S>(T::mul_conj_add::<S>(factor, other.load(simd), entry.load(simd)));
         }
         column[i].store::<S>(T::scale::<S>(factor, splat(simd, -1.0)));

@@ -101,7 +101,7 @@ fn find_precisions<S: Simd, T: Element>(
     let n = precisions.len();
     for k in 0..n {
         let mut sum = T::real(simd, splat(simd, 0.0));
-        for (p, g) in inverse[k * n..][..n].iter().zip(&gram[k * n..]) {
+        for (p, g) in inverse[k * n..][..n].iter().beside(&gram[k * n..]) {
             sum = T::mul_conj_add::<S>(p.load(simd), g.load(simd), sum);
         }
         let diagonal = T::re::<S>(inverse[k * n + k].load(simd));
@@ -119,13 +119,33 @@ fn cancel<S: Simd, T: Element>(
     residual: &mut [ComplexLanes],
 ) {
     let n = residual.len();
-    for k in 0..n {
-        let mut expected = C::zero(simd);
-        for (g, prior) in gram[k * n..][..n].iter().zip(priors) {
-            expected = T::apply(g.load(simd), prior.mean.load(simd), expected);
+    for pair in 0..n.div_ceil(2) {
+        let rows = [2 * pair, (2 * pair + 1).min(n - 1)];
+        let expected = two_rows(simd, gram, rows, &priors[..n], |prior| &prior.mean);
+        for i in 0..2 {
+            residual[rows[i]].store(matched[rows[i]].load(simd) - expected[i]);
         }
-        residual[k].store(matched[k].load(simd) - expected);
     }
+}
+
+/// These `rows` of `matrix` times a vector. Two sums hide each other's latency.
+#[inline(always)]
+fn two_rows<S: Simd, T: Element, X>(
+    simd: S,
+    matrix: &[T],
+    [first, second]: [usize; 2],
+    vector: &[X],
+    value: impl Fn(&X) -> &ComplexLanes,
+) -> [C<S>; 2] {
+    let n = vector.len();
+    let (first, second) = (&matrix[first * n..][..n], &matrix[second * n..][..n]);
+    let mut sums = [C::zero(simd); 2];
+    for l in 0..n {
+        let x = value(&vector[l]).load(simd);
+        sums =
+            [T::apply(first[l].load(simd), x, sums[0]), T::apply(second[l].load(simd), x, sums[1])];
+    }
+    sums
 }
 
 #[inline(always)]
@@ -138,15 +158,17 @@ fn filter<S: Simd, T: Element>(
     seen: &mut [Observation],
 ) {
     let n = residual.len();
-    for k in 0..n {
-        let mut filtered = C::zero(simd);
-        for (p, residual) in inverse[k * n..][..n].iter().zip(residual) {
-            filtered = T::apply(p.load(simd), residual.load(simd), filtered);
+    for pair in 0..n.div_ceil(2) {
+        let rows = [2 * pair, (2 * pair + 1).min(n - 1)];
+        let filtered = two_rows(simd, inverse, rows, residual, |residual| residual);
+        for i in 0..2 {
+            let (k, precision) = (rows[i], precisions[rows[i]].load(simd));
+            let scale = splat(simd, 1.0) / T::re::<S>(inverse[k * n + k].load(simd));
+            seen[k]
+                .matched
+                .store(priors[k].mean.load(simd).scale_add(precision, filtered[i] * scale));
+            seen[k].precision.store(precision);
         }
-        let scale = splat(simd, 1.0) / T::re::<S>(inverse[k * n + k].load(simd));
-        let precision = precisions[k].load(simd);
-        seen[k].matched.store(priors[k].mean.load(simd).scale_add(precision, filtered * scale));
-        seen[k].precision.store(precision);
     }
 }
 

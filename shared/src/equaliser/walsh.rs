@@ -11,7 +11,7 @@ use crate::transforms::hadamard_lanes;
 #[inline(always)]
 pub fn gram_row<S: Simd>(simd: S, gains: &[ComplexLanes], precision: f32, row: &mut [Lanes]) {
     let size = row.len();
-    for (entry, gain) in row.iter_mut().zip(gains) {
+    for (entry, gain) in row.iter_mut().beside(gains) {
         entry.store(gain.load(simd).norm_sqr() * (precision / size as f32));
     }
     hadamard_lanes(simd, row, size);
@@ -42,7 +42,7 @@ pub fn interference<S: Simd>(simd: S, row: &mut [Lanes], variances: &mut [Lanes]
     }
     hadamard_lanes(simd, row, size);
     hadamard_lanes(simd, variances, size);
-    for (variance, leak) in variances.iter_mut().zip(&*row) {
+    for (variance, leak) in variances.iter_mut().beside(&*row) {
         variance.store(variance.load(simd) * leak.load(simd) * (1.0 / size as f32));
     }
     hadamard_lanes(simd, variances, size);

@@ -32,6 +32,7 @@ impl Modulation {
     }
 
     /// The axes in use: 1 for BPSK, otherwise 2.
+    #[inline]
     pub fn axes(self) -> usize {
         self.bits().min(2)
     }

@@ -4,18 +4,21 @@
 //! A kernel is a function generic over `S: Simd` and marked `#[simd]`, entered through
 //! [`vectorized!`]. It loads [`Lanes`] into registers ([`V`], [`C`]), computes as if on one frame,
 //! and stores. Helpers inside a kernel are `#[inline(always)]`, and plain loops take the place of
-//! closures: what is not inlined is compiled without the wide instructions. A hot kernel with many
-//! values alive begins with [`align_stack`], and takes the batch [`Strip`] by strip.
+//! closures: what is not inlined is compiled without the wide instructions. In a paper's kernels
+//! [`Beside::beside`] takes the place of `zip`. A hot kernel with many values alive begins with
+//! [`align_stack`], and takes the batch [`Strip`] by strip.
 //!
 //! Only correctly rounded operations are used, so all levels with a fused multiply-add (AVX2,
 //! AVX-512, NEON) compute the same bits.
 
+mod beside;
 mod complex;
 mod level;
 mod math;
 mod strip;
 mod width;
 
+pub use beside::Beside;
 pub use complex::{C, Pair};
 pub use fearless_simd::{self, ExtractToken, Select, Simd, SimdBase, SimdFloat, SimdInt, SimdMask};
 pub use fearless_simd_macros::simd;

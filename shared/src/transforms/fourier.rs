@@ -55,7 +55,7 @@ impl FourierLanes {
             let half = 1 << stage;
             for block in x.chunks_exact_mut(2 * half) {
                 let (low, high) = block.split_at_mut(half);
-                for ((low, high), w) in low.iter_mut().zip(high).zip(&self.twiddles[half..]) {
+                for ((low, high), w) in low.iter_mut().beside(high).beside(&self.twiddles[half..]) {
                     let w = C::splat(simd, if BACKWARD { w.conj() } else { *w });
                     let (a, b) = (low.load(simd), high.load(simd) * w);
                     low.store(a + b);

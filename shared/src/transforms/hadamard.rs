@@ -46,7 +46,7 @@ pub fn hadamard_lanes<S: Simd, T: Stored>(simd: S, x: &mut [T], length: usize) {
     if quarter < length {
         for block in x.chunks_exact_mut(length) {
             let (low, high) = block.split_at_mut(length / 2);
-            for (low, high) in low.iter_mut().zip(high) {
+            for (low, high) in low.iter_mut().beside(high) {
                 let (a, b) = (low.load(simd), high.load(simd));
                 low.store::<S>(a + b);
                 high.store::<S>(a - b);

@@ -36,7 +36,8 @@ impl CarrierFilter {
     /// Sets f_k = 1/(`noise` + v d_k), and the gains of the subcarriers to f_k d_k.
     #[inline(always)]
     fn weigh<S: Simd>(&mut self, simd: S, air: &Air, noise: f32, v: V<S>) {
-        for ((weight, gain), d) in self.weights.iter_mut().zip(&mut self.gains).zip(&air.snrs) {
+        for ((weight, gain), d) in self.weights.iter_mut().beside(&mut self.gains).beside(&air.snrs)
+        {
             let d = d.load(simd);
             let f = splat(simd, 1.0) / v.mul_add(d, noise).max(TINY);
             weight.store(f);
@@ -56,7 +57,7 @@ impl CarrierFilter {
     pub(super) fn predict<S: Simd>(&mut self, simd: S, sinrs: &mut [Lanes]) {
         sinrs.copy_from_slice(&self.weights);
         self.encoder.gram_diagonal(simd, sinrs);
-        for (sinr, gain) in sinrs.iter_mut().zip(&self.gains) {
+        for (sinr, gain) in sinrs.iter_mut().beside(&self.gains) {
             sinr.store(gain.load(simd) / sinr.load(simd));
         }
     }
@@ -83,7 +84,7 @@ impl CarrierFilter {
         values: &mut [ComplexLanes],
     ) {
         let n = self.work.len();
-        for (values, matched) in values.chunks_exact_mut(n).zip(matched.chunks_exact(n)) {
+        for (values, matched) in values.chunks_exact_mut(n).beside(matched.chunks_exact(n)) {
             self.work.copy_from_slice(values);
             self.encoder.encode(simd, &mut self.work);
             for k in 0..n {
@@ -91,7 +92,7 @@ impl CarrierFilter {
                 self.work[k].store((matched[k].load(simd) - expected) * self.weights[k].load(simd));
             }
             self.encoder.decode(simd, &mut self.work);
-            for ((value, u), b) in values.iter_mut().zip(&self.work).zip(&self.gains) {
+            for ((value, u), b) in values.iter_mut().beside(&self.work).beside(&self.gains) {
                 let unbias = splat(simd, 1.0) / b.load(simd).max(TINY);
                 let z = u.load(simd).scale_add(unbias, value.load(simd));
                 // A symbol of which nothing arrives is estimated as 0.

@@ -103,17 +103,19 @@ impl Rails {
     /// -g (r - level)² times `scale` for each step and label, less the part that all labels share.
     #[simd]
     pub(crate) fn metrics<S: Simd>(&mut self, simd: S, rail: usize, scale: f32) -> &[[Lanes; 4]] {
-        let levels = levels().map(|level| level as f32);
-        for ((metrics, r), g) in self.metrics.iter_mut().zip(&self.steps.r).zip(&self.steps.g) {
+        let levels = levels();
+        let (weighting, steps) = (self.weighting, self.steps.r.iter().beside(&self.steps.g));
+        for (metrics, (r, g)) in self.metrics.iter_mut().beside(steps) {
             let (symbol, g) = (&r[rail / 2], g.load(simd));
             let r = if rail.is_multiple_of(2) { &symbol.re } else { &symbol.im }.load(simd);
-            let weight = match self.weighting {
+            let weight = match weighting {
                 Weighting::Csi => g * scale,
                 Weighting::None => splat(simd, scale),
                 Weighting::Squared => g * g * scale,
             };
-            for (metric, level) in metrics.iter_mut().zip(levels) {
-                metric.store(weight * r.mul_add(2.0 * level, -level * level));
+            for label in 0..4 {
+                let level = levels[label] as f32;
+                metrics[label].store(weight * r.mul_add(2.0 * level, -level * level));
             }
         }
         &self.metrics

@@ -80,7 +80,7 @@ impl<'a> Block<'a> {
     #[inline(always)]
     pub(super) fn matched<S: Simd>(&self, simd: S, matched: &mut [ComplexLanes]) {
         let precision = 1.0 / self.n0;
-        for ((matched, h), y) in matched.iter_mut().zip(self.h).zip(self.y) {
+        for ((matched, h), y) in matched.iter_mut().beside(self.h).beside(self.y) {
             matched.store(h.load(simd).conj() * y.load(simd) * precision);
         }
         spread(simd, matched, self.y.len());
@@ -165,7 +165,7 @@ impl Chips {
     #[inline(always)]
     pub(super) fn cancel<S: Simd>(&mut self, simd: S, block: Block, soft: &[SoftSymbols]) -> V<S> {
         let mut total_variance = splat(simd, 0.0);
-        for (residual, soft) in self.residuals.iter_mut().zip(soft) {
+        for (residual, soft) in self.residuals.iter_mut().beside(soft) {
             *residual = soft.mean;
             total_variance += soft.variance.load(simd);
         }

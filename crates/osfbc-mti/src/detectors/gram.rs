@@ -135,7 +135,7 @@ impl Grams {
             for (block, sums) in sums.chunks_mut(length).enumerate() {
                 sums.fill(ComplexLanes::ZERO);
                 let rows = self.terms.chunks_exact(sums_of_block(TX));
-                for (n, terms) in (block * slots..).zip(rows) {
+                for (n, terms) in (block * slots..).beside(rows) {
                     for strip in Strip::all(simd) {
                         let products = whitener.products(strip, views, n, hits[n]);
                         for i in 0..TX {

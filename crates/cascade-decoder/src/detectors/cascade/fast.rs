@@ -93,7 +93,7 @@ impl Detector for Fast {
 /// m_i = ρ_i ŝ_i in every block.
 #[simd]
 fn shrink<S: Simd>(simd: S, rhos: &[Lanes], decisions: &mut [ComplexLanes]) {
-    for (decision, rho) in decisions.iter_mut().zip(rhos.iter().cycle()) {
+    for (decision, rho) in decisions.iter_mut().beside(rhos.iter().cycle()) {
         decision.store(decision.load(simd) * rho.load(simd));
     }
 }

@@ -118,12 +118,12 @@ impl InLanes {
     #[simd]
     fn equalise<S: Simd>(&mut self, simd: S, output: &mut Output) {
         let n = self.priors.len();
-        for (values, r) in output.estimates.chunks_exact_mut(n).zip(self.r.chunks_exact(n)) {
-            for (prior, &m) in self.priors.iter_mut().zip(&*values) {
+        for (values, r) in output.estimates.chunks_exact_mut(n).beside(self.r.chunks_exact(n)) {
+            for (prior, &m) in self.priors.iter_mut().beside(&*values) {
                 prior.mean = m;
             }
             self.mmse.equalise(simd, &self.lambda, r, &self.priors, &mut self.seen);
-            for (value, seen) in values.iter_mut().zip(&self.seen) {
+            for (value, seen) in values.iter_mut().beside(&self.seen) {
                 value.store(
                     seen.matched.load(simd) * (splat(simd, 1.0) / seen.precision.load(simd)),
                 );

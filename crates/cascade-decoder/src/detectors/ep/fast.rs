@@ -48,7 +48,7 @@ impl Fast {
         let tau = self.taus[block].load(simd).max(self.scatter::<S, LEVELS>(simd, z));
         let (precision, zero) = (splat(simd, 1.0) / tau, splat(simd, 0.0));
         let mut sum = zero;
-        for (mu, z) in self.posteriors.iter_mut().zip(z) {
+        for (mu, z) in self.posteriors.iter_mut().beside(z) {
             let re = posterior::<S, LEVELS>(simd, &self.levels, z.re.load(simd), precision);
             let im = if self.modulation.axes() == 2 {
                 posterior::<S, LEVELS>(simd, &self.levels, z.im.load(simd), precision)
@@ -63,7 +63,7 @@ impl Fast {
         // With this, m = μ + excess (μ - z) and v = excess τ.
         let excess = omega / (tau - omega);
         let keep = splat(simd, 1.0) - beta;
-        for ((m, mu), z) in self.means[block * n..].iter_mut().zip(&self.posteriors).zip(z) {
+        for ((m, mu), z) in self.means[block * n..].iter_mut().beside(&self.posteriors).beside(z) {
             let target = (mu.load(simd) - z.load(simd)).scale_add(excess, mu.load(simd));
             m.store(target.scale_add(beta, m.load(simd) * keep));
         }
@@ -91,7 +91,7 @@ impl Fast {
     fn equalise<S: Simd>(&mut self, simd: S, air: &Air, z: &mut [ComplexLanes]) {
         let n = air.block_length();
         z.copy_from_slice(&self.means);
-        for (block, (z, matched)) in z.chunks_mut(n).zip(air.matched.chunks(n)).enumerate() {
+        for (block, (z, matched)) in z.chunks_mut(n).beside(air.matched.chunks(n)).enumerate() {
             let v = self.variances[block].load(simd);
             self.taus[block].store(self.filter.design_for_mean(simd, air, v));
             self.filter.equalise(simd, air, matched, z);

@@ -95,12 +95,13 @@ impl InLanes {
     #[inline(always)]
     fn start<S: Simd>(&mut self, simd: S, air: &Air, a: f32) -> V<S> {
         let (n, mut least) = (air.block_length(), splat(simd, f32::MAX));
-        for (weight, d) in self.weights.iter_mut().zip(&air.snrs) {
+        for (weight, d) in self.weights.iter_mut().beside(&air.snrs) {
             weight.store(splat(simd, 1.0) / (d.load(simd) + a));
             least = least.min(weight.load(simd));
         }
         self.encoder.gram(simd, &self.weights, &mut self.left.inverse);
-        for (x, matched) in self.left.estimates.chunks_exact_mut(n).zip(air.matched.chunks_exact(n))
+        for (x, matched) in
+            self.left.estimates.chunks_exact_mut(n).beside(air.matched.chunks_exact(n))
         {
             for k in 0..n {
                 x[k].store(matched[k].load(simd) * self.weights[k].load(simd));

@@ -46,7 +46,7 @@ impl Fast {
         let size = air.precoder.size;
         let back = C::splat(simd, air.precoder.phase(0).conj());
         for (block, (priors, llrs)) in
-            priors.chunks(2 * size).zip(llrs.chunks_mut(2 * size)).enumerate()
+            priors.chunks(2 * size).beside(llrs.chunks_mut(2 * size)).enumerate()
         {
             self.block.fill(simd, air, block * size);
             for axis in 0..2 {
@@ -67,6 +67,7 @@ impl Fast {
 }
 
 /// Which of the block's bits symbol `k` puts on `axis`, and with what sign: -j(I + jQ) = Q - jI.
+#[inline]
 fn bit_on(axis: usize, k: usize) -> (usize, f32) {
     match (k % 2, axis) {
         (0, _) => (2 * k + axis, 1.0),

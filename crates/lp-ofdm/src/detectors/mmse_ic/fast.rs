@@ -72,7 +72,7 @@ impl Fast {
         let (size, run) = (air.precoder.size, self.work.len());
         for first in (0..self.soft.len()).step_by(run) {
             let (soft, seen) = (&self.soft[first..][..run], &mut self.seen[first..][..run]);
-            for (work, soft) in self.work.iter_mut().zip(soft) {
+            for (work, soft) in self.work.iter_mut().beside(soft) {
                 *work = soft.mean;
             }
             air.precoder.precode(simd, &mut self.work);
@@ -91,7 +91,7 @@ impl Fast {
                 }
             }
             air.precoder.deprecode(simd, &mut self.work);
-            for ((seen, soft), work) in seen.iter_mut().zip(soft).zip(&self.work) {
+            for ((seen, soft), work) in seen.iter_mut().beside(soft).beside(&self.work) {
                 seen.matched
                     .store((soft.mean.load(simd) + work.load(simd)) * seen.precision.load(simd));
             }
@@ -135,7 +135,7 @@ fn filter_block<S: Simd>(
     let (gains, received) =
         (&air.gains[first..][..work.len()], &air.received[first..][..work.len()]);
     let (mut sum_f, mut sum_fg) = (splat(simd, 0.0), splat(simd, 1e-18));
-    for ((work, h), r) in work.iter_mut().zip(gains).zip(received) {
+    for ((work, h), r) in work.iter_mut().beside(gains).beside(received) {
         let h = h.load(simd);
         let g = h.norm_sqr();
         // The scale of f cancels, so it is chosen to keep f near 1.
@@ -171,7 +171,7 @@ fn filter_block<S: Simd>(
 fn share_variance<S: Simd>(simd: S, air: &PrecodedAir, filter: Filter, seen: &mut [Observation]) {
     let size = air.precoder.size;
     let mut sum = splat(simd, 1e-30);
-    for (seen, gains) in seen.chunks_mut(size).zip(air.gains.chunks(size)) {
+    for (seen, gains) in seen.chunks_mut(size).beside(air.gains.chunks(size)) {
         let mut power = splat(simd, 0.0);
         for h in gains {
             power += h.load(simd).norm_sqr();
@@ -212,7 +212,7 @@ fn average_variance<S: Simd>(simd: S, soft: &mut [SoftSymbols]) {
 /// Expectation propagation: divides each posterior Gaussian by the one that this detector sent.
 #[inline(always)]
 fn remove_own_message<S: Simd>(simd: S, own: &[Observation], soft: &mut [SoftSymbols]) {
-    for (symbol, own) in soft.iter_mut().zip(own) {
+    for (symbol, own) in soft.iter_mut().beside(own) {
         let (v, precision) = (symbol.variance.load(simd), own.precision.load(simd));
         let share = (v * precision).min(MAX_EP_SHARE as f32);
         let growth = splat(simd, 1.0) / (splat(simd, 1.0) - share);

@@ -36,7 +36,7 @@ impl PerSymbol {
         seen: &mut [Observation],
     ) {
         let size = air.precoder.size;
-        for (block, (soft, seen)) in soft.chunks(size).zip(seen.chunks_mut(size)).enumerate() {
+        for (block, (soft, seen)) in soft.chunks(size).beside(seen.chunks_mut(size)).enumerate() {
             self.block.fill(simd, air, block * size);
             walsh::expand(&self.block.gram, &mut self.gram);
             for k in 0..size {
@@ -64,13 +64,13 @@ impl PerSymbol {
         seen: &mut [Observation],
     ) {
         let size = air.precoder.size;
-        for (block, (soft, seen)) in soft.chunks(size).zip(seen.chunks_mut(size)).enumerate() {
+        for (block, (soft, seen)) in soft.chunks(size).beside(seen.chunks_mut(size)).enumerate() {
             self.block.fill(simd, air, block * size);
-            for (variance, soft) in self.interference.iter_mut().zip(soft) {
+            for (variance, soft) in self.interference.iter_mut().beside(soft) {
                 *variance = soft.variance;
             }
             let noise = walsh::interference(simd, &mut self.block.gram, &mut self.interference);
-            for (seen, interference) in seen.iter_mut().zip(&self.interference) {
+            for (seen, interference) in seen.iter_mut().beside(&self.interference) {
                 let precision = splat(simd, 1.0) / (noise + interference.load(simd));
                 seen.matched
                     .store(seen.matched.load(simd) * (precision / seen.precision.load(simd)));

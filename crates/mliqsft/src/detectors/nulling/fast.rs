@@ -147,7 +147,7 @@ impl Nuller {
         carrier: usize,
     ) {
         self.biased = true;
-        for (own, loadings) in self.loadings.iter_mut().zip(loadings) {
+        for (own, loadings) in self.loadings.iter_mut().beside(loadings) {
             *own = loadings[carrier];
         }
         self.invert(simd, gram);
@@ -220,7 +220,7 @@ impl Nuller {
         }
         let choice = layer.frames(self.filtered.len());
         downdate(simd, &mut self.inverse.entries, choice, least, &mut self.column);
-        for (e, share) in self.filtered.iter_mut().zip(&self.column) {
+        for (e, share) in self.filtered.iter_mut().beside(&self.column) {
             share.load(simd).mul_add(symbols - e_k, Q::load(simd, e)).store(e);
         }
     }

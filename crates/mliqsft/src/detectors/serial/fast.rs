@@ -82,7 +82,7 @@ impl Fast {
 
     #[simd]
     fn cancel<S: Simd>(&mut self, simd: S, layer: Selection) {
-        for ((_, nuller), symbols) in self.carriers.iter_mut().zip(&self.regenerated) {
+        for ((_, nuller), symbols) in self.carriers.iter_mut().beside(&self.regenerated) {
             nuller.cancel(simd, layer, Q::load(simd, symbols));
         }
     }

@@ -88,7 +88,7 @@ impl Fast {
     /// Turns `labels` into the soft symbols of layer k.
     #[simd]
     fn soft_map<S: Simd>(&mut self, simd: S, interleaver: &Interleaver, k: usize) {
-        let levels = levels().map(|level| level as f32);
+        let levels = levels();
         for (c, &step) in interleaver.sources().iter().enumerate() {
             let (mut means, mut sum) = ([splat(simd, 0.0); RAILS], splat(simd, 0.0));
             for rail in 0..RAILS {
@@ -128,7 +128,7 @@ impl Detector for Fast {
 #[simd]
 fn decide<S: Simd>(simd: S, llrs: &[Lanes], data: &mut [Bits]) -> Bits {
     let mut lost = 0;
-    for (bit, llr) in data.iter_mut().zip(llrs) {
+    for (bit, llr) in data.iter_mut().beside(llrs) {
         let llr = llr.load(simd);
         *bit = bits(llr.simd_gt(0.0));
         lost |= bits(llr.is_nan());
@@ -138,7 +138,7 @@ fn decide<S: Simd>(simd: S, llrs: &[Lanes], data: &mut [Bits]) -> Bits {
 
 /// The mean and variance of a level, from the logarithms of the labels' weights.
 #[inline(always)]
-fn moments<S: Simd>(simd: S, logs: &[Lanes; 4], levels: [f32; 4]) -> (V<S>, V<S>) {
+fn moments<S: Simd>(simd: S, logs: &[Lanes; 4], levels: [f64; 4]) -> (V<S>, V<S>) {
     let mut weights =
         [logs[0].load(simd), logs[1].load(simd), logs[2].load(simd), logs[3].load(simd)];
     let largest = weights[0].max(weights[1]).max(weights[2].max(weights[3]));
@@ -146,12 +146,12 @@ fn moments<S: Simd>(simd: S, logs: &[Lanes; 4], levels: [f32; 4]) -> (V<S>, V<S>
     for label in 0..4 {
         weights[label] = exp((weights[label] - largest).max(LEAST_LOG));
         total += weights[label];
-        sum = weights[label].mul_add(levels[label], sum);
+        sum = weights[label].mul_add(levels[label] as f32, sum);
     }
     let scale = splat(simd, 1.0) / total;
     let (mean, mut scatter) = (sum * scale, splat(simd, 0.0));
     for label in 0..4 {
-        let deviation = mean - levels[label];
+        let deviation = mean - levels[label] as f32;
         scatter = (deviation * deviation).mul_add(weights[label], scatter);
     }
     (mean, scatter * scale)

@@ -57,10 +57,10 @@ impl Fast {
         walsh::gram_row(simd, block.h, 1.0 / block.n0, &mut self.gram);
         block.matched(simd, &mut self.matched);
         for (axis, places) in self.places.iter().enumerate() {
-            for (part, matched) in self.axis_matched.iter_mut().zip(&self.matched) {
+            for (part, matched) in self.axis_matched.iter_mut().beside(&self.matched) {
                 *part = if axis == 0 { matched.re } else { matched.im };
             }
-            for (prior, &place) in self.axis_priors.iter_mut().zip(places) {
+            for (prior, &place) in self.axis_priors.iter_mut().beside(places) {
                 *prior = priors[place];
             }
             self.search.detect(
@@ -69,7 +69,7 @@ impl Fast {
                 &self.axis_priors,
                 &mut self.axis_llrs,
             );
-            for (llr, &place) in self.axis_llrs.iter().zip(places) {
+            for (llr, &place) in self.axis_llrs.iter().beside(places) {
                 llrs[place] = *llr;
             }
         }

@@ -41,7 +41,7 @@ impl Equaliser for Fast {
         let size = soft.len() as f32;
         let total_variance = self.chips.cancel(simd, block, soft);
         let (mut last_q, mut noise) = (splat(simd, 0.0), splat(simd, 0.0));
-        for (xi, (own, seen)) in soft.iter().zip(seen).enumerate() {
+        for (xi, (own, seen)) in soft.iter().beside(seen).enumerate() {
             let q = (total_variance - own.variance.load(simd) + 1.0) * (1.0 / size); // (57), (58)
             // Without priors, as in the first pass, all symbols have the same filter.
             if q.simd_eq(last_q).any_false() {
@@ -54,7 +54,7 @@ impl Equaliser for Fast {
                 disturbance = (g * g).mul_add(soft[xi ^ d].variance.load(simd), disturbance); // (69)
             }
             let mut despread = C::zero(simd);
-            for (k, (residual, f)) in self.chips.residuals.iter().zip(weights).enumerate() {
+            for (k, (residual, f)) in self.chips.residuals.iter().beside(weights).enumerate() {
                 despread =
                     residual.load(simd).scale_add(f.load(simd) * walsh_sign(xi, k), despread); // (64)
             }
@@ -131,7 +131,7 @@ impl Filter {
     #[inline(always)]
     fn design<S: Simd>(&mut self, simd: S, powers: &[Lanes], q: V<S>, n0: f32) -> V<S> {
         let mut noise = splat(simd, 0.0);
-        for ((weight, gain), a) in self.weights.iter_mut().zip(&mut self.gains).zip(powers) {
+        for ((weight, gain), a) in self.weights.iter_mut().beside(&mut self.gains).beside(powers) {
             // The scale of f cancels, so it is chosen to keep f near 1.
             let f = (q + n0) / q.mul_add(a.load(simd), n0);
             let share = a.load(simd) * (1.0 / powers.len() as f32) * f;

@@ -31,11 +31,11 @@ impl Equaliser for Fast {
     ) {
         let size = soft.len() as f32;
         let total_variance = self.chips.cancel(simd, block, soft);
-        for (xi, (own, seen)) in soft.iter().zip(seen).enumerate() {
+        for (xi, (own, seen)) in soft.iter().beside(seen).enumerate() {
             let others = (total_variance - own.variance.load(simd)) * (1.0 / size);
             let (mut despread, mut sum) = (C::zero(simd), splat(simd, 0.0));
             for (k, (residual, a)) in
-                self.chips.residuals.iter().zip(&self.chips.powers).enumerate()
+                self.chips.residuals.iter().beside(&self.chips.powers).enumerate()
             {
                 let f = splat(simd, 1.0) / others.mul_add(a.load(simd), block.n0); // (74)
                 despread = residual.load(simd).scale_add(f * walsh_sign(xi, k), despread);

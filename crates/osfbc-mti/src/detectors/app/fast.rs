@@ -36,7 +36,7 @@ impl Fast {
         align_stack();
         let points: [Complex32; POINTS] = std::array::from_fn(|label| self.points[label]);
         let bits = self.grams.size * POINTS.ilog2() as usize;
-        for (p, (priors, llrs)) in priors.chunks(bits).zip(llrs.chunks_mut(bits)).enumerate() {
+        for (p, (priors, llrs)) in priors.chunks(bits).beside(llrs.chunks_mut(bits)).enumerate() {
             for strip in Strip::all(simd) {
                 let best = self.search.weigh(strip, &points, self.grams.block(p), priors);
                 self.search.marginalise::<S, POINTS>(strip, best, priors, llrs);
@@ -112,7 +112,7 @@ impl Search {
                 terms[label] = terms[label] * NarrowPair::<S>::splat(strip.simd, points[label]);
             }
             let (shorter, longer) = tables::<_, POINTS>(&mut self.pulls, l);
-            for (pull, longer) in shorter.iter().zip(longer) {
+            for (pull, longer) in shorter.iter().beside(longer) {
                 let pull = strip.load_pair(pull);
                 for label in 0..POINTS {
                     strip.store_pair(&mut longer[label], pull + terms[label]);
@@ -162,7 +162,7 @@ impl Search {
         let mut best = [strip.splat(f32::MIN); POINTS];
         let pulls = &self.pulls[words_before(POINTS, k)..];
         let (shorter, longer) = tables::<_, POINTS>(&mut self.weights, k);
-        for ((weight, pull), longer) in shorter.iter().zip(pulls).zip(longer) {
+        for ((weight, pull), longer) in shorter.iter().beside(pulls).beside(longer) {
             let (weight, pull) = (strip.load(weight), strip.load_pair(pull));
             for label in 0..POINTS {
                 let Pair { re, im } = factors[label];
@@ -219,7 +219,7 @@ impl Search {
     ) -> [Narrow<S>; POINTS] {
         let mut by_label = [strip.splat(0.0); POINTS];
         let (shorter, longer) = tables::<_, POINTS>(&mut self.weights, k);
-        for (sum, longer) in shorter.iter_mut().zip(longer) {
+        for (sum, longer) in shorter.iter_mut().beside(longer) {
             let mut weights = strip.load_all(longer);
             by_label[0] += weights[0];
             for label in 1..POINTS {

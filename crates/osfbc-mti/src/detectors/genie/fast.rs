@@ -40,7 +40,8 @@ impl Fast {
     #[simd]
     fn compare<S: Simd>(&self, simd: S, bit: usize, llrs: &mut [Lanes]) {
         let (size, m) = (self.grams.size, llrs.len() / self.sent.len());
-        for (p, (sent, rivals)) in self.sent.chunks(size).zip(self.rivals.chunks(size)).enumerate()
+        for (p, (sent, rivals)) in
+            self.sent.chunks(size).beside(self.rivals.chunks(size)).enumerate()
         {
             let block = self.grams.block(p);
             for k in 0..size {
@@ -78,7 +79,7 @@ impl BatchDetector<JammedAir> for Fast {
 
 #[simd]
 fn read_signs<S: Simd>(simd: S, llrs: &[Lanes], signs: &mut [Bits]) {
-    for (sign, llr) in signs.iter_mut().zip(llrs) {
+    for (sign, llr) in signs.iter_mut().beside(llrs) {
         *sign = bits(llr.load(simd).simd_gt(0.0));
     }
 }

@@ -33,7 +33,7 @@ impl Fast {
     #[simd]
     fn combine<S: Simd, const K: usize>(&mut self, simd: S, first: usize, symbols: usize) {
         align_stack();
-        let blocks = self.soft[..symbols].as_chunks().0.iter().zip(self.seen.as_chunks_mut().0);
+        let blocks = self.soft[..symbols].as_chunks().0.iter().beside(self.seen.as_chunks_mut().0);
         for (p, (soft, seen)) in blocks.enumerate() {
             let block = self.grams.block(first + p);
             for strip in Strip::all(simd) {
