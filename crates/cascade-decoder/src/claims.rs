@@ -115,7 +115,7 @@ fn more_stages() -> Claim {
         claim
     };
     with_every_pe("The number of stages scales the performance", tests).because(
-        "With our default error probabilities the later stages trust the decisions too much; with more cautious ones they keep helping.",
+        "With our default error probabilities the later stages trust the decisions too much; with `--pe-estimate fading` they keep helping.",
     )
 }
 

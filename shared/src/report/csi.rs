@@ -15,7 +15,11 @@ impl Figure {
                 let Some(mut sweep) = curve.sweep().cloned() else { continue };
                 sweep.setting = sweep.setting.with(flag, &value.show())?;
                 let style = Style { role: Role::Addition, ..curve.style };
-                panel.curves.push(Curve::simulated(&curve.label, style, sweep));
+                panel.curves.push(Curve::simulated(
+                    format!("{}, estimated", curve.label),
+                    style,
+                    sweep,
+                ));
             }
             Ok(panel)
         };

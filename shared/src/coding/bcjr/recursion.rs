@@ -93,12 +93,14 @@ impl Recursion {
         self.history[..states].fill(Lanes::splat(A::IMPOSSIBLE));
         self.history[0] = Lanes::splat(A::CERTAIN);
         for window in windows.clone() {
+            if window.start > 0 {
+                self.history.copy_within(WINDOW * states.., 0);
+            }
             self.checkpoints.extend_from_slice(&self.history[..states]);
             let gammas = &mut self.gammas[..window.len()];
             vectorized!(simd => port.prepare::<_, A>(simd, window.clone()));
             vectorized!(simd => port.weigh::<_, A>(simd, window.start, gammas));
             vectorized!(simd => self.advance::<_, A>(simd, window.len()));
-            self.history.copy_within(window.len() * states..(window.len() + 1) * states, 0);
         }
 
         let least_trusted = A::least_trusted(P::CONTRADICTION);
@@ -108,9 +110,13 @@ impl Recursion {
         self.betas[steps % 2 * states] = Lanes::splat(A::CERTAIN);
         for (number, window) in windows.enumerate().rev() {
             let (first, length) = (window.start, window.len());
-            self.history[..states].copy_from_slice(&self.checkpoints[number * states..][..states]);
-            vectorized!(simd => port.weigh::<_, A>(simd, first, &mut self.gammas[..length]));
-            vectorized!(simd => self.advance::<_, A>(simd, length - 1));
+            // The last window's alphas are still there.
+            if window.end < steps {
+                self.history[..states]
+                    .copy_from_slice(&self.checkpoints[number * states..][..states]);
+                vectorized!(simd => port.weigh::<_, A>(simd, first, &mut self.gammas));
+                vectorized!(simd => self.advance::<_, A>(simd, WINDOW - 1));
+            }
             vectorized!(simd => self.retreat::<_, A>(simd, length));
             if !vectorized!(simd => self.join::<_, A>(simd, length, least_trusted)) {
                 return false;

@@ -59,7 +59,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     // WebPlotDigitizer.
     ("a,,b,\nX,Y,X,Y\n4,0.1,1,0.07\n,,2,0.011\n,,3,9e-4\n", "a: 4 0.1; b: A", "2 curves"),
     ("4,,16,\nX,Y,X,Y\n1,0.07,4,0.1\n2,0.011,,\n3,9e-4,,\n", "4: A; 16: 4 0.1", "2 curves"),
-    ("BER\t\tSNR\n0.07\t1\n0.011\t2\n9e-4\t3\n", "f: A", ""),
+    ("BER\t\tSNR\n0.07\t1\n0.011\t2\n9e-4\t3\n", "f: A", "took BER over SNR"),
     ("1; 0,07\n2; 0,011\n3; 0,0009\n", "f: A", ""),
     (
         "p 1\t\tp 2\t\nX\tY\tX\tY\n1\t0.1\t2\t0.2\n3\t0.01\t\t\n",
