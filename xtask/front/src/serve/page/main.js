@@ -31,6 +31,8 @@ let form;
 let timer = 0;
 /** The flag of the x axis. */
 let axis = "";
+/** The forms that are being fetched. A run would cancel that, and follows it anyway. */
+let fetching = 0;
 
 const isFrame = () => settings.get("view") === "frame";
 const figure = () => form?.figures.find(({ name }) => name === settings.get("figure"));
@@ -43,8 +45,13 @@ async function open(carried = []) {
   clearTimeout(timer);
   document.body.dataset.view = isFrame() ? "frame" : "curves";
   await attempt(async (messages) => {
-    for await (const message of /** @type {AsyncGenerator<Form, void>} */ (messages("form"))) {
-      form = message;
+    fetching += 1;
+    try {
+      for await (const message of /** @type {AsyncGenerator<Form, void>} */ (messages("form"))) {
+        form = message;
+      }
+    } finally {
+      fetching -= 1;
     }
     if (!form) return;
     set("link", form.link);
@@ -95,6 +102,7 @@ function describe({ program, links, link, about, caveats, has_exit, figures }) {
 }
 
 function run() {
+  if (fetching) return;
   clearTimeout(timer);
   publish("replaceState");
   document.body.dataset.view = isFrame() ? "frame" : "curves";
@@ -106,6 +114,7 @@ function run() {
 
 /** @param {number} delay */
 function runSoon(delay) {
+  if (fetching) return;
   cancel();
   clearTimeout(timer);
   timer = window.setTimeout(run, delay);
