@@ -59,7 +59,7 @@ fn a_paper_from_outside_gets_every_command() {
 
     ok("figures");
     lab.shows("figures/repetition/fig01.svg", &["two carriers"]);
-    assert!(ok("check").contains("reproduced: Two carriers gain more than 1 dB"));
+    assert!(ok("check").contains("ok      reproduced      Two carriers gain more than 1 dB"));
     lab.write("verdicts.csv", "");
     ok("check --bless");
     assert!(lab.read("verdicts.csv").contains("Two carriers gain more than 1 dB,reproduced"));
