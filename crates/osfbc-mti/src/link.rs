@@ -18,7 +18,7 @@ impl Params {
         TurboLink::new(self.outer()?, JammedAir::new(self)?, detector)
     }
 
-    fn outer(&self) -> Result<Outer> {
+    pub(crate) fn outer(&self) -> Result<Outer> {
         self.check()?;
         let code = code()?;
         let mut outer =

@@ -94,7 +94,6 @@ fn information() -> Result<()> {
 
 #[cfg(test)]
 mod tests {
-    use shared::simulation::Model;
     use shared::turbo::TurboLink;
 
     use super::*;
@@ -104,8 +103,7 @@ mod tests {
     #[test]
     fn the_fast_form_alone_would_fail_on_the_nearly_singular_channels() {
         let unchecked = Setting::custom("unchecked", Params::default(), |params| {
-            let outer = *params.turbo_link()?.outer();
-            TurboLink::batched(outer, JammedAir::new(params)?, mmse::Fast::new(params))
+            TurboLink::batched(params.outer()?, JammedAir::new(params)?, mmse::Fast::new(params))
         });
         let found = Floor::None.require(unchecked, NEARLY_SINGULAR, NEARLY_SINGULAR_FRAMES);
         assert!(found.unwrap_err().to_string().contains("errors without noise"));

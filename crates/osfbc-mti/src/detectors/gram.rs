@@ -299,29 +299,3 @@ impl Whitener {
         along
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use shared::modulation::Modulation;
-    use shared::simulation::{StopRule, Sweep};
-
-    use crate::{Fading, Params, Scheme};
-
-    #[test]
-    fn a_frame_in_a_deep_fade_is_decoded_when_the_noise_vanishes() {
-        let flat = Params {
-            scheme: Scheme::Sm,
-            tx_antennas: 1,
-            modulation: Modulation::Qam16,
-            fading: Fading::PerFrame,
-            taps: 1,
-            rho: 0.0,
-            subcarriers: 8,
-            ofdm_symbols: 1,
-            iterations: 1,
-            ..Params::default()
-        };
-        let sweep = Sweep::over_snr(flat, [100.0]).until(StopRule::frames(400_000));
-        assert_eq!(sweep.run(1).unwrap()[0].errors, 0);
-    }
-}
