@@ -1,38 +1,81 @@
 //! The example paper in `docs/sixth-paper`, built as a project of its own.
 
+use std::env::consts::EXE_EXTENSION;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use serde_json::Value;
 
 use crate::lab::{Lab, finish};
 
 const FILES: [&str; 5] =
     ["Cargo.toml", "reference.csv", "verdicts.csv", "src/main.rs", "src/link.rs"];
 
-/// Copies the example into `lab`, builds it there and gives its program.
-fn build(lab: &Lab) -> PathBuf {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let read = |name: &str| fs::read_to_string(root.join(name)).unwrap();
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn read(name: &str) -> String {
+    fs::read_to_string(root().join(name)).unwrap()
+}
+
+fn target() -> &'static Path {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap()
+}
+
+fn cargo_build(folder: &Path) -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--offline", "--target-dir"]).arg(target()).current_dir(folder);
+    cargo
+}
+
+fn copy_of_the_example() -> Lab {
+    let lab = Lab::new();
     for name in FILES {
         lab.write(name, read(&format!("docs/sixth-paper/{name}")));
     }
+    lab
+}
+
+/// Builds the copy on the two libraries as they are. Cargo would compile them again for it.
+fn build(lab: &Lab) -> PathBuf {
+    let listing = ["--package", "ofdm-lab", "--message-format", "json"];
+    let messages = finish(cargo_build(root()).args(listing)).ends(0, "").stdout;
+    let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+    for message in messages.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        if let Some(name @ ("shared" | "ofdm_lab_front")) = message["target"]["name"].as_str() {
+            rustc.arg(format!("--extern={name}={}", message["filenames"][0].as_str().unwrap()));
+        }
+    }
+    let program = lab.path("repetition").with_extension(EXE_EXTENSION);
+    rustc.args(["--edition=2024", "src/main.rs", "-o"]).arg(&program).current_dir(lab.path("."));
+    rustc.arg("-L").arg(target().join("debug").join("deps"));
+    rustc.env("CARGO_PKG_NAME", "repetition");
+    finish(&mut rustc).ends(0, "");
+    program
+}
+
+#[test]
+#[ignore = "compiles the libraries a second time; .ci/run runs it"]
+fn cargo_builds_it_from_its_own_manifest() {
+    let lab = copy_of_the_example();
     // With the workspace's versions, profile and build folder, only our own crates are built again.
-    let absolute = format!("\"{}/", root.display().to_string().replace('\\', "/"));
+    let absolute = format!("\"{}/", root().display().to_string().replace('\\', "/"));
     let workspace = read("Cargo.toml");
     let profile = &workspace[workspace.find("[profile.dev]").unwrap()..];
     let profile = profile.replace("ofdm-lab-shared = {", "ofdm-lab-shared = { opt-level = 0,");
     lab.write("Cargo.toml", lab.read("Cargo.toml").replace("\"../../", &absolute) + &profile);
     lab.write("Cargo.lock", read("Cargo.lock"));
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--offline", "--target-dir"]).arg(target).current_dir(lab.path("."));
-    finish(&mut cargo).ends(0, "");
-    target.join("debug").join("repetition").with_extension(std::env::consts::EXE_EXTENSION)
+    finish(&mut cargo_build(&lab.path("."))).ends(0, "");
+    let program = target().join("debug").join("repetition").with_extension(EXE_EXTENSION);
+    let rows = finish(&mut lab.command_of(&program, "sim repetition --frames 16 --format csv"));
+    assert!(rows.ends(0, "").stdout.contains("repetition"));
 }
 
 #[test]
 fn a_paper_from_outside_gets_every_command() {
-    let lab = Lab::new();
+    let lab = copy_of_the_example();
     let program = build(&lab);
     let run = |line: &str| finish(&mut lab.command_of(&program, line));
     let ok = |line: &str| run(line).ends(0, "").stdout;
