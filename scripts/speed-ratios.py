@@ -3,7 +3,8 @@
 
     OFDM_LAB_SIMD=avx2 scripts/speed-ratios.py OLD_PROGRAM NEW_PROGRAM
 
-The two take turns, so that both meet the same noise. Each ratio is the median over the turns.
+The two run at once on one core (so this needs Linux), where both meet the same noise. Each ratio
+is the median over the turns. A peak memory cannot read lower than this script's own.
 """
 
 import os
@@ -11,10 +12,12 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
-TURNS = 7
+TURNS = 5
 # Frames for about half a second each.
 LINKS = {
     "baseline --channel rayleigh": 24_000,
@@ -59,14 +62,16 @@ def main() -> None:
     programs = [Path(name).resolve() for name in sys.argv[1:]]
     if len(programs) != 2 or not all(program.is_file() for program in programs):
         sys.exit(f"usage: {sys.argv[0]} OLD_PROGRAM NEW_PROGRAM")
-    old, new = programs
-    ratio = statistics.median(decoder_speed(new) / decoder_speed(old) for _ in range(TURNS))
-    print(f"{ratio:5.2f}  {'':14}  BCJR", flush=True)
-    for link in LINKS:
-        turns = [(simulate(old, link), simulate(new, link)) for _ in range(TURNS)]
-        ratio = statistics.median(a.cpu_seconds / b.cpu_seconds for a, b in turns)
-        before, after = (max(cost.peak_mb for cost in costs) for costs in zip(*turns))
-        print(f"{ratio:5.2f}  {before:4.0f} to {after:3.0f} MB  {link}", flush=True)
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    with ThreadPoolExecutor(2) as both:
+        speeds = [list(both.map(decoder_speed, programs)) for _ in range(TURNS)]
+        ratio = statistics.median(new / old for old, new in speeds)
+        print(f"{ratio:5.2f}  {'':14}  BCJR", flush=True)
+        for link in LINKS:
+            turns = [list(both.map(simulate, programs, repeat(link))) for _ in range(TURNS)]
+            ratio = statistics.median(old.cpu_seconds / new.cpu_seconds for old, new in turns)
+            before, after = (max(cost.peak_mb for cost in costs) for costs in zip(*turns))
+            print(f"{ratio:5.2f}  {before:4.0f} to {after:3.0f} MB  {link}", flush=True)
 
 
 if __name__ == "__main__":
