@@ -1,7 +1,7 @@
 //! Lets a link show the inner signals of one frame while it runs. For this workspace only.
 //!
 //! A literal form calls [`set`] or [`push`] where a signal arises. Both do nothing, and leave
-//! their closure uncalled, unless the thread is inside [`listen`]. `docs/inspect.md` explains the
+//! their closure uncalled, unless the thread is inside `listen`. `docs/inspect.md` explains the
 //! signals; those that several links share have their names in [`name`].
 
 pub mod name;
