@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use osfbc_mti::{Frame, OsfbcMti, Params};
 use proptest::prelude::*;
 use shared::from_db;
-use shared::simulation::{Batch, FrameCounts, Model, Row, StopRule, Sweep};
+use shared::simulation::{Batch, FrameCounts, Model, Row};
 use shared::testing;
 use shared::theory::Diversity;
 
@@ -302,12 +302,9 @@ fn without_noise_the_fast_form_still_finds_the_floor_that_the_tones_leave() {
 
 #[test]
 fn a_frame_in_a_deep_fade_is_decoded_when_the_noise_vanishes() {
-    let flat = params(
-        "scheme=sm tx=1 modulation=16qam fading=per-frame taps=1 rho=0 subcarriers=8 \
-         ofdm-symbols=1 iterations=1",
-    );
-    let sweep = Sweep::over_snr(flat, [100.0]).until(StopRule::frames(400_000));
-    assert_eq!(sweep.run(1).unwrap()[0].errors, 0);
+    let flat = "scheme=sm tx=1 modulation=16qam fading=per-frame taps=1 rho=0 subcarriers=8 \
+                ofdm-symbols=1 iterations=1 snr=100";
+    assert_eq!(simulate(flat, 400_000).errors, 0);
 }
 
 #[test]
