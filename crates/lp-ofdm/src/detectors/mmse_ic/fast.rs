@@ -167,7 +167,7 @@ fn filter_block<S: Simd>(
 
 /// Gives all symbols the mean of their variances in (12). Those belong to the biased x̃ = βz, so
 /// z's precision p becomes β² / ⟨β²/p⟩.
-#[inline(always)]
+#[simd]
 fn share_variance<S: Simd>(simd: S, air: &PrecodedAir, filter: Filter, seen: &mut [Observation]) {
     let size = air.precoder.size;
     let mut sum = splat(simd, 1e-30);
