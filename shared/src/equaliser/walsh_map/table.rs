@@ -26,7 +26,7 @@ impl Table {
     }
 
     /// Sets the weight of the word x to 2 xᵀu - xᵀGx, plus the `priors` of its ones, if any.
-    #[inline(always)]
+    #[simd]
     pub(super) fn fill<S: Simd>(
         &mut self,
         simd: S,
@@ -111,11 +111,12 @@ impl Table {
 
 #[inline(always)]
 pub(super) fn largest<S: Simd>(simd: S, values: &[Lanes]) -> V<S> {
-    let mut best = splat(simd, f32::MIN);
-    for value in values {
-        best = best.max(value.load(simd));
+    // Two short chains of comparisons end sooner than one long one.
+    let mut best = [splat(simd, f32::MIN), values[0].load(simd)];
+    for [even, odd] in values.as_rchunks().1 {
+        best = [best[0].max(even.load(simd)), best[1].max(odd.load(simd))];
     }
-    best
+    best[0].max(best[1])
 }
 
 /// ln Σ exp.
