@@ -4,7 +4,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use num_complex::Complex32;
 
-use super::{ExtractToken, Float, Select, Simd, V};
+use super::{ExtractToken, Float, Select, Simd, V, simd};
 
 /// A complex number of each frame, in registers.
 pub type C<S> = Pair<V<S>>;
@@ -16,6 +16,15 @@ pub struct Pair<F> {
     pub re: F,
     /// The imaginary parts.
     pub im: F,
+}
+
+impl<F: ExtractToken> ExtractToken for Pair<F> {
+    type S = F::S;
+
+    #[inline(always)]
+    fn token(&self) -> F::S {
+        self.re.token()
+    }
 }
 
 impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Pair<F> {
@@ -32,6 +41,7 @@ impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Pair<F> {
     }
 
     /// `yes` where the mask is set, `no` elsewhere.
+    #[simd]
     #[inline(always)]
     pub fn select(mask: F::Mask, yes: Self, no: Self) -> Self {
         Self { re: mask.select(yes.re, no.re), im: mask.select(yes.im, no.im) }
@@ -50,12 +60,14 @@ impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Pair<F> {
     }
 
     /// The real part of `self.conj() * other`.
+    #[simd]
     #[inline(always)]
     pub fn dot(self, other: Self) -> F {
         self.re.mul_add(other.re, self.im * other.im)
     }
 
     /// `self * factor + addend`, in four fused operations.
+    #[simd]
     #[inline(always)]
     pub fn mul_add(self, factor: Self, addend: Self) -> Self {
         Self {
@@ -65,6 +77,7 @@ impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Pair<F> {
     }
 
     /// `self * factor + addend` for a real factor.
+    #[simd]
     #[inline(always)]
     pub fn scale_add(self, factor: F, addend: Self) -> Self {
         Self { re: self.re.mul_add(factor, addend.re), im: self.im.mul_add(factor, addend.im) }
@@ -73,6 +86,7 @@ impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Pair<F> {
 
 impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Add for Pair<F> {
     type Output = Self;
+    #[simd]
     #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self { re: self.re + other.re, im: self.im + other.im }
@@ -81,6 +95,7 @@ impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Add for Pair<F> {
 
 impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Sub for Pair<F> {
     type Output = Self;
+    #[simd]
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self { re: self.re - other.re, im: self.im - other.im }
@@ -111,6 +126,7 @@ impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Neg for Pair<F> {
 
 impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Mul for Pair<F> {
     type Output = Self;
+    #[simd]
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self {
@@ -122,6 +138,7 @@ impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Mul for Pair<F> {
 
 impl<S: Simd, F: Float<S> + ExtractToken<S = S>> Mul<F> for Pair<F> {
     type Output = Self;
+    #[simd]
     #[inline(always)]
     fn mul(self, factor: F) -> Self {
         Self { re: self.re * factor, im: self.im * factor }

@@ -5,7 +5,7 @@ use std::f32::consts::{LN_2, LOG2_E, PI};
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 
-use super::{C, Float, V};
+use super::{C, Float, V, simd};
 
 /// Adding this rounds a small number to an integer, which then stands in the sum's low bits.
 const ROUNDER: f32 = 12_582_912.0;
@@ -24,6 +24,7 @@ fn polynomial<S: Simd, F: Float<S>, const N: usize>(x: F, coefficients: [f32; N]
 }
 
 /// e^x for x up to 88. Below -87 it stays at e^-87, the last normal number.
+#[simd]
 #[inline(always)]
 pub fn exp<S: Simd, F: Float<S>>(x: F) -> F {
     // ln 2 in two parts, of which the first times n is exact.
@@ -38,6 +39,7 @@ pub fn exp<S: Simd, F: Float<S>>(x: F) -> F {
 }
 
 /// 2^x for x up to 127, in fewer operations than [`exp`]. Below -125 it stays at 2^-125.
+#[simd]
 #[inline(always)]
 #[allow(clippy::approx_constant, reason = "the fit's first coefficient is near ln 2")]
 pub fn exp2<S: Simd, F: Float<S>>(x: F) -> F {
@@ -51,6 +53,7 @@ pub fn exp2<S: Simd, F: Float<S>>(x: F) -> F {
 }
 
 /// ln(a/b) for positive normal numbers, even where a/b itself would not fit.
+#[simd]
 #[inline(always)]
 pub fn ln_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F {
     let (a, b) = (a.bitcast::<F::Bits>(), b.bitcast::<F::Bits>());
@@ -61,6 +64,7 @@ pub fn ln_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F {
 }
 
 /// ln(a/b) for a and b from 1 to 2.
+#[simd]
 #[inline(always)]
 pub fn ln_near_ratio<S: Simd, F: Float<S>>(a: F, b: F) -> F {
     // The ratio is (1 + s)/(1 - s) with |s| ≤ 1/3, and its logarithm is 2 artanh s.
