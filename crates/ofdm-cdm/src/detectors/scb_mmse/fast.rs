@@ -54,9 +54,9 @@ impl Equaliser for Fast {
                 disturbance = (g * g).mul_add(soft[xi ^ d].variance.load(simd), disturbance); // (69)
             }
             let mut despread = C::zero(simd);
-            for (k, (residual, f)) in self.chips.residuals.iter().beside(weights).enumerate() {
-                despread =
-                    residual.load(simd).scale_add(f.load(simd) * walsh_sign(xi, k), despread); // (64)
+            for k in 0..soft.len() {
+                let (residual, f) = (self.chips.residuals[k].load(simd), weights[k].load(simd));
+                despread = residual.scale_add(f * walsh_sign(xi, k), despread); // (64)
             }
             let gain = gains[0].load(simd);
             let d = own.mean.load(simd).scale_add(gain, despread * (1.0 / size.sqrt()));

@@ -31,15 +31,15 @@ impl Equaliser for Fast {
     ) {
         let size = soft.len() as f32;
         let total_variance = self.chips.cancel(simd, block, soft);
+        let Chips { powers, residuals } = &self.chips;
         for (xi, (own, seen)) in soft.iter().beside(seen).enumerate() {
             let others = (total_variance - own.variance.load(simd)) * (1.0 / size);
             let (mut despread, mut sum) = (C::zero(simd), splat(simd, 0.0));
-            for (k, (residual, a)) in
-                self.chips.residuals.iter().beside(&self.chips.powers).enumerate()
-            {
-                let f = splat(simd, 1.0) / others.mul_add(a.load(simd), block.n0); // (74)
-                despread = residual.load(simd).scale_add(f * walsh_sign(xi, k), despread);
-                sum = f.mul_add(a.load(simd), sum);
+            for k in 0..soft.len() {
+                let (residual, a) = (residuals[k].load(simd), powers[k].load(simd));
+                let f = splat(simd, 1.0) / others.mul_add(a, block.n0); // (74)
+                despread = residual.scale_add(f * walsh_sign(xi, k), despread);
+                sum = f.mul_add(a, sum);
             }
             let precision = sum * (1.0 / size);
             seen.matched
