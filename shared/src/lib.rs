@@ -14,6 +14,8 @@ pub use experiment::{frames, inspection, testing};
 pub use kernels::batch;
 #[doc(hidden)]
 pub use kernels::simd;
+#[doc(hidden)]
+pub use primitives::halt;
 pub use primitives::matrix::Matrix;
 pub use primitives::{space_time, theory};
 #[doc(hidden)]

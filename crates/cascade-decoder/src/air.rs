@@ -2,21 +2,40 @@
 
 use shared::batch::{PerFrame, frame};
 use shared::modulation::Constellation;
-use shared::outside::Arrays;
-use shared::probe::{self, name};
+use shared::outside::{Arrays, Batched};
+use shared::probe::name;
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::{Complex, Matrix, Result};
 
+use crate::Params;
 use crate::channel::Medium;
 use crate::transmitter::{Encoder, code_matrix, constellation};
-use crate::{Params, outside};
 
-/// C, in the test vectors.
-const CODE_MATRIX: &str = "code_matrix";
+shared::signals! {
+    /// What the receiver knows of one frame. Each N consecutive values are a block
+    /// y = diag(H) C s + w of (1), and all blocks meet the same gains.
+    pub struct Frame from |air: &Air| {
+        /// y.
+        #[signal(name::RECEIVED)]
+        received: Vec<Complex> = Batched::vector(&air.received),
+        /// H_k for each of the N subcarriers, or with a channel error its estimate.
+        #[signal(name::CHANNEL)]
+        gains: Vec<Complex> = Batched::vector(&air.medium.gains),
+        /// σ_k², the variance of w on each subcarrier, which includes what a channel error adds.
+        #[signal(name::NOISE_VARIANCE)]
+        noise_variances: Vec<f64> = air.medium.noise_variances.clone(),
+        /// C, of size N × N.
+        #[signal("code_matrix")]
+        code: Matrix = air.code.clone(),
+        /// The points that s is taken from.
+        #[signal(name::CONSTELLATION)]
+        constellation: Constellation = air.constellation.clone(),
+    }
+}
 
-/// One frame in double precision. Each block is a column.
-pub(crate) struct Frame<'a> {
+/// One frame behind the matched filter, in double precision. Each block is a column.
+pub(crate) struct Matched<'a> {
     /// C.
     pub(crate) code: &'a Matrix,
     /// d_k = |H_k|²/σ_k², the diagonal of D_|Hc|² D_|Hw|² in (4).
@@ -28,7 +47,7 @@ pub(crate) struct Frame<'a> {
     pub(crate) constellation: &'a Constellation,
 }
 
-impl Frame<'_> {
+impl Matched<'_> {
     /// Cᴴ diag(`weight`(d_k)) `right`.
     pub(crate) fn despread(&self, weight: impl Fn(f64) -> f64, right: &Matrix) -> Matrix {
         let weighted = |k, i| right[(k, i)] * weight(self.snrs[k]);
@@ -66,9 +85,9 @@ pub(crate) struct Air {
     pub(crate) bits: Vec<Bits>,
     /// s.
     pub(crate) sent: Vec<ComplexLanes>,
-    /// d_k, as in [`Frame`].
+    /// d_k, as in [`Matched`].
     pub(crate) snrs: Vec<Lanes>,
-    /// ỹ, as in [`Frame`].
+    /// ỹ, as in [`Matched`].
     pub(crate) matched: Vec<ComplexLanes>,
     /// How many frames are wanted.
     pub(crate) frames: usize,
@@ -106,15 +125,12 @@ impl Air {
         self.frames = batch.frames();
         batch.random(Stream::Data).bits(&mut self.bits);
         self.constellation.map_batch(&self.bits, &mut self.sent);
-        probe::tap(name::BITS, &self.bits);
-        probe::mapper(self.constellation.points(), &self.sent);
-        probe::set(CODE_MATRIX, || &self.code);
         self.received.copy_from_slice(&self.sent);
         for block in self.received.chunks_mut(self.snrs.len()) {
             vectorized!(simd => self.encoder.encode(simd, block));
         }
         self.medium.send(batch, &mut self.received); // (1)
-        probe::receiver(&self.medium.gains, || self.medium.noise_variances.clone(), &self.received);
+        Arrays::record(|arrays| self.export(arrays));
         vectorized!(simd => self.match_channel(simd));
     }
 
@@ -131,36 +147,20 @@ impl Air {
         }
     }
 
-    /// The frame in `lane` as it arrived, for a detector from outside.
-    pub(crate) fn arrived(&self, lane: usize) -> outside::Frame {
-        outside::Frame {
-            received: frame(&self.received, lane),
-            gains: frame(&self.medium.gains, lane),
-            noise_variances: self.medium.noise_variances.clone(),
-            code: self.code.clone(),
-            constellation: self.constellation.clone(),
-        }
-    }
-
     /// Adds the signals of the batch to `arrays`.
     pub(crate) fn export(&self, arrays: &mut Arrays) {
         if arrays.wants_sent() {
             arrays.vector(name::BITS, &self.bits);
             arrays.vector(name::SYMBOLS, &self.sent);
         }
-        let n = self.block_length();
-        arrays.constellation(&self.constellation);
-        arrays.matrix(CODE_MATRIX, n, || self.code.clone());
-        arrays.vector(name::CHANNEL, &self.medium.gains);
-        arrays.constant(name::NOISE_VARIANCE, &[n], || self.medium.noise_variances.clone());
-        arrays.vector(name::RECEIVED, &self.received);
+        Frame::export(self, arrays);
     }
 
     /// The frame in `lane`, through a front end of its own in double precision.
-    pub(crate) fn frame(&self, lane: usize) -> Frame<'_> {
+    pub(crate) fn matched(&self, lane: usize) -> Matched<'_> {
         let (n, sigma2) = (self.block_length(), &self.medium.noise_variances);
         let (h, y) = (frame(&self.medium.gains, lane), blocks_of(&self.received, n, lane));
-        Frame {
+        Matched {
             code: &self.code,
             snrs: (0..n).map(|k| h[k].norm_sqr() / sigma2[k]).collect(),
             // (2) and (3), with the whitening gain 1/σ_k.
@@ -180,7 +180,7 @@ mod tests {
         let sizes = Params { block_length: 4, blocks: 4096, ..Params::default() };
         let mut air = Air::new(&Params { noise_tilt_db: 15.0, nulls: 1, ..sizes }).unwrap();
         air.transmit(&Batch::new(1, 0, 0));
-        for frame in (0..4).map(|lane| air.frame(lane)) {
+        for frame in (0..4).map(|lane| air.matched(lane)) {
             let lambda = frame.lambda();
             let noise = frame.r() - &lambda * &frame.sent;
             let covariance = &noise * noise.adjoint() * (1.0 / 4096.0);

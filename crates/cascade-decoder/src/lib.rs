@@ -26,13 +26,12 @@ mod detectors;
 mod figures;
 mod lesson;
 mod link;
-mod outside;
 mod parameters;
 mod regression;
 mod transmitter;
 mod views;
 
-pub use outside::Frame;
+pub use air::Frame;
 pub use parameters::{Channel, Code, Params, PeEstimate, PeRule, Receiver};
 
 use shared::Result;

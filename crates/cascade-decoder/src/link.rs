@@ -1,7 +1,7 @@
 //! Joins air and detector, and counts the errors after each pass.
 
 use shared::batch::PerFrame;
-use shared::outside::{Arrays, Outside};
+use shared::outside::{Arrays, Outside, Plug};
 use shared::parameters::Review;
 use shared::probe::{self, Recording, View, name};
 use shared::simd::*;
@@ -13,7 +13,7 @@ use shared::{Complex, Result};
 
 use crate::air::Air;
 use crate::detectors::{self, Detector, Output};
-use crate::{Frame, Params, Receiver, outside, views};
+use crate::{Frame, Params, Receiver, views};
 
 impl Params {
     /// The link with a detector of your own, which is called as
@@ -46,10 +46,26 @@ impl Params {
     /// ```
     pub fn link_with(
         &self,
-        detector: impl FnMut(&Frame, usize, &[Complex], &mut [Complex]) + Clone + Send + 'static,
+        mut detector: impl FnMut(&Frame, usize, &[Complex], &mut [Complex]) + Clone + Send + 'static,
     ) -> Result<Box<dyn Link>> {
-        let link = BlockCodedLink::new(self, |_| outside::frame_by_frame(self, detector))?;
-        Ok(Box::new(link))
+        let without_norms = move |frame: &Frame, pass, decisions: &_, z: &mut _, _: &mut _| {
+            detector(frame, pass, decisions, z)
+        };
+        self.link_of(Some(Plug::of_frames(without_norms)))
+    }
+
+    /// The link with its own detector, or with `plug` in its place.
+    fn link_of(&self, plug: Option<Plug<Frame>>) -> Result<Box<dyn Link>> {
+        let is_own = plug.is_none();
+        self.examine(&mut if is_own { Review::new(self) } else { Review::around(self) })?;
+        let air = Air::new(self)?;
+        let detector = match plug {
+            Some(plug) => detectors::replaced(self, plug),
+            None => detectors::new(self, &air),
+        };
+        let (params, output) = (self.clone(), Output::new(self));
+        let can_predict = is_own && matches!(self.receiver, Receiver::Cascade | Receiver::Mmse);
+        Ok(Box::new(BlockCodedLink { params, air, detector, output, can_predict, predicts: false }))
     }
 }
 
@@ -58,18 +74,13 @@ struct BlockCodedLink {
     air: Air,
     detector: Box<dyn Detector>,
     output: Output,
+    /// Whether the detector predicts its SINRs.
+    can_predict: bool,
     /// Whether the predicted bit error rate is counted too.
     predicts: bool,
 }
 
 impl BlockCodedLink {
-    fn new(params: &Params, detector: impl FnOnce(&Air) -> Box<dyn Detector>) -> Result<Self> {
-        params.check()?;
-        let air = Air::new(params)?;
-        let (detector, output) = (detector(&air), Output::new(params));
-        Ok(Self { params: params.clone(), air, detector, output, predicts: false })
-    }
-
     /// The errors that the predicted SINRs would give in Gaussian noise. Their expected number is
     /// rounded up or down at random, so that it is a count and its mean is right.
     fn count_predicted(&self, random: &mut Random, counts: &mut FrameCounts) {
@@ -113,9 +124,7 @@ impl Link for BlockCodedLink {
     }
 
     fn watch(&mut self, metric: Metric) {
-        self.predicts = metric == Metric::PredictedBer
-            && matches!(self.params.receiver, Receiver::Cascade | Receiver::Mmse)
-            && !self.detector.is_outside();
+        self.predicts = metric == Metric::PredictedBer && self.can_predict;
     }
 
     fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
@@ -134,11 +143,6 @@ impl Link for BlockCodedLink {
     fn send(&mut self, batch: &Batch, arrays: &mut Arrays) -> Result<()> {
         self.air.transmit(batch);
         self.air.export(arrays);
-        Ok(())
-    }
-
-    fn plug(&mut self, detector: Outside) -> Result<()> {
-        self.detector = outside::on_arrays(&self.params, detector);
         Ok(())
     }
 }
@@ -165,7 +169,7 @@ impl Model for Params {
     }
 
     fn validate(&self) -> Result<()> {
-        self.check()
+        self.examine(&mut Review::new(self))
     }
 
     /// The feedback of expectation propagation has been corrected.
@@ -174,7 +178,11 @@ impl Model for Params {
     }
 
     fn link(&self) -> Result<Box<dyn Link>> {
-        Ok(Box::new(BlockCodedLink::new(self, |air| detectors::new(self, air))?))
+        self.link_of(None)
+    }
+
+    fn link_around(&self, outside: Outside) -> Result<Box<dyn Link>> {
+        self.link_of(Some(Plug::Arrays(outside)))
     }
 }
 

@@ -104,7 +104,7 @@ shared::parameters! {
         #[name("Modulation", main)]
         modulation: Modulation = Modulation::Qpsk,
         /// Energy of a symbol over the mean noise density. The prefix is not charged for.
-        #[flag("esn0", Range::Decibels)]
+        #[flag("esn0", Range::Decibels, keyed)]
         #[name("E_{s}/N_{0} (dB)", main)]
         esn0_db: f64 = 12.0,
         /// Passes of cascade or ep, the linear first one included: the stages plus 1.
@@ -221,25 +221,32 @@ impl Params {
             && !matches!(self.code, Code::Dft | Code::Hadamard)
     }
 
-    /// Checks the ranges, that every flag that was changed can be honoured, and the sizes.
-    pub(crate) fn check(&self) -> Result<()> {
-        self.examine(&mut Review::new(self))
-    }
-
-    /// Those checks, and the notes on what runs all the same.
+    /// Checks the ranges and sizes, and that every flag that was changed can be honoured. Notes
+    /// what runs all the same.
     pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
         Conditions::review_tested(review, "esn0", self.channel != Channel::Awgn)?;
-        self.check_receiver(review)?;
-        self.check_channel(review)?;
-        self.add_notes(review);
-        self.check_work()
-    }
-
-    fn check_receiver(&self, review: &mut Review) -> Result<()> {
-        let receiver = self.receiver;
+        let own = ["pe-estimate", "pe-rule", "damping", "form"];
+        let is_own = review.runs_own_detector(&own, &["receiver", "iterations"]);
         let all_passes = self.passes() == self.iterations;
         review.only_with(&["iterations"], all_passes, "--receiver cascade or ep")?;
+        if is_own {
+            self.check_detector(review)?;
+        }
+        self.check_channel(review)?;
+        if is_own {
+            self.add_detector_notes(review);
+            return self.check_detector_work();
+        }
+        let iterates = matches!(self.receiver, Receiver::Cascade | Receiver::Ep);
+        review.own_detector_only("receiver", iterates);
+        let is_linear = !iterates && self.receiver != Receiver::Genie;
+        review.runs_as("receiver", is_linear, "iterations", "1");
+        Ok(())
+    }
+
+    fn check_detector(&self, review: &mut Review) -> Result<()> {
+        let receiver = self.receiver;
         let has_pe = receiver == Receiver::Cascade;
         review.only_with(&["pe-estimate", "pe-rule"], has_pe, "--receiver cascade")?;
         review.only_with(&["damping"], receiver == Receiver::Ep, "--receiver ep")?;
@@ -277,10 +284,23 @@ impl Params {
             "--nulls {nulls} leaves nothing of --block-length {block_length}: allowed is 0 to {}",
             block_length - 1
         );
+        ensure!(
+            self.symbols() <= MAX_SYMBOLS,
+            "--blocks {} is too many at --block-length {block_length}: a frame holds {MAX_SYMBOLS} \
+             symbols, so the limit is {}",
+            self.blocks,
+            MAX_SYMBOLS / block_length
+        );
+        let is_timed = self.waveform == Waveform::Time;
+        let needs = "--channel multipath and --waveform time";
+        review.idle_without(&["cyclic-prefix"], is_timed, needs);
+        if is_timed {
+            self.waveform.review(review, self.prefix_samples(), taps - 1);
+        }
         Ok(())
     }
 
-    fn add_notes(&self, review: &mut Review) {
+    fn add_detector_notes(&self, review: &mut Review) {
         let stage_flags = ["pe-estimate", "pe-rule", "damping"];
         review.idle_without(&stage_flags, self.passes() > 1, "--iterations 2 or more");
         let fades = self.channel != Channel::Awgn;
@@ -306,26 +326,10 @@ impl Params {
             "the receiver assumes Rayleigh fading without a code (--pe-estimate fading), which is \
              not this link",
         );
-        let is_timed = self.waveform == Waveform::Time;
-        review.idle_without(
-            &["cyclic-prefix"],
-            is_timed,
-            "--channel multipath and --waveform time",
-        );
-        if is_timed {
-            self.waveform.review(review, self.prefix_samples(), self.taps - 1);
-        }
     }
 
-    fn check_work(&self) -> Result<()> {
+    fn check_detector_work(&self) -> Result<()> {
         let (length, passes) = (self.block_length, self.passes());
-        ensure!(
-            self.symbols() <= MAX_SYMBOLS,
-            "--blocks {} is too many at --block-length {length}: a frame holds {MAX_SYMBOLS} \
-             symbols, so the limit is {}",
-            self.blocks,
-            MAX_SYMBOLS / length
-        );
         let limit = 1 + MAX_STAGE_WORK / (length as u64).pow(3);
         ensure!(
             !self.has_uneven_stages() || passes as u64 <= limit,

@@ -1,7 +1,8 @@
 //! From the mapper to what the receiver knows of a frame.
 
 use shared::modulation::Constellation;
-use shared::outside::Arrays;
+use shared::outside::{Arrays, Batched};
+use shared::probe::name;
 use shared::simd::*;
 use shared::simulation::Batch;
 use shared::turbo::{OneTapAir, Path};
@@ -11,20 +12,26 @@ use crate::Params;
 use crate::channel::Medium;
 use crate::transmitter::{Precoder, constellation, precoding_matrix};
 
-/// What the receiver knows of one frame. Each L consecutive values are a block r = HΘx + n of (3).
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Frame {
-    /// r.
-    pub received: Vec<Complex>,
-    /// The diagonal of H, or with a channel error its estimate.
-    pub gains: Vec<Complex>,
-    /// Θ, of size L × L.
-    pub precoder: Matrix,
-    /// σ², the variance of n, which includes what a channel error adds.
-    pub noise_variance: f64,
-    /// The points that x is taken from.
-    pub constellation: Constellation,
+shared::signals! {
+    /// What the receiver knows of one frame. Each L consecutive values are a block r = HΘx + n
+    /// of (3).
+    pub struct Frame from |air: &PrecodedAir| {
+        /// r.
+        #[signal(name::RECEIVED)]
+        received: Vec<Complex> = Batched::vector(&air.received),
+        /// The diagonal of H, or with a channel error its estimate.
+        #[signal(name::CHANNEL)]
+        gains: Vec<Complex> = Batched::vector(&air.gains),
+        /// Θ, of size L × L.
+        #[signal("precoder")]
+        precoder: Matrix = precoding_matrix(air.path.precoder.size),
+        /// σ², the variance of n, which includes what a channel error adds.
+        #[signal(name::NOISE_VARIANCE)]
+        noise_variance: f64 = air.noise_variance,
+        /// The points that x is taken from.
+        #[signal(name::CONSTELLATION)]
+        constellation: Constellation = air.constellation.clone(),
+    }
 }
 
 impl Frame {
@@ -62,15 +69,12 @@ impl Path for Precoded {
         self.medium.send(batch, signal, gains);
     }
 
-    fn frame(air: &PrecodedAir, received: Vec<Complex>, gains: Vec<Complex>) -> Frame {
-        let (noise_variance, constellation) = (air.noise_variance, air.constellation.clone());
-        let precoder = precoding_matrix(air.path.precoder.size);
-        Frame { received, gains, precoder, noise_variance, constellation }
+    fn frame(air: &PrecodedAir, lane: usize) -> Frame {
+        Frame::of(air, lane)
     }
 
-    fn export(&self, arrays: &mut Arrays) {
-        let size = self.precoder.size;
-        arrays.matrix("precoder", size, || precoding_matrix(size));
-        self.medium.export(arrays);
+    fn export(air: &PrecodedAir, arrays: &mut Arrays) {
+        Frame::export(air, arrays);
+        air.path.medium.export(arrays);
     }
 }

@@ -3,7 +3,7 @@
 use shared::channel::{Fading, Profile, Realisation, Tap, TapLine, multiply};
 use shared::coding::Interleaver;
 use shared::outside::Arrays;
-use shared::probe::{self, name};
+use shared::probe::name;
 use shared::simd::ComplexLanes;
 use shared::simulation::{Batch, Stream};
 use shared::transforms::Ofdm;
@@ -113,7 +113,6 @@ impl Multipath {
             self.link.normalise();
         }
         self.interleaver.redraw(&mut batch.random(Stream::SymbolInterleaver));
-        probe::set(name::SYMBOL_INTERLEAVER, || self.interleaver.sources().to_vec());
         for (values, carriers) in signal.chunks(CARRIERS).zip(self.sent.chunks_mut(CARRIERS)) {
             self.interleaver.interleave(values, carriers);
         }

@@ -1,6 +1,7 @@
 //! Joins transmitter, channel and detector in the turbo loop of Fig. 2.
 
 use shared::Result;
+use shared::outside::Outside;
 use shared::parameters::{Form, Review};
 use shared::probe::{Recording, View};
 use shared::simulation::Model;
@@ -15,11 +16,11 @@ impl Params {
     /// The link with a detector of your own. `receiver` still decides the number of passes and,
     /// with `feedback`, what the priors are.
     pub fn link_with(&self, detector: impl Detector<Frame>) -> Result<TurboLink> {
+        self.review(&mut Review::around(self))?;
         TurboLink::new(self.outer()?, air::new(self)?, detector)
     }
 
     fn outer(&self) -> Result<Outer> {
-        self.check()?;
         let bits = self.symbols() * self.modulation.bits();
         let mut outer = Outer::filling(code()?, self.puncturing, bits, self.passes(), self.form)?;
         outer.feedback = match (self.receiver, self.feedback) {
@@ -47,7 +48,7 @@ impl Model for Params {
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)?;
         self.puncturing.review(review, &code()?, self.conditions.esn0_db.is_none());
-        Ok(())
+        self.outer()?.validate()
     }
 
     fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {
@@ -55,10 +56,15 @@ impl Model for Params {
     }
 
     fn validate(&self) -> Result<()> {
-        self.outer()?.validate()
+        self.review(&mut Review::new(self))
+    }
+
+    fn turbo_link_around(&self, outside: Outside) -> Result<TurboLink> {
+        TurboLink::around(self.outer()?, air::new(self)?, outside)
     }
 
     fn turbo_link(&self) -> Result<TurboLink> {
+        self.validate()?;
         let (outer, air) = (self.outer()?, air::new(self)?);
         match (self.receiver, self.form) {
             (Receiver::Map, Form::Literal) => TurboLink::new(outer, air, map::literal),

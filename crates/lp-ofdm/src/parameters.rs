@@ -105,7 +105,7 @@ shared::parameters! {
         #[name("Channel", main)]
         channel: Channel = Channel::Rayleigh,
         /// Energy of a data bit over the noise density. Tail and prefix are not charged for.
-        #[flag("ebn0", Range::Decibels)]
+        #[flag("ebn0", Range::Decibels, keyed)]
         #[name("E_{b}/N_{0} (dB)", main)]
         ebn0_db: f64 = 4.0,
         /// The decoder's LLRs that make the soft symbols. ep, expectation propagation, is ours and
@@ -183,22 +183,44 @@ impl Params {
         if matches!(self.receiver, Receiver::Mmse | Receiver::Genie) { 1 } else { self.iterations }
     }
 
-    /// Checks the ranges, and that every flag that was changed can be honoured.
-    pub(crate) fn check(&self) -> Result<()> {
-        self.examine(&mut Review::new(self))
-    }
-
-    /// Those checks, and the notes on what runs all the same.
+    /// Checks the ranges and sizes, and that every flag that was changed can be honoured. Notes
+    /// what runs all the same.
     pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
         Conditions::review_tested(review, "ebn0", self.channel != Channel::Awgn)?;
-        let cancels = matches!(self.receiver, Receiver::IcExact | Receiver::IcApprox);
-        let searches = self.receiver == Receiver::Map;
+        let around = ["receiver", "iterations", "feedback", "form"];
+        let is_own = review.runs_own_detector(&["variance", "llr-variance"], &around);
         review.only_with(
             &["iterations"],
             self.passes() == self.iterations,
             "--receiver ic-exact, ic-approx or map",
         )?;
+        if is_own {
+            self.examine_detector(review)?;
+        } else {
+            self.examine_loop(review);
+        }
+        let tap_line_flags = ["channel-norm", "speed", "waveform", "cyclic-prefix"];
+        review.only_with(&tap_line_flags, self.channel == Channel::BranE, "--channel bran-e")?;
+        review.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
+        self.add_notes(review);
+        Ok(())
+    }
+
+    /// What `receiver` and `feedback` still do around a detector from outside.
+    fn examine_loop(&self, review: &mut Review) {
+        let is = |receiver| self.receiver == receiver;
+        review.own_detector_only("receiver", is(Receiver::IcExact) || is(Receiver::IcApprox));
+        let needs = "--iterations 2 or more, and a --receiver other than map";
+        review.idle_without(&["feedback"], self.passes() > 1 && !is(Receiver::Map), needs);
+        review.runs_as("feedback", self.feedback == Feedback::Ep, "feedback", "posterior");
+        review.runs_as("receiver", is(Receiver::Mmse), "iterations", "1");
+        review.runs_as("receiver", is(Receiver::Map), "feedback", "extrinsic");
+    }
+
+    fn examine_detector(&self, review: &mut Review) -> Result<()> {
+        let cancels = matches!(self.receiver, Receiver::IcExact | Receiver::IcApprox);
+        let searches = self.receiver == Receiver::Map;
         review.only_with(&["variance"], cancels, "--receiver ic-exact or ic-approx")?;
         review.only_with(&["llr-variance"], !searches, "a --receiver other than map")?;
         let as_map_has_it = searches && self.feedback == Feedback::Extrinsic;
@@ -212,9 +234,6 @@ impl Params {
                 || (self.receiver == Receiver::IcExact && self.variance == Variance::Frame),
             "--feedback ep needs --receiver ic-exact and --variance frame"
         );
-        let tap_line_flags = ["channel-norm", "speed", "waveform", "cyclic-prefix"];
-        review.only_with(&tap_line_flags, self.channel == Channel::BranE, "--channel bran-e")?;
-        review.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
 
         let size = self.precoder_size;
         ensure!(
@@ -234,13 +253,7 @@ impl Params {
             "--form literal is too slow for --ofdm-symbols {}: the limit is {MAX_LITERAL_SYMBOLS}",
             self.ofdm_symbols
         );
-        self.add_notes(review);
-        Ok(())
-    }
 
-    fn add_notes(&self, review: &mut Review) {
-        let needs = "--ofdm-symbols 2 or more, as the channel holds still during one";
-        review.idle_without(&["speed"], self.ofdm_symbols > 1, needs);
         let soft_flags = ["feedback", "variance"];
         review.idle_without(&soft_flags, self.passes() > 1, "--iterations 2 or more");
         let mixes = self.precoder_size > 1 && self.channel != Channel::Awgn;
@@ -251,13 +264,19 @@ impl Params {
             self.channel != Channel::Awgn,
             "a --channel that fades",
         );
+        if self.passes() > 1 || searches {
+            review.detector_ignores(&["iterations"]);
+        }
+        Ok(())
+    }
+
+    fn add_notes(&self, review: &mut Review) {
+        let needs = "--ofdm-symbols 2 or more, as the channel holds still during one";
+        review.idle_without(&["speed"], self.ofdm_symbols > 1, needs);
         if self.waveform == Waveform::Time {
             self.waveform.review(review, self.cyclic_prefix_samples, LAST_ECHO_SAMPLES);
         }
         review.decoder_takes(&["puncture", "modulation", "ofdm-symbols", "form"]);
         review.detector_ignores(&["feedback"]);
-        if self.passes() > 1 || self.receiver == Receiver::Map {
-            review.detector_ignores(&["iterations"]);
-        }
     }
 }

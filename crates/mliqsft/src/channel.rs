@@ -1,22 +1,42 @@
 //! From the layers' symbols to y = Hx + η of (8): Alamouti's code, OFDM, the taps and the noise.
 
-use shared::batch::PerFrame;
 use shared::channel::{Csi, Fading, Profile, Realisation, TapLine};
-use shared::outside::Arrays;
-use shared::probe::{self, Value, name};
+use shared::modulation::Constellation;
+use shared::outside::{Arrays, Batched};
+use shared::probe::name;
 use shared::simd::*;
 use shared::simulation::{Batch, Random, Stream};
 use shared::transforms::Ofdm;
 use shared::{Matrix, Result};
 
 use crate::quaternion::{Q, Quaternions, ZERO};
-use crate::transmitter::powers;
+use crate::transmitter::{Transmitter, constellation, powers};
 use crate::{Params, Scheme};
 
 /// The OFDM symbols of a frame: T of (8).
 pub(crate) const SLOTS: usize = 2;
 /// The transmit antennas of the scheme stbc.
 const STBC_ANTENNAS: usize = 4;
+
+shared::signals! {
+    /// What the receiver knows of one frame: y = Hx + η of (8) on each carrier, where x holds s₁
+    /// and s₂ of one layer after the other.
+    pub struct Frame from |air: &Air| {
+        /// y, by carrier: a column with each receive antenna's first slot and its conjugated second.
+        #[signal(name::RECEIVED)]
+        received: Vec<Matrix> = Batched::new(&air.shape()[..2], [air.columns_y()]),
+        /// H, by carrier, with the transmit amplitudes. With a channel error, its estimate.
+        #[signal(name::CHANNEL)]
+        channel: Vec<Matrix> =
+            Batched::new(&air.shape(), (0..air.params.subcarriers).map(|c| air.matrix_h(c))),
+        /// N0, the variance of η, which includes what a channel error adds.
+        #[signal(name::NOISE_VARIANCE)]
+        noise_variance: f64 = air.params.assumed_noise_variance(),
+        /// The points that x is taken from.
+        #[signal(name::CONSTELLATION)]
+        constellation: Constellation = constellation(&air.params),
+    }
+}
 
 /// One carrier of one frame, as in (8).
 #[derive(Clone, Debug)]
@@ -171,51 +191,49 @@ impl Air {
     }
 
     /// The carriers of one frame.
-    pub(crate) fn frame(&self, lane: usize) -> Vec<Carrier> {
-        let (carriers, rows) = (self.params.subcarriers, SLOTS * self.antennas());
-        let carrier = |c: usize| Carrier {
-            y: Matrix::from_fn(rows, 1, |row, _| {
-                let y = self.received[row / SLOTS][row % SLOTS * carriers + c].get(lane);
-                if row % SLOTS == 0 { y } else { y.conj() }
-            }),
-            h: Matrix::from_fn(rows, 2 * self.gains.len(), |row, column| {
-                let [u, v] = &self.gains[column / 2][row / SLOTS][c];
-                let (h1, h2) = (u.get(lane), -v.get(lane).conj());
-                // (7), with the sign that it lacks in print.
-                [[h1, h2], [h2.conj(), -h1.conj()]][row % SLOTS][column % 2]
-            }),
-        };
-        let frame = Vec::from_iter((0..carriers).map(carrier));
-        probe::set(name::CHANNEL, || Value::from_iter(frame.iter().map(|c| &c.h)));
-        probe::set(name::NOISE_VARIANCE, || self.params.assumed_noise_variance());
-        probe::set(name::RECEIVED, || Value::from_iter(frame.iter().map(|c| c.y.to_vec())));
-        frame
+    pub(crate) fn carriers(&self, lane: usize) -> Vec<Carrier> {
+        let Frame { received, channel, .. } = Frame::of(self, lane);
+        received.into_iter().zip(channel).map(|(y, h)| Carrier { y, h }).collect()
     }
 
-    /// Adds y and H of the whole batch to `arrays`, as [`frame`](Self::frame) has them.
-    pub(crate) fn export(&self, arrays: &mut Arrays) {
-        let (carriers, rows) = (self.params.subcarriers, SLOTS * self.antennas());
-        let conj = |z: &ComplexLanes| ComplexLanes { re: z.re, im: Lanes(z.im.0.map(|im| -im)) };
-        let minus_conj = |z: &ComplexLanes| ComplexLanes { re: Lanes(z.re.0.map(|re| -re)), ..*z };
-        let h = |c: usize| {
-            let mut h = Vec::with_capacity(rows * 2 * self.gains.len());
-            for antenna in 0..self.antennas() {
-                let quaternions = || self.gains.iter().map(|layer| &layer[antenna][c]);
-                // The two rows of (7), where u = h₁ and v = -h₂*.
-                quaternions().for_each(|[u, v]| h.extend([*u, minus_conj(v)]));
-                quaternions().for_each(|[u, v]| h.extend([minus_conj(&conj(v)), minus_conj(u)]));
-            }
-            h
-        };
-        arrays.signal(name::CHANNEL, &[carriers, rows, 2 * self.gains.len()], (0..carriers).map(h));
-        arrays.scalar(name::NOISE_VARIANCE, self.params.assumed_noise_variance());
-        let y = |c: usize| self.received.iter().flat_map(move |y| [y[c], conj(&y[carriers + c])]);
-        arrays.signal(
-            name::RECEIVED,
-            &[carriers, rows],
-            [Vec::from_iter((0..carriers).flat_map(y))],
-        );
+    /// Adds the signals of the batch, in which the layers have `sent`, to `arrays`.
+    pub(crate) fn export(&self, sent: &Transmitter, arrays: &mut Arrays) {
+        sent.export(arrays);
+        Frame::export(self, arrays);
     }
+
+    /// The carriers, and the rows and columns of H.
+    fn shape(&self) -> [usize; 3] {
+        [self.params.subcarriers, SLOTS * self.antennas(), 2 * self.gains.len()]
+    }
+
+    /// y of (8), for one carrier after the other.
+    fn columns_y(&self) -> Vec<ComplexLanes> {
+        let carriers = self.params.subcarriers;
+        let y = |c: usize| self.received.iter().flat_map(move |y| [y[c], conj(y[carriers + c])]);
+        (0..carriers).flat_map(y).collect()
+    }
+
+    /// H of (8) on one carrier, row by row.
+    fn matrix_h(&self, carrier: usize) -> Vec<ComplexLanes> {
+        let mut h = Vec::with_capacity(self.shape()[1..].iter().product());
+        for antenna in 0..self.antennas() {
+            let quaternions = self.gains.iter().map(|layer| layer[antenna][carrier]);
+            let pairs = quaternions.map(|[u, v]| (u, minus_conj(v)));
+            // The two rows of (7), with the sign that it lacks in print.
+            pairs.clone().for_each(|(h1, h2)| h.extend([h1, h2]));
+            pairs.for_each(|(h1, h2)| h.extend([conj(h2), minus_conj(h1)]));
+        }
+        h
+    }
+}
+
+fn conj(z: ComplexLanes) -> ComplexLanes {
+    ComplexLanes { im: Lanes(z.im.0.map(|im| -im)), ..z }
+}
+
+fn minus_conj(z: ComplexLanes) -> ComplexLanes {
+    ComplexLanes { re: Lanes(z.re.0.map(|re| -re)), ..z }
 }
 
 /// One antenna's row of the code matrix in (6): s₁ then -s₂*, or s₂ then s₁*.

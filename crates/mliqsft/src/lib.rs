@@ -28,7 +28,6 @@ mod detectors;
 mod figures;
 mod lesson;
 mod link;
-mod outside;
 mod parameters;
 mod quaternion;
 mod regression;
@@ -36,8 +35,8 @@ mod selection;
 mod transmitter;
 mod views;
 
+pub use channel::Frame;
 pub use decoder::literal::Estimate;
-pub use outside::Frame;
 pub use parameters::{
     Feedback, Interleaving, Norm, Nulling, Ordering, Params, Receiver, Scheme, Stbc, Weighting,
 };

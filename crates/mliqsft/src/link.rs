@@ -1,7 +1,7 @@
 //! Joins transmitter, channel and detector as in Fig. 3, and counts the errors.
 
 use shared::batch::Bits;
-use shared::outside::{Arrays, Outside};
+use shared::outside::{Arrays, Outside, Plug};
 use shared::parameters::Review;
 use shared::probe::{Recording, View};
 use shared::simd::Beside;
@@ -10,9 +10,9 @@ use shared::{Complex, Result};
 
 use crate::channel::{Air, SLOTS};
 use crate::decoder::fast::Decisions;
-use crate::detectors::{self, Detector};
+use crate::detectors::{self, Detector, Replaced};
 use crate::transmitter::{LayerCode, Transmitter};
-use crate::{Estimate, Frame, Params, outside, views};
+use crate::{Estimate, Frame, Params, views};
 
 impl Params {
     /// The link with a detector of your own in the place of nulling, cancelling and combining. It
@@ -23,8 +23,8 @@ impl Params {
     /// pass, in the same order; in pass 1 they are zeros. Each frame gets its own clone, so a
     /// detector may keep notes from pass to pass.
     ///
-    /// It makes `iterations` passes, and for more than one `receiver` must be the parallel one.
-    /// With the genie, `decisions` are the symbols that were sent.
+    /// It makes `iterations` passes. If `receiver` is the genie, `decisions` are the symbols that
+    /// were sent.
     ///
     /// ```
     /// use mliqsft::{Estimate, Frame, Params};
@@ -49,19 +49,27 @@ impl Params {
     /// ```
     pub fn link_with(
         &self,
-        detector: impl FnMut(&Frame, usize, &[Vec<[Complex; 2]>], &mut [Vec<Estimate>])
+        mut detector: impl FnMut(&Frame, usize, &[Vec<[Complex; 2]>], &mut [Vec<Estimate>])
         + Clone
         + Send
         + 'static,
     ) -> Result<Box<dyn Link>> {
-        let mut link = LayeredLink::new(self)?;
-        link.detector = outside::frame_by_frame(self, &link.code, detector);
-        Ok(Box::new(link))
+        let carriers = self.subcarriers;
+        let by_layer = move |frame: &Frame, pass, flat: &[Complex], r: &mut [_], g: &mut [_]| {
+            let decisions = Vec::from_iter(flat.as_chunks().0.chunks(carriers).map(Vec::from));
+            let mut found = vec![vec![Estimate::default(); carriers]; decisions.len()];
+            detector(frame, pass, &decisions, &mut found);
+            let found = found.concat();
+            assert_eq!(found.len(), g.len(), "an estimate for each layer and carrier");
+            for (place, estimate) in found.into_iter().enumerate() {
+                (r.as_chunks_mut().0[place], g[place]) = (estimate.r, estimate.g);
+            }
+        };
+        Ok(Box::new(LayeredLink::new(self, Some(Plug::of_frames(by_layer)))?))
     }
 }
 
 struct LayeredLink {
-    params: Params,
     code: LayerCode,
     transmitter: Transmitter,
     air: Air,
@@ -70,19 +78,32 @@ struct LayeredLink {
 }
 
 impl LayeredLink {
-    fn new(params: &Params) -> Result<Self> {
-        params.check()?;
+    /// The link with its own detector, or with `plug` in its place.
+    fn new(params: &Params, plug: Option<Plug<Frame>>) -> Result<Self> {
+        params.examine(&mut if plug.is_some() {
+            Review::around(params)
+        } else {
+            Review::new(params)
+        })?;
         let code = LayerCode::new(params)?;
         let transmitter = Transmitter::new(params, &code)?;
         let blank = Decisions { data: transmitter.data.clone(), lost: 0, doubtful: 0 };
         Ok(Self {
-            params: params.clone(),
             air: Air::new(params)?,
-            detector: detectors::build(params, &code)?,
+            detector: match plug {
+                Some(plug) => Box::new(Replaced::new(params, &code, plug)),
+                None => detectors::build(params, &code)?,
+            },
             passes: vec![blank; params.iterations],
             transmitter,
             code,
         })
+    }
+
+    fn transmit(&mut self, batch: &Batch) {
+        self.transmitter.draw(batch);
+        self.air.transmit(batch, &self.transmitter.symbols);
+        Arrays::record(|arrays| self.air.export(&self.transmitter, arrays));
     }
 
     /// For s₁ and s₂ of uncoded data, the frames with a wrong bit on any carrier of any layer.
@@ -124,23 +145,15 @@ impl Link for LayeredLink {
     }
 
     fn run(&mut self, batch: &Batch, counts: &mut [FrameCounts]) {
-        self.transmitter.draw(batch);
-        self.air.transmit(batch, &self.transmitter.symbols);
+        self.transmit(batch);
         self.passes.iter_mut().for_each(|decided| (decided.lost, decided.doubtful) = (0, 0));
         self.detector.detect(&self.air, &self.transmitter, batch.frames(), &mut self.passes);
         self.count(counts);
     }
 
     fn send(&mut self, batch: &Batch, arrays: &mut Arrays) -> Result<()> {
-        self.transmitter.draw(batch);
-        self.air.transmit(batch, &self.transmitter.symbols);
-        self.transmitter.export(arrays);
-        self.air.export(arrays);
-        Ok(())
-    }
-
-    fn plug(&mut self, detector: Outside) -> Result<()> {
-        self.detector = outside::on_arrays(&self.params, &self.code, detector);
+        self.transmit(batch);
+        self.air.export(&self.transmitter, arrays);
         Ok(())
     }
 }
@@ -167,11 +180,15 @@ impl Model for Params {
     }
 
     fn validate(&self) -> Result<()> {
-        self.check()
+        self.examine(&mut Review::new(self))
     }
 
     fn link(&self) -> Result<Box<dyn Link>> {
-        Ok(Box::new(LayeredLink::new(self)?))
+        Ok(Box::new(LayeredLink::new(self, None)?))
+    }
+
+    fn link_around(&self, outside: Outside) -> Result<Box<dyn Link>> {
+        Ok(Box::new(LayeredLink::new(self, Some(Plug::Arrays(outside)))?))
     }
 }
 
@@ -192,7 +209,7 @@ mod tests {
             Params { receiver: Receiver::SoftPic, iterations: 2, ..quiet },
         ] {
             for form in [Form::Fast, Form::Literal] {
-                let mut link = LayeredLink::new(&Params { form, ..params.clone() }).unwrap();
+                let mut link = LayeredLink::new(&Params { form, ..params.clone() }, None).unwrap();
                 let batch = Batch::new(1, 0, 0);
                 link.transmitter.draw(&batch);
                 link.transmitter.symbols[2][5][0].re.0[1] = f32::NAN;

@@ -7,7 +7,7 @@ use shared::batch::frame;
 use shared::coding::{ConvolutionalCode, Interleaver, Termination};
 use shared::modulation::{Constellation, Labelling, Modulation};
 use shared::outside::Arrays;
-use shared::probe::{self, Value, name};
+use shared::probe::name;
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::{Complex, Result, from_db};
@@ -38,6 +38,16 @@ pub(crate) fn powers(params: &Params) -> Vec<f64> {
     weights.map(|weight| weight / total).collect()
 }
 
+/// The trellis code's two rails make 16-QAM.
+fn modulation(params: &Params) -> Modulation {
+    if params.is_coded() { Modulation::Qam16 } else { params.modulation }
+}
+
+/// The points that a layer sends.
+pub(crate) fn constellation(params: &Params) -> Constellation {
+    Constellation::new(modulation(params), Labelling::Gray)
+}
+
 /// The code of one rail.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Trellis {
@@ -66,11 +76,10 @@ pub(crate) struct LayerCode {
 
 impl LayerCode {
     pub(crate) fn new(params: &Params) -> Result<Self> {
-        let modulation = if params.is_coded() { Modulation::Qam16 } else { params.modulation };
         Ok(Self {
             trellis: params.is_coded().then(|| Trellis::new(params)).transpose()?,
-            modulation,
-            constellation: Constellation::new(modulation, Labelling::Gray),
+            modulation: modulation(params),
+            constellation: constellation(params),
             carriers: params.subcarriers,
         })
     }
@@ -138,16 +147,6 @@ impl Encoder {
         }
         self.code.constellation.map_batch(&self.labels, symbols);
     }
-
-    /// Records the codewords of the layer that was encoded last, rail by rail.
-    fn record(&self, interleaver: &Interleaver) {
-        let Some(lane) = probe::lane().filter(|_| self.code.trellis.is_some()) else { return };
-        let rail = |rail| self.coded.iter().map(move |word| word >> (rail * LANES + lane) & 1 == 1);
-        probe::push(name::CODE_BITS, || {
-            Value::from_iter((0..RAILS).map(rail).map(Value::from_iter))
-        });
-        probe::push(name::INTERLEAVER, || interleaver.sources().to_vec());
-    }
 }
 
 /// What the layers send in one batch.
@@ -189,12 +188,7 @@ impl Transmitter {
         for (k, (data, symbols)) in self.data.iter_mut().zip(&mut self.symbols).enumerate() {
             random.bits(data);
             self.encoder.encode(&self.interleavers, Selection::only(k), data, symbols);
-            self.encoder.record(&self.interleavers[k]);
         }
-        let Some(lane) = probe::lane() else { return };
-        probe::set(name::BITS, || Value::from_iter(self.data.iter().map(|data| frame(data, lane))));
-        probe::set(name::CONSTELLATION, || self.encoder.code.constellation.points().to_vec());
-        probe::set(name::SYMBOLS, || self.frame(lane));
     }
 
     /// Adds the signals of the batch to `arrays`.
@@ -205,7 +199,6 @@ impl Transmitter {
             let symbols = self.symbols.iter().map(|layer| layer.as_flattened());
             arrays.signal(name::SYMBOLS, &[layers, code.carriers, 2], symbols);
         }
-        arrays.constellation(&code.constellation);
         let Some(Trellis { code: rail_code, termination, data_bits }) = code.trellis else {
             return;
         };

@@ -5,9 +5,6 @@ use shared::probe::{Recording, Stroke, Trace, Value, View, name};
 use crate::Params;
 use crate::channel::SLOTS;
 
-/// The Frobenius norm FN that the combiner is left with, by layer and carrier.
-pub(crate) const NORMS: &str = "norms";
-
 pub(crate) fn all(params: &Params, recording: &Recording, passes: &[usize]) -> Vec<View> {
     let layers = 0..params.layer_count();
     let label = |k: usize| format!("layer {}", k + 1);
@@ -20,7 +17,7 @@ pub(crate) fn all(params: &Params, recording: &Recording, passes: &[usize]) -> V
 
     // Only the first pass nulls. The later ones cancel, which gives the whole channel back.
     let pass = passes.first().copied().unwrap_or(1);
-    let norms = recording.of_pass(pass, NORMS);
+    let norms = recording.of_pass(pass, name::NORMS);
     let left = |k| Trace::db(label(k), Stroke::Line(k), norms.at(k).reals());
     let title = format!("What is left once the other layers are removed, pass {pass}");
     [channel, View::gains(&title, layers.map(left))].map(|view| view.showing(carriers.len())).into()

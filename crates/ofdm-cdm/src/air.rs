@@ -2,7 +2,8 @@
 
 use shared::channel::multiply;
 use shared::modulation::Constellation;
-use shared::outside::Arrays;
+use shared::outside::{Arrays, Batched};
+use shared::probe::name;
 use shared::simd::*;
 use shared::simulation::Batch;
 use shared::turbo::{OneTapAir, Path};
@@ -12,20 +13,26 @@ use crate::Params;
 use crate::channel::Medium;
 use crate::transmitter::{constellation, spread, walsh_matrix};
 
-/// What the receiver knows of one frame. Each N consecutive values are a block y = HWz + n of (31).
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Frame {
-    /// y.
-    pub received: Vec<Complex>,
-    /// The diagonal of H, or with a channel error its estimate.
-    pub gains: Vec<Complex>,
-    /// W, of size N × N.
-    pub spreader: Matrix,
-    /// N0, the variance of n, which includes what a channel error adds.
-    pub noise_variance: f64,
-    /// The points that z is taken from.
-    pub constellation: Constellation,
+shared::signals! {
+    /// What the receiver knows of one frame. Each N consecutive values are a block y = HWz + n
+    /// of (31).
+    pub struct Frame from |air: &SpreadAir| {
+        /// y.
+        #[signal(name::RECEIVED)]
+        received: Vec<Complex> = Batched::vector(&air.received),
+        /// The diagonal of H, or with a channel error its estimate.
+        #[signal(name::CHANNEL)]
+        gains: Vec<Complex> = Batched::vector(&air.gains),
+        /// W, of size N × N.
+        #[signal("spreader")]
+        spreader: Matrix = walsh_matrix(air.path.spreading),
+        /// N0, the variance of n, which includes what a channel error adds.
+        #[signal(name::NOISE_VARIANCE)]
+        noise_variance: f64 = air.noise_variance,
+        /// The points that z is taken from.
+        #[signal(name::CONSTELLATION)]
+        constellation: Constellation = air.constellation.clone(),
+    }
 }
 
 /// The link of Fig. 1 from the mapper to the detector's input.
@@ -51,14 +58,12 @@ impl Path for Spread {
         multiply(gains, signal); // (10)
     }
 
-    fn frame(air: &SpreadAir, received: Vec<Complex>, gains: Vec<Complex>) -> Frame {
-        let (noise_variance, constellation) = (air.noise_variance, air.constellation.clone());
-        let spreader = walsh_matrix(air.path.spreading);
-        Frame { received, gains, spreader, noise_variance, constellation }
+    fn frame(air: &SpreadAir, lane: usize) -> Frame {
+        Frame::of(air, lane)
     }
 
-    fn export(&self, arrays: &mut Arrays) {
-        arrays.matrix("spreader", self.spreading, || walsh_matrix(self.spreading));
-        self.medium.export(arrays);
+    fn export(air: &SpreadAir, arrays: &mut Arrays) {
+        Frame::export(air, arrays);
+        air.path.medium.export(arrays);
     }
 }

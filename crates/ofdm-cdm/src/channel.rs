@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use shared::coding::Interleaver;
 use shared::outside::Arrays;
-use shared::probe::{self, name};
+use shared::probe::name;
 use shared::simd::fearless_simd::prelude::*;
 use shared::simd::fearless_simd::u32x16;
 use shared::simd::*;
@@ -119,7 +119,6 @@ impl Multipath {
         if self.params.inner_interleaver == InnerInterleaver::Random {
             self.interleaver.redraw(&mut batch.random(Stream::SymbolInterleaver));
         }
-        probe::set(name::SYMBOL_INTERLEAVER, || self.interleaver.sources().to_vec());
         self.interleaver.deinterleave(&self.slots, gains);
     }
 

@@ -14,8 +14,8 @@ const MAX_BATCH_STEPS: f64 = 8e10;
 const MAX_PATH_TERMS: usize = 2_000_000_000;
 
 impl Params {
-    /// Refuses what would not finish.
-    pub(crate) fn check_work(&self) -> Result<()> {
+    /// Refuses a detector that would not finish.
+    pub(crate) fn check_detector_work(&self) -> Result<()> {
         let (bits, counted) = match self.form {
             Form::Literal => (self.block_bits(), "bits of a symbol (in the literal form)"),
             _ => (self.spreading * self.modulation.bits_per_axis(), "bits on one axis"),
@@ -33,6 +33,11 @@ impl Params {
             self.receiver,
             self.form
         );
+        Ok(())
+    }
+
+    /// The same for the channel.
+    pub(crate) fn check_channel_work(&self) -> Result<()> {
         let (paths, chips) = (self.paths, self.chips());
         ensure!(
             paths * chips <= MAX_PATH_TERMS,

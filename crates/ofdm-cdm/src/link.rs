@@ -1,6 +1,7 @@
 //! Joins transmitter, channel and detector in the turbo loop of Fig. 2.
 
 use shared::Result;
+use shared::outside::Outside;
 use shared::parameters::{Form, Review};
 use shared::probe::{Recording, View};
 use shared::simulation::Model;
@@ -14,12 +15,11 @@ impl Params {
     /// The link with a detector of your own. `receiver` matters only if it is the genie, which
     /// makes one pass on the bits that were sent.
     pub fn link_with(&self, detector: impl Detector<Frame>) -> Result<TurboLink> {
+        self.review(&mut Review::around(self))?;
         TurboLink::new(self.outer()?, air::new(self), detector)
     }
 
     fn outer(&self) -> Result<Outer> {
-        self.check()?;
-        self.check_work()?;
         let code = code(self)?;
         let mut outer =
             Outer::filling(code, self.puncturing, self.coded_bits, self.passes(), self.form)?;
@@ -47,11 +47,13 @@ impl Model for Params {
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)?;
         self.puncturing.review(review, &code(self)?, self.conditions.esn0_db.is_none());
-        Ok(())
+        self.outer()?.validate()
     }
 
     fn decisions(&self) -> usize {
-        self.outer().map_or(0, |outer| outer.data_bits * outer.passes)
+        self.validate()
+            .and_then(|()| self.outer())
+            .map_or(0, |outer| outer.data_bits * outer.passes)
     }
 
     fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {
@@ -59,10 +61,15 @@ impl Model for Params {
     }
 
     fn validate(&self) -> Result<()> {
-        self.outer()?.validate()
+        self.review(&mut Review::new(self))
+    }
+
+    fn turbo_link_around(&self, outside: Outside) -> Result<TurboLink> {
+        TurboLink::around(self.outer()?, air::new(self), outside)
     }
 
     fn turbo_link(&self) -> Result<TurboLink> {
+        self.validate()?;
         match self.form {
             Form::Literal => self.link_with(detectors::Literal::new(self)),
             _ => TurboLink::batched(self.outer()?, air::new(self), detectors::Fast::new(self)),

@@ -82,7 +82,7 @@ shared::parameters! {
         scb_passes: Option<usize> = None,
         /// Energy of a data bit over the noise density. The guard interval is charged for, the
         /// code's tail is not.
-        #[flag("ebn0", Range::Decibels)]
+        #[flag("ebn0", Range::Decibels, keyed)]
         #[name("E_{b}/N_{0} (dB)", main)]
         ebn0_db: f64 = 4.0,
         /// The share of an OFDM symbol that is not guard interval.
@@ -201,12 +201,8 @@ impl Params {
         self.usual_passes() - 2
     }
 
-    /// Checks the ranges, the sizes, and that every flag that was changed can be honoured.
-    pub(crate) fn check(&self) -> Result<()> {
-        self.examine(&mut Review::new(self))
-    }
-
-    /// Those checks, and the notes on what runs all the same.
+    /// Checks the ranges and sizes, and that every flag that was changed can be honoured. Notes
+    /// what runs all the same.
     pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
         Conditions::review_tested(review, "ebn0", self.channel != Channel::Awgn)?;
@@ -221,12 +217,11 @@ impl Params {
                 ));
             }
         }
+        let is_own = review.runs_own_detector(&["scb-passes"], &["receiver", "iterations", "form"]);
+        review.own_detector_only("receiver", self.receiver != Receiver::Genie);
         let passes_fit =
             self.iterations.is_none_or(|n| n == self.passes() || n == self.usual_passes());
         review.only_with(&["iterations"], passes_fit, "a --receiver other than genie")?;
-        let switch_fits = self.receiver == Receiver::Hybrid
-            || self.passes_before_sic() == self.usual_scb_passes();
-        review.only_with(&["scb-passes"], switch_fits, "--receiver hybrid")?;
         let multipath_flags = [
             "inner-interleaver",
             "subcarriers",
@@ -252,23 +247,35 @@ impl Params {
             has_guard,
             "--ebn0, which charges for it, or --channel wssus",
         )?;
-        self.add_receiver_notes(review);
+        if is_own {
+            self.examine_detector(review)?;
+        }
+        self.add_notes(review);
         if self.channel == Channel::Wssus {
             self.add_multipath_notes(review);
         }
-        Ok(())
+        self.check_channel_work()
     }
 
-    fn add_receiver_notes(&self, review: &mut Review) {
-        let has_levels = self.modulation.bits_per_axis() > 1;
-        review.idle_without(&["labelling"], has_levels, "--modulation 16qam or 64qam");
+    fn examine_detector(&self, review: &mut Review) -> Result<()> {
         let is_hybrid = self.receiver == Receiver::Hybrid;
+        let switch_fits = is_hybrid || self.passes_before_sic() == self.usual_scb_passes();
+        review.only_with(&["scb-passes"], switch_fits, "--receiver hybrid")?;
         review.idle_without(&["scb-passes"], is_hybrid, "--receiver hybrid");
         review.idle_without(&["scb-passes"], self.spreading > 1, "--spreading 2 or more");
-        let all_passes = self.iterations == Some(self.passes());
-        review.idle_without(&["iterations"], all_passes, "a --receiver other than genie");
         let switches = self.passes_before_sic().min(self.usual_scb_passes()) < self.passes();
         review.idle_without(&["scb-passes"], switches, "more --iterations, to leave one for SIC");
+        if !is_hybrid {
+            review.detector_ignores(&["iterations"]);
+        }
+        self.check_detector_work()
+    }
+
+    fn add_notes(&self, review: &mut Review) {
+        let has_levels = self.modulation.bits_per_axis() > 1;
+        review.idle_without(&["labelling"], has_levels, "--modulation 16qam or 64qam");
+        let all_passes = self.iterations == Some(self.passes());
+        review.idle_without(&["iterations"], all_passes, "a --receiver other than genie");
         review.decoder_takes(&[
             "puncture",
             "coded-bits",
@@ -278,9 +285,6 @@ impl Params {
             "form",
         ]);
         review.detector_ignores(&["feedback-poly", "forward-poly"]);
-        if !is_hybrid {
-            review.detector_ignores(&["iterations"]);
-        }
     }
 
     fn add_multipath_notes(&self, review: &mut Review) {

@@ -1,64 +1,65 @@
 //! From the mapper to what the receiver knows of a frame.
 
-use shared::batch::frame;
 use shared::channel::Realisation;
 use shared::modulation::Constellation;
-use shared::outside::Arrays;
-use shared::probe::{self, name};
+use shared::outside::{Arrays, Batched, Word};
+use shared::probe::name;
 use shared::simd::*;
 use shared::simulation::Batch;
 use shared::space_time::Design;
 use shared::turbo::Air;
 use shared::{Complex, Result};
 
-use crate::channel::Medium;
+use crate::channel::{Antenna, Medium};
 use crate::transmitter::{Encoder, constellation};
 use crate::{Knowledge, Params, views};
 
-/// γ and r_b, in the test vectors.
-const HITS: &str = "hits";
-const TONE_POWER: &str = "tone_power";
-
-/// What the receiver knows of one frame: y = α Σ h x + γ g b + v of (1), without x, b and v.
-///
-/// The innermost index counts subcarriers through all OFDM symbols. Each run of `design.slots()`
-/// of them is a block.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Frame {
-    /// y, by receive antenna.
-    pub received: Vec<Vec<Complex>>,
-    /// h, by receive and then transmit antenna. With a channel error, its estimate.
-    pub gains: Vec<Vec<Vec<Complex>>>,
-    /// g, by receive antenna.
-    pub interferer_gains: Vec<Vec<Complex>>,
-    /// γ.
-    pub hits: Vec<bool>,
-    /// N0, the variance of v, which includes what a channel error adds.
-    pub noise_variance: f64,
-    /// r_b, the power of b.
-    pub tone_power: f64,
-    /// N_I = ρ r_b.
-    pub interference_power: f64,
-    /// How much of this knowledge of the interferer a detector is meant to use.
-    pub knowledge: Knowledge,
-    /// The code matrix, which makes x from a block's symbols.
-    pub design: Design,
-    /// α.
-    pub amplitude: f64,
-    /// The points that the symbols are taken from.
-    pub constellation: Constellation,
-}
-
-impl Frame {
-    fn record(&self) {
-        probe::set(views::AMPLITUDE, || self.amplitude);
-        probe::set(name::CHANNEL, || self.gains.clone());
-        probe::set(views::INTERFERER_CHANNEL, || self.interferer_gains.clone());
-        probe::set(HITS, || self.hits.clone());
-        probe::set(TONE_POWER, || self.tone_power);
-        probe::set(name::NOISE_VARIANCE, || self.noise_variance);
-        probe::set(name::RECEIVED, || self.received.clone());
+shared::signals! {
+    /// What the receiver knows of one frame: y = α Σ h x + γ g b + v of (1), without x, b and v.
+    ///
+    /// The innermost index counts subcarriers through all OFDM symbols. Each run of
+    /// `design.slots()` of them is a block.
+    pub struct Frame from |air: &JammedAir| {
+        /// y, by receive antenna.
+        #[signal(name::RECEIVED)]
+        received: Vec<Vec<Complex>> =
+            Batched::new(&air.shape(), air.antennas().map(|antenna| &antenna.received)),
+        /// h, by receive and then transmit antenna. With a channel error, its estimate.
+        #[signal(name::CHANNEL)]
+        gains: Vec<Vec<Vec<Complex>>> = Batched::new(
+            &[air.params.rx_antennas, air.params.tx_antennas, air.params.slots()],
+            air.responses(air.antennas().flat_map(|antenna| &antenna.links)),
+        ),
+        /// g, by receive antenna.
+        #[signal(views::INTERFERER_CHANNEL)]
+        interferer_gains: Vec<Vec<Complex>> = Batched::new(
+            &air.shape(),
+            air.responses(air.antennas().map(|antenna| &antenna.interferer_link)),
+        ),
+        /// γ.
+        #[signal("hits")]
+        hits: Vec<bool> = Batched::vector(&air.medium.interferer.hits),
+        /// N0, the variance of v, which includes what a channel error adds.
+        #[signal(name::NOISE_VARIANCE)]
+        noise_variance: f64 = air.params.assumed_noise_variance(),
+        /// r_b, the power of b.
+        #[signal("tone_power")]
+        tone_power: f64 = air.params.tone_power(),
+        /// N_I = ρ r_b.
+        #[signal("interference_power")]
+        interference_power: f64 = air.params.interference_power(),
+        /// How much of this knowledge of the interferer a detector is meant to use.
+        #[signal("knowledge")]
+        knowledge: Knowledge = Word(air.params.knowledge),
+        /// The code matrix, which makes x from a block's symbols.
+        #[signal("design")]
+        design: Design = air.encoder.design.clone(),
+        /// α.
+        #[signal(views::AMPLITUDE)]
+        amplitude: f64 = air.encoder.amplitude,
+        /// The points that the symbols are taken from.
+        #[signal(name::CONSTELLATION)]
+        constellation: Constellation = air.constellation.clone(),
     }
 }
 
@@ -81,6 +82,23 @@ impl JammedAir {
             symbols: vec![ComplexLanes::ZERO; params.symbols()],
         })
     }
+
+    fn antennas(&self) -> impl Iterator<Item = &Antenna> {
+        self.medium.antennas.iter()
+    }
+
+    /// That of a signal with a value for each receive antenna and subcarrier.
+    fn shape(&self) -> [usize; 2] {
+        [self.params.rx_antennas, self.params.slots()]
+    }
+
+    /// The gains of `links`, each for one OFDM symbol after the other.
+    fn responses<'a>(
+        &self,
+        links: impl Iterator<Item = &'a Realisation>,
+    ) -> impl Iterator<Item = &'a [ComplexLanes]> {
+        links.flat_map(|link| (0..self.params.ofdm_symbols).map(|symbol| link.response(symbol)))
+    }
 }
 
 impl Air for JammedAir {
@@ -88,63 +106,18 @@ impl Air for JammedAir {
 
     fn transmit(&mut self, batch: &Batch, bits: &[Bits]) {
         self.constellation.map_batch(bits, &mut self.symbols);
-        probe::mapper(self.constellation.points(), &self.symbols);
         self.medium.send(batch, &self.encoder, &self.symbols);
     }
 
     fn frame(&self, lane: usize) -> Frame {
-        let (params, antennas) = (&self.params, &self.medium.antennas);
-        let gains = |link: &Realisation| -> Vec<Complex> {
-            responses(link, params).flat_map(|response| frame(response, lane)).collect()
-        };
-        let frame = Frame {
-            received: antennas.iter().map(|antenna| frame(&antenna.received, lane)).collect(),
-            gains: antennas
-                .iter()
-                .map(|antenna| antenna.links.iter().map(gains).collect())
-                .collect(),
-            interferer_gains: antennas
-                .iter()
-                .map(|antenna| gains(&antenna.interferer_link))
-                .collect(),
-            hits: frame(&self.medium.interferer.hits, lane),
-            noise_variance: params.assumed_noise_variance(),
-            tone_power: params.tone_power(),
-            interference_power: params.interference_power(),
-            knowledge: params.knowledge,
-            design: self.encoder.design.clone(),
-            amplitude: self.encoder.amplitude,
-            constellation: self.constellation.clone(),
-        };
-        frame.record();
-        frame
+        Frame::of(self, lane)
     }
 
-    fn export(&self, _: &Batch, bits: &[Bits], arrays: &mut Arrays) {
-        let (params, antennas) = (&self.params, &self.medium.antennas);
-        let shape = [antennas.len(), params.slots()];
+    fn export(&self, _: &Batch, _: &[Bits], arrays: &mut Arrays) {
         if arrays.wants_sent() {
-            arrays.symbols(&self.constellation, bits);
-            arrays.signal(views::TONES, &shape, self.medium.tones());
+            arrays.vector(name::SYMBOLS, &self.symbols);
+            arrays.signal(views::TONES, &self.shape(), self.medium.tones());
         }
-        arrays.constellation(&self.constellation);
-        arrays.scalar(views::AMPLITUDE, self.encoder.amplitude);
-        let links = antennas.iter().flat_map(|antenna| &antenna.links);
-        let gains = links.flat_map(|link| responses(link, params));
-        arrays.signal(name::CHANNEL, &[shape[0], params.tx_antennas, shape[1]], gains);
-        let gains = antennas.iter().flat_map(|antenna| responses(&antenna.interferer_link, params));
-        arrays.signal(views::INTERFERER_CHANNEL, &shape, gains);
-        arrays.vector(HITS, &self.medium.interferer.hits);
-        arrays.scalar(TONE_POWER, params.tone_power());
-        arrays.scalar(name::NOISE_VARIANCE, params.assumed_noise_variance());
-        arrays.signal(name::RECEIVED, &shape, antennas.iter().map(|antenna| &antenna.received));
+        Frame::export(self, arrays);
     }
-}
-
-/// The gains of `link`, for one OFDM symbol after the other.
-fn responses<'a>(
-    link: &'a Realisation,
-    params: &Params,
-) -> impl Iterator<Item = &'a [ComplexLanes]> + use<'a> {
-    (0..params.ofdm_symbols).map(|symbol| link.response(symbol))
 }

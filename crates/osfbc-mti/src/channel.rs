@@ -1,16 +1,14 @@
 //! The received signal (1): every antenna's and the interferer's tap line, and noise.
 
 use shared::Result;
-use shared::batch::frame;
 use shared::channel::{self, Csi, Profile, Realisation, TapLine};
-use shared::probe;
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::transforms::Ofdm;
 
 use crate::interferer::Interferer;
 use crate::transmitter::Encoder;
-use crate::{Fading, Params, ToneSource, views};
+use crate::{Fading, Params, ToneSource};
 
 /// One receive antenna, with the links that end at it.
 pub(crate) struct Antenna {
@@ -93,9 +91,6 @@ impl Medium {
             self.interferer.draw_tones(&mut random, tones);
         }
         for (antenna, tones) in self.antennas.iter_mut().zip(self.tones.iter().cycle()) {
-            if let Some(lane) = probe::lane() {
-                probe::push(views::TONES, || frame(tones, lane));
-            }
             self.line.draw(&mut fading, &mut antenna.interferer_link);
             self.line.send(&antenna.interferer_link, tones, &mut antenna.received);
         }

@@ -42,10 +42,6 @@ impl Params {
             "a frame would hold {gains} channel gains, --subcarriers × --ofdm-symbols × --rx × \
              (--tx + 1): the limit is {MAX_GAINS}"
         );
-        Ok(())
-    }
-
-    pub(crate) fn check_work(&self) -> Result<()> {
         let samples = (self.subcarriers + self.cyclic_prefix_samples) * self.ofdm_symbols;
         let echoes = samples as u64 * (self.links() * self.taps) as u64;
         ensure!(
@@ -53,6 +49,10 @@ impl Params {
             "--waveform time would add up {echoes} echoes a frame, one for each sample, link and \
              tap: the limit is {MAX_ECHOES}"
         );
+        Ok(())
+    }
+
+    pub(crate) fn check_detector_work(&self) -> Result<()> {
         let bits = self.design().symbols() * self.modulation.bits();
         ensure!(
             self.receiver != Receiver::App || bits <= MAX_APP_BITS,

@@ -1,6 +1,7 @@
 //! Joins transmitter, channel and detector in the turbo loop of Fig. 1.
 
 use shared::Result;
+use shared::outside::Outside;
 use shared::parameters::{Form, Review};
 use shared::probe::{Recording, View};
 use shared::simulation::Model;
@@ -15,11 +16,11 @@ impl Params {
     /// The link with a detector of your own. With the `receiver` genie it makes one pass, and its
     /// priors are the bits that were sent.
     pub fn link_with(&self, detector: impl Detector<Frame>) -> Result<TurboLink> {
+        self.review(&mut Review::around(self))?;
         TurboLink::new(self.outer()?, JammedAir::new(self)?, detector)
     }
 
     pub(crate) fn outer(&self) -> Result<Outer> {
-        self.check()?;
         let code = code()?;
         let mut outer =
             Outer::filling(code, self.puncturing, self.coded_bits(), self.passes(), self.form)?;
@@ -48,7 +49,7 @@ impl Model for Params {
     fn review(&self, review: &mut Review) -> Result<()> {
         self.examine(review)?;
         self.puncturing.review(review, &code()?, self.conditions.ebn0_db.is_some());
-        Ok(())
+        self.outer()?.validate()
     }
 
     fn views(&self, recording: &Recording, _: &[usize]) -> Vec<View> {
@@ -56,7 +57,7 @@ impl Model for Params {
     }
 
     fn validate(&self) -> Result<()> {
-        self.outer()?.validate()
+        self.review(&mut Review::new(self))
     }
 
     /// The fast forms had an error floor where they now take a second look.
@@ -66,7 +67,12 @@ impl Model for Params {
         )
     }
 
+    fn turbo_link_around(&self, outside: Outside) -> Result<TurboLink> {
+        TurboLink::around(self.outer()?, JammedAir::new(self)?, outside)
+    }
+
     fn turbo_link(&self) -> Result<TurboLink> {
+        self.validate()?;
         let (outer, air) = (self.outer()?, JammedAir::new(self)?);
         match (self.receiver, self.form) {
             (Receiver::Mmse, Form::Literal) => TurboLink::new(outer, air, mmse::literal),

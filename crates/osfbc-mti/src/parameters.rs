@@ -158,16 +158,16 @@ shared::parameters! {
         knowledge: Knowledge = Knowledge::Full,
         /// Es/N0, by default that of one subcarrier at one receive antenna (see --power). Code,
         /// tail and prefix are not charged for.
-        #[flag("snr", Range::Decibels)]
+        #[flag("snr", Range::Decibels, keyed)]
         #[name("SNR (dB)", main)]
         snr_db: f64 = 10.0,
         /// Es over the interferer's power, averaged over all subcarriers.
-        #[flag("sir", Range::Decibels)]
+        #[flag("sir", Range::Decibels, keyed)]
         #[name("SIR (dB)", main)]
         sir_db: f64 = -8.0,
         /// The share of the subcarriers on which the interferer spends that power. 0 turns it off.
         /// Random and contiguous hits round it to whole subcarriers, which may be none.
-        #[flag("rho", Range::Fraction)]
+        #[flag("rho", Range::Fraction, keyed)]
         #[name("Share of subcarriers hit ρ", main)]
         rho: f64 = 0.75,
         /// Subcarriers of an OFDM symbol. g3 needs a multiple of 8.
@@ -316,15 +316,15 @@ impl Params {
         if self.receiver == Receiver::Genie { 1 } else { self.iterations }
     }
 
-    /// Checks the ranges and sizes, and that every flag that was changed can be honoured.
-    pub(crate) fn check(&self) -> Result<()> {
-        self.examine(&mut Review::new(self))
-    }
-
-    /// Those checks, and the notes on what runs all the same.
+    /// Checks the ranges and sizes, and that every flag that was changed can be honoured. Notes
+    /// what runs all the same.
     pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
         Conditions::review_tested(review, "snr", true)?;
+        let around = ["receiver", "iterations", "feedback", "form"];
+        let is_own = review.runs_own_detector(&[], &around);
+        review.own_detector_only("receiver", self.receiver != Receiver::Genie);
+        review.signal_holds("knowledge");
         review.only_with(
             &["tx"],
             self.scheme == Scheme::Sm,
@@ -338,14 +338,13 @@ impl Params {
         let iterates = self.receiver != Receiver::Genie;
         review.only_with(&["feedback"], iterates, "--receiver mmse or app")?;
         review.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
-        ensure!(
-            self.knowledge != Knowledge::Spatial || self.tone_source == ToneSource::Common,
-            "--knowledge spatial needs --tone-source common: independent tones cannot be nulled"
-        );
         self.check_frame()?;
-        self.check_work()?;
         self.add_idle_notes(review);
-        self.add_assumption_notes(review);
+        if is_own {
+            self.examine_detector(review)?;
+        }
+        let text = "--rho rounds to no subcarrier, so the interferer hits nothing";
+        review.warn("rho", self.rho > 0.0 && !self.is_jammed(), text);
         self.waveform.review(review, self.cyclic_prefix_samples, self.taps - 1);
         review.decoder_takes(&[
             "puncture",
@@ -358,6 +357,15 @@ impl Params {
         ]);
         review.detector_ignores(&["iterations", "feedback"]);
         Ok(())
+    }
+
+    fn examine_detector(&self, review: &mut Review) -> Result<()> {
+        ensure!(
+            self.knowledge != Knowledge::Spatial || self.tone_source == ToneSource::Common,
+            "--knowledge spatial needs --tone-source common: independent tones cannot be nulled"
+        );
+        self.add_assumption_notes(review);
+        self.check_detector_work()
     }
 
     /// Whether any subcarrier is ever hit.
@@ -389,8 +397,7 @@ impl Params {
              leave a false error floor: fewer --ofdm-symbols lift that limit",
         );
         if !self.is_jammed() {
-            let text = "--rho rounds to no subcarrier, so the interferer hits nothing";
-            return review.warn("rho", self.rho > 0.0, text);
+            return;
         }
         let mut assumes = |flag, applies, what: &str| {
             review.warn(flag, applies, &format!("the receiver assumes {what}"));

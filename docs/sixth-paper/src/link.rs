@@ -16,7 +16,7 @@ shared::parameters! {
         #[flag("copies", Range::Count(1, 8))]
         copies: usize = 2,
         /// Energy of a data bit over the noise density. The tail is not charged for.
-        #[flag("ebn0", Range::Decibels)]
+        #[flag("ebn0", Range::Decibels, keyed)]
         ebn0_db: f64 = 2.0,
         ..conditions: Conditions,
     }

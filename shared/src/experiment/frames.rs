@@ -20,7 +20,8 @@ pub struct Frames {
 
 impl Frames {
     /// Draws the first of the `count` frames that a simulation of `setting` on `seed` has from the
-    /// place `start` on. Its size tells what the others will take.
+    /// place `start` on. Its size tells what the others will take. `setting` should be
+    /// [without a receiver](Setting::without_receiver).
     pub fn begin(setting: &Setting, seed: u64, start: u64, count: u64) -> Result<Self> {
         if start >= FRAMES {
             return Err(Error::value("start", start, ALLOWED_FRAMES));
@@ -61,7 +62,7 @@ impl Frames {
     }
 
     /// What all frames share.
-    pub fn into_constants(self) -> impl Iterator<Item = Array> {
+    pub fn into_constants(self) -> Arrays {
         self.arrays.into_constants()
     }
 }

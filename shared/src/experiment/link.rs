@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::batch::LANES;
-use crate::outside::{Arrays, Outside};
+use crate::outside::Arrays;
 use crate::simulation::{Batch, FrameCounts};
 use crate::turbo::{Outer, TurboLink};
 use crate::{Error, Result};
@@ -78,16 +78,9 @@ pub trait Link: Send {
         let _ = (batch, arrays);
         Err(no_arrays())
     }
-
-    /// Puts `outside` in the place of the link's detector.
-    #[doc(hidden)]
-    fn plug(&mut self, outside: Outside) -> Result<()> {
-        let _ = outside;
-        Err(no_arrays())
-    }
 }
 
-fn no_arrays() -> Error {
+pub(crate) fn no_arrays() -> Error {
     Error::Conflict("this link does not give its signals as arrays".into())
 }
 
@@ -104,11 +97,6 @@ impl Link for TurboLink {
     fn send(&mut self, batch: &Batch, arrays: &mut Arrays) -> Result<()> {
         self.transmit(batch);
         self.export(batch, arrays);
-        Ok(())
-    }
-
-    fn plug(&mut self, outside: Outside) -> Result<()> {
-        self.outside = Some(outside);
         Ok(())
     }
 }

@@ -117,5 +117,5 @@ pub fn set_frame<T: PerFrame>(batch: &mut [T], lane: usize, frame: &[T::Value]) 
 /// literal one, say, because single precision is not enough for them.
 #[doc(hidden)]
 pub fn lanes_of(flagged: Bits, frames: usize) -> impl Iterator<Item = usize> {
-    (0..frames).filter(move |&lane| flagged.get(lane))
+    (0..frames).filter(move |&lane| flagged.get(lane)).inspect(|_| crate::halt::check())
 }

@@ -3,6 +3,7 @@
 pub(crate) mod channel;
 pub(crate) mod coding;
 pub(crate) mod equaliser;
+pub mod halt;
 pub(crate) mod matrix;
 pub(crate) mod modulation;
 pub(crate) mod random;

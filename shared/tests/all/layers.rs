@@ -6,7 +6,7 @@ use std::path::Path;
 /// From the bottom up, each folder with the names at the crate's root that belong to it alone.
 /// The topics, such as `coding`, gather items of several layers, so only the top one may use them.
 const LAYERS: [(&str, &str); 3] = [
-    ("primitives", "Complex Error Matrix Result choices ensure from_db theory"),
+    ("primitives", "Complex Error Matrix Result choices ensure from_db halt theory"),
     ("kernels", "batch simd vectorized"),
     ("receiver", "outside probe"),
 ];

@@ -9,13 +9,14 @@ mod precision;
 mod tests;
 mod vblast;
 
-use shared::Matrix;
 use shared::batch::set_frame;
+use shared::outside::{Plug, SymbolDetector};
 use shared::parameters::Form;
 use shared::probe::{self, name};
 use shared::simd::*;
+use shared::{Matrix, halt};
 
-use crate::air::{Air, Frame};
+use crate::air::{Air, Frame, Matched};
 use crate::{Params, Receiver, views};
 
 /// What one pass makes of a batch.
@@ -66,13 +67,9 @@ pub(crate) trait Detector: Send {
     /// Writes the estimates of `pass`. From the second on, `output` holds the pass before.
     fn estimate(&mut self, air: &Air, pass: usize, output: &mut Output);
 
-    /// Whether it is none of the crate's own, and so predicts nothing whatever the receiver.
-    fn is_outside(&self) -> bool {
-        false
-    }
-
     /// Estimates and decides.
     fn pass(&mut self, air: &Air, pass: usize, output: &mut Output) {
+        halt::check();
         self.estimate(air, pass, output);
         air.constellation.slice_batch(&output.estimates, &mut output.decided);
     }
@@ -92,8 +89,33 @@ pub(crate) fn new(params: &Params, air: &Air) -> Box<dyn Detector> {
     fast(params, air)
 }
 
+/// A detector from outside, in the place of the stages.
+pub(crate) fn replaced(params: &Params, plug: Plug<Frame>) -> Box<dyn Detector> {
+    let detector = SymbolDetector::new(plug, &[params.symbols()], None);
+    Box::new(Replaced { detector, is_genie: params.receiver == Receiver::Genie })
+}
+
+/// Hands a detector from outside the decisions ŝ of the pass before.
+struct Replaced {
+    detector: SymbolDetector<Frame>,
+    is_genie: bool,
+}
+
+impl Detector for Replaced {
+    fn estimate(&mut self, air: &Air, pass: usize, output: &mut Output) {
+        let detector = &mut self.detector;
+        match pass {
+            _ if self.is_genie => detector.decisions.copy_from_slice(&air.sent),
+            1 => detector.decisions.fill(ComplexLanes::ZERO),
+            _ => air.constellation.map_batch(&output.decided, &mut detector.decisions),
+        }
+        detector.estimate(air.frames, pass, |lane| Frame::of(air, lane), |all| air.export(all));
+        output.estimates.copy_from_slice(&detector.estimates);
+    }
+}
+
 /// All passes over one frame.
-type LiteralForm = fn(&Params, &Frame) -> Vec<Pass>;
+type LiteralForm = fn(&Params, &Matched) -> Vec<Pass>;
 type FastForm = fn(&Params, &Air) -> Box<dyn Detector>;
 
 /// Runs a literal form on each frame of the batch.
@@ -108,8 +130,9 @@ impl Detector for FrameByFrame {
     fn estimate(&mut self, air: &Air, pass: usize, output: &mut Output) {
         probe::pass(pass);
         if pass == 1 {
-            let all_passes = |lane| (lane, (self.literal)(&self.params, &air.frame(lane)));
-            self.frames = probe::lanes(air.frames).map(all_passes).collect();
+            let all_passes = |lane| (lane, (self.literal)(&self.params, &air.matched(lane)));
+            self.frames =
+                probe::lanes(air.frames).inspect(|_| halt::check()).map(all_passes).collect();
         }
         // The literal form has gone through all passes by now.
         probe::pass(pass);

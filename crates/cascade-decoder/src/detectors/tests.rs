@@ -95,7 +95,7 @@ proptest! {
         );
         for receiver in RECEIVERS {
             let flags = format!("{link} {receiver}");
-            if params(&flags).check().is_ok() {
+            if shared::simulation::Model::validate(&params(&flags)).is_ok() {
                 assert_forms_agree(&flags, seed, &LANE_OF_EACH_STRIP, 2e-3);
             }
         }
@@ -141,7 +141,7 @@ fn mmse_is_the_textbook_equaliser_without_its_bias() {
     let mut output = Output::new(&params);
     super::new(&params, &air).pass(&air, 1, &mut output);
 
-    let frame = air.frame(5);
+    let frame = air.matched(5);
     let system = frame.lambda() + Matrix::identity(32);
     let expected = unbiased(&system.solve(&frame.r()), &diagonal(&system.solve(&frame.lambda())));
     assert!((blocks_of(&output.estimates, 32, 5) - expected).norm_sqr() < 1e-8);

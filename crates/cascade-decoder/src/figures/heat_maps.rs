@@ -19,7 +19,7 @@ fn params() -> Params {
 fn lambda(index: u64) -> Result<Matrix> {
     let mut air = Air::new(&params())?;
     air.transmit(&Batch::new(1, 0, index));
-    Ok(air.frame(0).lambda())
+    Ok(air.matched(0).lambda())
 }
 
 /// To four decimals, so that the last bits of the arithmetic do not reach a file.

@@ -4,8 +4,8 @@ use shared::Complex;
 use shared::coding::{Interleaver, viterbi};
 use shared::probe::{self, name};
 
+use crate::Weighting;
 use crate::transmitter::{LayerCode, RAILS, levels};
-use crate::{Weighting, views};
 
 /// The symbols (s₁, s₂) of one layer on one carrier.
 pub(crate) type Symbols = [Complex; 2];
@@ -24,7 +24,7 @@ impl Estimate {
     /// Itself, once `inspect` has seen it as that of the next carrier of `layer`.
     pub(crate) fn recorded(self, layer: usize) -> Self {
         probe::push_to(name::SOFT_OUTPUTS, layer, || self.r);
-        probe::push_to(views::NORMS, layer, || self.g);
+        probe::push_to(name::NORMS, layer, || self.g);
         self
     }
 }

@@ -3,6 +3,7 @@
 
 mod nulling;
 mod parallel;
+mod replaced;
 mod serial;
 mod soft_pic;
 
@@ -10,6 +11,8 @@ use shared::batch::{PerFrame, lanes_of, set_frame};
 use shared::parameters::Form;
 use shared::probe::{self, Value, name};
 use shared::{Result, from_db};
+
+pub(crate) use replaced::Replaced;
 
 use crate::channel::Air;
 use crate::decoder::fast::Decisions;
@@ -55,10 +58,11 @@ struct Literal {
 
 impl Literal {
     fn detect_frame(&self, air: &Air, sent: &Transmitter, lane: usize, passes: &mut [Decisions]) {
+        shared::halt::check();
         let Self { params, code, .. } = self;
         let decoder =
             Decoder { code, interleavers: &sent.interleavers, weighting: params.weighting };
-        let carriers = air.frame(lane);
+        let carriers = air.carriers(lane);
         probe::pass(1);
         let found = match params.receiver {
             Receiver::Serial => vec![serial::literal(params, &decoder, carriers)],

@@ -17,6 +17,8 @@ use shared::{Result, ensure, from_db};
 pub(crate) const MAX_LAYERS: usize = 8;
 /// Most layers × subcarriers × iterations at which a literal batch still ends within a minute.
 const MAX_LITERAL_WORK: usize = 32_768;
+/// The schemes that have layers, in a message.
+const LAYERED_SCHEMES: &str = "--scheme mliqsft, mlstbc or vblast";
 
 shared::parameters! {
     /// The multi-layered MIMO-OFDM link. A frame is two OFDM symbols on one draw of the channel.
@@ -104,7 +106,7 @@ shared::parameters! {
         #[name("Feedback")]
         feedback: Feedback = Feedback::Extrinsic,
         /// Mean signal-to-noise ratio at a receive antenna, all layers together.
-        #[flag("snr", Range::Decibels)]
+        #[flag("snr", Range::Decibels, keyed)]
         #[name("SNR (dB)", main)]
         snr_db: f64 = 10.0,
         /// Whether each link is one gain a carrier, or is simulated sample by sample.
@@ -204,24 +206,22 @@ impl Params {
         Ok(code)
     }
 
-    /// Checks the ranges, and that every flag that was changed can be honoured.
-    pub(crate) fn check(&self) -> Result<()> {
-        self.examine(&mut Review::new(self))
-    }
-
-    /// Those checks, and the notes on what runs all the same.
+    /// Checks the ranges and sizes, and that every flag that was changed can be honoured. Notes
+    /// what runs all the same.
     pub(crate) fn examine(&self, review: &mut Review) -> Result<()> {
         self.check_ranges()?;
         Conditions::review_tested(review, "snr", true)?;
+        let own = ["ordering", "norm", "nulling", "feedback", "form"];
+        let is_own = review.runs_own_detector(&own, &["receiver", "iterations", "weighting"]);
         self.check_scheme(review)?;
-        self.check_receiver(review)?;
+        if is_own {
+            self.check_detector(review)?;
+            self.add_detector_notes(review);
+        }
+        // Around a detector from outside runs the loop of the parallel receiver.
+        let names_loop = self.receiver == Receiver::Parallel && self.iterations > 1;
+        review.own_detector_only("receiver", !names_loop && self.receiver != Receiver::Genie);
         self.add_notes(review);
-        let work = self.layer_count() * self.subcarriers * self.iterations;
-        ensure!(
-            self.form == Form::Fast || work <= MAX_LITERAL_WORK,
-            "--form literal is too slow here: layers × subcarriers × iterations is {work}, and \
-             the limit is {MAX_LITERAL_WORK}"
-        );
         Ok(())
     }
 
@@ -234,10 +234,8 @@ impl Params {
         review.only_with(&["modulation"], !coded, "--scheme mlstbc, vblast or stbc")?;
         review.only_with(&["stbc"], !layered, "--scheme stbc")?;
 
-        let layered_schemes = "--scheme mliqsft, mlstbc or vblast";
-        let layer_flags = ["receiver", "ordering", "nulling", "power-step", "waveform"];
-        review.only_with(&layer_flags, layered, layered_schemes)?;
-        review.only_with(&["layers"], self.layers == self.layer_count(), layered_schemes)?;
+        review.only_with(&["power-step", "waveform"], layered, LAYERED_SCHEMES)?;
+        review.only_with(&["layers"], self.layers == self.layer_count(), LAYERED_SCHEMES)?;
         review.only_with(&["power-step"], self.layers > 1, "--layers 2 or more")?;
         review.only_with(&["cyclic-prefix"], self.waveform == Waveform::Time, "--waveform time")?;
 
@@ -252,7 +250,9 @@ impl Params {
         self.trellis_code().map(drop)
     }
 
-    fn check_receiver(&self, review: &mut Review) -> Result<()> {
+    fn check_detector(&self, review: &mut Review) -> Result<()> {
+        let layer_flags = ["receiver", "ordering", "nulling"];
+        review.only_with(&layer_flags, self.scheme != Scheme::Stbc, LAYERED_SCHEMES)?;
         let is = |receiver| self.receiver == receiver;
         let (soft, genie) = (is(Receiver::SoftPic), is(Receiver::Genie));
         ensure!(
@@ -273,10 +273,16 @@ impl Params {
             "--layers {layers} is more than --rx {antennas} can null: each layer needs a receive \
              antenna, unless the receiver is genie"
         );
+        let work = layers * self.subcarriers * self.iterations;
+        ensure!(
+            self.form == Form::Fast || work <= MAX_LITERAL_WORK,
+            "--form literal is too slow here: layers × subcarriers × iterations is {work}, and \
+             the limit is {MAX_LITERAL_WORK}"
+        );
         Ok(())
     }
 
-    fn add_notes(&self, review: &mut Review) {
+    fn add_detector_notes(&self, review: &mut Review) {
         let needs = "--receiver serial or parallel, as soft-pic always takes the MMSE filter";
         review.idle_without(&["nulling"], self.receiver != Receiver::SoftPic, needs);
         review.idle_without(&["feedback"], self.iterations > 1, "--iterations 2 or more");
@@ -286,19 +292,19 @@ impl Params {
             "--receiver parallel only nulls in its first pass: give --iterations 2 or more to \
              cancel",
         );
-        review.idle_without(&["generators"], self.is_coded(), "--scheme mliqsft");
         let layer_flags = ["nulling", "norm", "feedback"];
         review.idle_without(&layer_flags, self.layer_count() > 1, "--layers 2 or more");
         // Nulling one other layer takes the same share from both norms of a carrier.
         let by_carrier = self.ordering == Ordering::PerCarrier || self.taps == 1;
         review.idle_without(&["norm"], self.layers > 2 || !by_carrier, "--layers 3 or more");
-        review.idle_without(
-            &["weighting"],
-            self.taps > 1,
-            "carriers that differ: --taps 2 or more",
-        );
         let slices = self.ordering == Ordering::PerCarrier && self.is_coded();
         review.idle_without(&["ordering"], self.layer_count() > 1 || slices, "--layers 2 or more");
+        let needs = "carriers that differ: --taps 2 or more";
+        review.idle_without(&["weighting"], self.taps > 1, needs);
+    }
+
+    fn add_notes(&self, review: &mut Review) {
+        review.idle_without(&["generators"], self.is_coded(), "--scheme mliqsft");
         review.warn(
             "weighting",
             self.weighting != Weighting::Csi && self.taps > 1,
@@ -316,7 +322,7 @@ mod tests {
     #[test]
     fn generators_without_memory_are_told_the_range_for_their_states() {
         let params = Params { generators: Some([Octal(1); 2]), ..Params::default() };
-        let message = params.check().unwrap_err().to_string();
+        let message = params.examine(&mut Review::new(&params)).unwrap_err().to_string();
         assert!(message.contains("--states 8 the wider one must be 10 to 17"), "{message}");
     }
 }

@@ -89,6 +89,7 @@ impl<E: Equaliser> BatchDetector<SpreadAir> for Chain<E> {
         for (index, (priors, llrs)) in
             priors.chunks(run * m).zip(llrs.chunks_mut(run * m)).enumerate()
         {
+            shared::halt::check();
             let count = priors.len() / m;
             air.constellation.soft_map_batch(priors, &mut self.soft[..count]); // (27), (30)
             vectorized!(simd => self.equalise_run(simd, air, index * run, count));

@@ -29,6 +29,7 @@ impl Detector<Frame> for Literal {
         let (n, n_ov) = (self.params.spreading, self.params.block_bits());
         let chips = frame.received.chunks(n).zip(frame.gains.chunks(n));
         for ((y, h), (l_a, l_e)) in chips.zip(l_a.chunks(n_ov).zip(l_e.chunks_mut(n_ov))) {
+            shared::halt::check();
             let (w, n0, alphabet) = (&frame.spreader, frame.noise_variance, &frame.constellation);
             method(&Block { y, h, w, n0, alphabet, l_a }, l_e);
         }

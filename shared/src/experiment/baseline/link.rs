@@ -1,12 +1,12 @@
 //! The baseline's transmitter, channel and demapper.
 
-use super::{Channel, Params};
+use super::{Channel, Code, Params};
 use crate::batch::frame;
 use crate::channel::{Conditions, multiply};
 use crate::coding::ConvolutionalCode;
 use crate::kernels::counts::count_wrong_signs;
 use crate::modulation::{Constellation, Demapping, Labelling, Observation};
-use crate::outside::{self, Arrays, Outside};
+use crate::outside::{Arrays, Batched, Outside};
 use crate::parameters::{Form, Parameters, Review};
 use crate::probe::{self, Value, name};
 use crate::simd::*;
@@ -17,18 +17,22 @@ use crate::{Complex, Error, Result};
 /// Symbols that the demapper takes at a time, so that its input stays in the cache.
 const RUN: usize = 32;
 
-/// What the receiver knows of one frame: r = h x + n, symbol by symbol.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Frame {
-    /// r. If the bits do not fill the last symbol, random ones that are not counted do.
-    pub received: Vec<Complex>,
-    /// h, or with a channel error its estimate.
-    pub gains: Vec<Complex>,
-    /// The variance of n, which includes what a channel error adds.
-    pub noise_variance: f64,
-    /// The points that x is taken from.
-    pub constellation: Constellation,
+crate::signals! {
+    /// What the receiver knows of one frame: r = h x + n, symbol by symbol.
+    pub struct Frame from |air: &FlatAir| {
+        /// r. If the bits do not fill the last symbol, random ones that are not counted do.
+        #[signal(name::RECEIVED)]
+        received: Vec<Complex> = Batched::vector(&air.received),
+        /// h, or with a channel error its estimate.
+        #[signal(name::CHANNEL)]
+        gains: Vec<Complex> = Batched::vector(&air.gains),
+        /// The variance of n, which includes what a channel error adds.
+        #[signal(name::NOISE_VARIANCE)]
+        noise_variance: f64 = air.noise_variance,
+        /// The points that x is taken from.
+        #[signal(name::CONSTELLATION)]
+        constellation: Constellation = air.constellation.clone(),
+    }
 }
 
 impl Params {
@@ -58,6 +62,13 @@ impl Params {
         Ok(self.outer_of(self.code.build()?.ok_or_else(uncoded)?))
     }
 
+    fn uncoded(&self, outside: Option<Outside>) -> Result<Box<dyn Link>> {
+        self.validate()?;
+        let (air, zeros) = (self.air(self.info_bits), vec![Lanes::ZERO; self.info_bits]);
+        let (form, data) = (self.form, vec![0; self.info_bits]);
+        Ok(Box::new(Uncoded { air, outside, form, data, llrs: zeros.clone(), zeros }))
+    }
+
     fn outer_of(&self, code: ConvolutionalCode) -> Outer {
         Outer { puncturing: self.puncturing, ..Outer::new(code, self.info_bits, 1, self.form) }
     }
@@ -80,6 +91,8 @@ impl Model for Params {
         self.check_ranges()?;
         review.decoder_takes(&["code", "puncture", "info-bits", "form"]);
         Conditions::review_tested(review, self.snr_flag(), self.channel != Channel::Awgn)?;
+        // Without a decoder, only the demapper has a form.
+        review.runs_own_detector(if self.code == Code::None { &["form"] } else { &[] }, &["form"]);
         let Some(code) = self.code.build()? else {
             return review.only_with(&["puncture"], false, "a --code other than none");
         };
@@ -96,19 +109,19 @@ impl Model for Params {
     }
 
     fn link(&self) -> Result<Box<dyn Link>> {
-        self.validate()?;
-        if self.code.build()?.is_some() {
-            return Ok(Box::new(self.turbo_link()?));
+        if self.code == Code::None { self.uncoded(None) } else { Ok(Box::new(self.turbo_link()?)) }
+    }
+
+    fn link_around(&self, outside: Outside) -> Result<Box<dyn Link>> {
+        match self.code {
+            Code::None => self.uncoded(Some(outside)),
+            _ => Ok(Box::new(self.turbo_link_around(outside)?)),
         }
-        let (air, zeros) = (self.air(self.info_bits), vec![Lanes::ZERO; self.info_bits]);
-        Ok(Box::new(Uncoded {
-            air,
-            outside: None,
-            form: self.form,
-            data: vec![0; self.info_bits],
-            llrs: zeros.clone(),
-            zeros,
-        }))
+    }
+
+    fn turbo_link_around(&self, outside: Outside) -> Result<TurboLink> {
+        let outer = self.outer()?;
+        TurboLink::around(outer, self.air(outer.sent_bits()), outside)
     }
 
     fn turbo_link(&self) -> Result<TurboLink> {
@@ -123,7 +136,7 @@ impl Model for Params {
 /// The mapper and the flat channel.
 type FlatAir = OneTapAir<Flat>;
 
-struct Flat(Channel);
+pub(crate) struct Flat(Channel);
 
 impl Path for Flat {
     type Frame = Frame;
@@ -135,9 +148,12 @@ impl Path for Flat {
         }
     }
 
-    fn frame(air: &FlatAir, received: Vec<Complex>, gains: Vec<Complex>) -> Frame {
-        let (noise_variance, constellation) = (air.noise_variance, air.constellation.clone());
-        Frame { received, gains, noise_variance, constellation }
+    fn frame(air: &FlatAir, lane: usize) -> Frame {
+        Frame::of(air, lane)
+    }
+
+    fn export(air: &FlatAir, arrays: &mut Arrays) {
+        Frame::export(air, arrays);
     }
 }
 
@@ -215,9 +231,14 @@ struct Uncoded {
 impl Uncoded {
     fn transmit(&mut self, batch: &Batch) {
         batch.random(Stream::Data).bits(&mut self.data);
-        probe::tap(name::BITS, &self.data);
-        probe::tap(name::SENT_BITS, &self.data);
         self.air.transmit(batch, &self.data);
+        Arrays::record(|arrays| self.export(batch, arrays));
+    }
+
+    fn export(&self, batch: &Batch, arrays: &mut Arrays) {
+        arrays.vector(name::BITS, &self.data);
+        arrays.vector(name::SENT_BITS, &self.data);
+        self.air.export(batch, &self.data, arrays);
     }
 }
 
@@ -233,9 +254,8 @@ impl Link for Uncoded {
         let Self { air, zeros, llrs, .. } = self;
         let mut demapper = Demapper(Demapping::MaxLog);
         if let Some(own) = &self.outside {
-            let mut known = Arrays::known(batch.frames());
-            air.export(batch, &self.data, &mut known);
-            outside::detect_bits(own, Some(known), batch.frames(), 1, zeros, llrs);
+            let known = Arrays::known(batch.frames(), |arrays| Frame::export(air, arrays));
+            own.detect_bits(Some(known), batch.frames(), 1, &self.data, zeros, llrs);
         } else if self.form == Form::Fast {
             BatchDetector::detect(&mut demapper, air, 1, zeros, llrs);
         } else {
@@ -251,14 +271,7 @@ impl Link for Uncoded {
 
     fn send(&mut self, batch: &Batch, arrays: &mut Arrays) -> Result<()> {
         self.transmit(batch);
-        arrays.vector(name::BITS, &self.data);
-        arrays.vector(name::SENT_BITS, &self.data);
-        self.air.export(batch, &self.data, arrays);
-        Ok(())
-    }
-
-    fn plug(&mut self, outside: Outside) -> Result<()> {
-        self.outside = Some(outside);
+        self.export(batch, arrays);
         Ok(())
     }
 }

@@ -90,7 +90,7 @@ crate::parameters! {
         #[name("Channel", main)]
         channel: Channel = Channel::Awgn,
         /// Energy of a data bit over the noise density. The tail is not charged for.
-        #[flag("ebn0", Range::Decibels)]
+        #[flag("ebn0", Range::Decibels, keyed)]
         #[name("E_{b}/N_{0} (dB)", main)]
         ebn0_db: f64 = 4.0,
         /// The vectorised receiver, or the plain one in double precision.

@@ -19,7 +19,7 @@ crate::parameters! {
     /// What an EXIT measurement adds to a link's parameters.
     pub struct ExitParams {
         /// Mutual information of the Gaussian LLRs that are fed in, in bit.
-        #[flag("ia", Range::Fraction)]
+        #[flag("ia", Range::Fraction, keyed)]
         #[name("Prior information I_{A} (bit)")]
         ia: f64 = 0.0,
         /// How information is estimated. auto is calibrated, which suits any LLRs and any frame

@@ -1,13 +1,17 @@
 //! What [`parameters!`](crate::parameters!) needs to take one struct's flags into another.
 
-use super::{Declaration, Parameters};
+use super::{Declaration, Key, Parameters};
 use crate::Result;
 
 /// The parameters of `parts` with their values, but for those that the host has as its `own`.
 pub fn entries(parts: &[&dyn Parameters], own: &[&str]) -> Vec<(Declaration, String)> {
     let all = parts.iter().flat_map(|part| part.declarations().into_iter().zip(part.values()));
+    let included = |declared: Declaration| {
+        let key = if declared.key == Key::Asked { Key::Asked } else { Key::Out };
+        Declaration { is_included: true, key, ..declared }
+    };
     all.filter(|(declared, _)| !own.contains(&declared.flag))
-        .map(|(declared, value)| (Declaration { is_included: true, ..declared }, value))
+        .map(|(declared, value)| (included(declared), value))
         .collect()
 }
 

@@ -9,6 +9,12 @@
 /// axes, with its symbol and unit. `#[name("Block length N", main)]` also puts it among the few
 /// that a form shows first.
 ///
+/// `#[flag("ebn0", Range::Decibels, keyed)]` puts a parameter into the key of the random draws, so
+/// that each of its values gets frames of its own. Mark the signal-to-noise ratio, and any other
+/// axis of the channel. All other parameters stay out of the key, so that runs which differ only in
+/// them meet the same frames and can be compared closely. If a struct marks nothing, all its power
+/// ratios and fractions are in the key.
+///
 /// A last line `..name: Type,` takes in the flags of another such struct, as all links do with
 /// [`Conditions`](crate::channel::Conditions), but for those that this one declares itself.
 /// At their defaults they leave no trace in a result, so a released link can take them in.
@@ -18,7 +24,7 @@ macro_rules! parameters {
         $(#[$meta:meta])*
         pub struct $name:ident {$(
             $(#[doc = $doc:literal])+
-            #[flag($flag:literal, $range:expr)]
+            #[flag($flag:literal, $range:expr $(, $keyed:ident)?)]
             $(#[name($title:literal $(, $main:ident)?)])?
             $field:ident: $type:ty = $default:expr,
         )+ $(..$part:ident: $part_type:ty,)*}
@@ -46,8 +52,9 @@ macro_rules! parameters {
                 let default = Self::default();
                 let mut all = vec![$(
                     $crate::parameters::Declaration::new($flag, &[$($doc),+], &default.$field, $range)
-                        $(.named($title)$(.$main())?)?,
+                        $(.$keyed())? $(.named($title)$(.$main())?)?,
                 )+];
+                $crate::parameters::Declaration::settle_key(&mut all);
                 let included = $crate::parameters::included::entries(&[$(&self.$part),*], &[$($flag),+]);
                 all.extend(included.into_iter().map(|(declared, _)| declared));
                 all

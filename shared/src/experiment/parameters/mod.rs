@@ -23,6 +23,7 @@
 //! # Ok::<(), shared::Error>(())
 //! ```
 
+mod detector;
 #[doc(hidden)]
 pub mod included;
 mod macros;
@@ -33,6 +34,7 @@ mod rules;
 pub(crate) use macros::stored_as_word;
 use range::Kind;
 pub use range::Range;
+pub(crate) use review::Detector;
 pub use review::{Note, Review};
 
 pub use crate::primitives::text::Value;
@@ -64,6 +66,17 @@ pub struct Declaration {
     pub range: Range,
     /// Whether it was taken in from another struct.
     pub(crate) is_included: bool,
+    pub(crate) key: Key,
+}
+
+/// Whether a parameter is in the key of a point's random draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Key {
+    Out,
+    /// It is marked `keyed`.
+    Asked,
+    /// It is a power ratio or a fraction, in a struct that marks nothing.
+    ByRange,
 }
 
 impl Declaration {
@@ -80,6 +93,20 @@ impl Declaration {
     #[doc(hidden)]
     pub fn main(self) -> Self {
         Self { is_main: true, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn keyed(self) -> Self {
+        Self { key: Key::Asked, ..self }
+    }
+
+    /// Settles which of a struct's `own` parameters are in the random key, if none has asked.
+    #[doc(hidden)]
+    pub fn settle_key(own: &mut [Self]) {
+        if own.iter().all(|declared| declared.key == Key::Out) {
+            let sweepable = own.iter_mut().filter(|declared| declared.range.is_sweepable());
+            sweepable.for_each(|declared| declared.key = Key::ByRange);
+        }
     }
 
     fn of_kind(
@@ -101,6 +128,7 @@ impl Declaration {
             meanings: range.meanings(kind),
             range,
             is_included: false,
+            key: Key::Out,
         }
     }
 }

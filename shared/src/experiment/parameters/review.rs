@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Parameters;
+use super::{Declaration, Key, Parameters};
 use crate::{Error, Result};
 
 /// Something to know about a setting that runs all the same.
@@ -22,6 +22,18 @@ impl fmt::Display for Note {
     }
 }
 
+/// Which detector a link runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detector {
+    Own,
+    /// One from outside, which is built from the link's parameters and so can read them all.
+    InRust,
+    /// One from outside that gets only the link's signals.
+    OnArrays,
+    /// None, as the frames are only sent.
+    Absent,
+}
+
 /// Takes a link's rules on its flags one by one, and refuses or collects [`Note`]s.
 ///
 /// ```
@@ -36,24 +48,33 @@ impl fmt::Display for Note {
 /// assert_eq!(notes[0].to_string(), "--info-bits has no effect here: it needs a full moon");
 /// ```
 pub struct Review<'a> {
-    params: &'a dyn Parameters,
+    pub(super) params: &'a dyn Parameters,
     /// The flags that are off their default, or were typed.
-    given: Vec<&'static str>,
+    pub(super) given: Vec<&'static str>,
     notes: Vec<Note>,
     decoder_flags: Option<&'static [&'static str]>,
     loop_flags: Vec<&'static str>,
     /// Whether the link is known to act on the flags of its `Conditions`.
     pub(crate) are_conditions_tested: bool,
+    pub(super) detector: Detector,
+    /// Whether the link has said which flags are its own detector's.
+    pub(crate) has_detector_flags: bool,
+    /// The flags that an outside detector's loop runs with, where they are not as given.
+    pub(crate) values_run: Vec<(&'static str, String)>,
 }
 
 impl<'a> Review<'a> {
     /// A review in which the flags that are off their default count as given.
     pub fn new(params: &'a dyn Parameters) -> Self {
-        Self::of_typed(params, &[])
+        Self::of_typed(params, &[], Detector::Own)
     }
 
     /// The `typed` flags count as given at their default too, unless that leaves the choice open.
-    pub(crate) fn of_typed(params: &'a dyn Parameters, typed: &[String]) -> Self {
+    pub(crate) fn of_typed(
+        params: &'a dyn Parameters,
+        typed: &[String],
+        detector: Detector,
+    ) -> Self {
         let entries = params.declarations().into_iter().zip(params.values());
         let given = entries.filter(|(declared, value)| {
             *value != declared.default
@@ -67,6 +88,9 @@ impl<'a> Review<'a> {
             decoder_flags: None,
             loop_flags: Vec::new(),
             are_conditions_tested: false,
+            detector,
+            has_detector_flags: false,
+            values_run: Vec::new(),
         }
     }
 
@@ -116,6 +140,19 @@ impl<'a> Review<'a> {
     /// Names flags on which the detector's EXIT curve does not depend.
     pub fn detector_ignores(&mut self, flags: &[&'static str]) {
         self.loop_flags.extend(flags);
+    }
+
+    /// Notes the given flags that are in the random key without having asked to be.
+    pub(crate) fn unasked_keys(&mut self, snr_flag: &str) {
+        for Declaration { flag, key, .. } in self.params.declarations() {
+            if key == Key::ByRange && flag != snr_flag && self.given.contains(&flag) {
+                let text = format!(
+                    "each value of --{flag} draws other frames, so gains between them are not \
+                     paired: to change that, mark --{snr_flag} as `keyed` where it is declared"
+                );
+                self.warn(flag, true, &text);
+            }
+        }
     }
 
     /// Adds the rules for measuring the decoder alone.

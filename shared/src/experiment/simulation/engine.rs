@@ -8,7 +8,7 @@ use super::count::{Count, Progress};
 use super::frame_errors::FrameErrors;
 use super::groups::Groups;
 use super::{Batch, Builds, FrameCounts, Link, Measure, Metric, Setting, StopRule, Tally};
-use crate::{Error, Result};
+use crate::{Error, Result, halt};
 
 pub(super) type Observer<'a> = dyn FnMut(&Progress) -> ControlFlow<()> + Send + 'a;
 
@@ -132,7 +132,9 @@ impl WorkQueue<'_, '_> {
                 None => link.insert(build()?),
             };
             let mut counts = vec![FrameCounts::default(); measures];
-            link.run(&batch, &mut counts);
+            if halt::unless_ended(|| link.run(&batch, &mut counts)).is_none() {
+                break;
+            }
             lock(&self.state).submit(turn, counts);
             std::mem::forget(guard);
             self.changed.notify_all();
@@ -175,7 +177,8 @@ impl QueueState<'_, '_> {
     }
 }
 
-/// Tells the other threads to stop if this one fails: they would wait for its batch for ever.
+/// Tells the other threads to stop if this one fails or halts: they would wait for its batch for
+/// ever.
 struct CloseOnFailure<'a, 'b, 'c>(&'a WorkQueue<'b, 'c>);
 
 impl Drop for CloseOnFailure<'_, '_, '_> {

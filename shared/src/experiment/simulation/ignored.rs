@@ -2,7 +2,6 @@
 //! act on them. It would draw one curve under many names.
 
 use super::{Batch, FrameCounts, Setting};
-use crate::parameters::Review;
 use crate::{Result, ensure};
 
 const NOISE: &str = "take N0 from Conditions::noise_variance";
@@ -20,9 +19,7 @@ impl Setting {
     /// Refuses such a flag if it is set, and one batch has the same errors at both ends of its
     /// range.
     pub(crate) fn refuse_ignored_conditions(&self) -> Result<()> {
-        let mut review = Review::new(self.model());
-        self.model().review(&mut review)?;
-        if review.are_conditions_tested {
+        if self.review()?.are_conditions_tested {
             return Ok(());
         }
         for declared in self.declarations().iter().filter(|declared| declared.is_included) {

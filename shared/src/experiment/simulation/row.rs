@@ -1,5 +1,7 @@
 //! One line of a result file.
 
+use std::collections::BTreeSet;
+
 use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
@@ -90,6 +92,10 @@ pub struct Row {
     /// Whether the interval rests on fewer than 20 bad frames, and may be far too narrow.
     #[serde(default)]
     pub rough: bool,
+    /// What tells a detector in Python from others of its name: see `docs/formats.md`.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub detector: String,
 }
 
 impl Row {
@@ -125,6 +131,7 @@ impl Row {
             revision: 0,
             builds: Builds::default(),
             rough: false,
+            detector: String::new(),
         }
     }
 
@@ -197,6 +204,9 @@ impl Row {
     pub fn pooled(mut self, other: &Self) -> Option<Self> {
         self.groups = self.groups.pooled(&other.groups);
         self.builds = self.builds.pooled(&other.builds);
+        let detectors = [&self.detector, &other.detector].map(|names| names.split_whitespace());
+        self.detector =
+            Vec::from_iter(BTreeSet::from_iter(detectors.into_iter().flatten())).join(" ");
         self.set_tally(self.tally().pooled(other.tally())?);
         Some(self)
     }
@@ -282,8 +292,8 @@ impl Row {
         Ok(row)
     }
 
-    fn labels(&mut self) -> [&mut String; 3] {
-        [&mut self.paper, &mut self.curve, &mut self.x_name]
+    fn labels(&mut self) -> [&mut String; 4] {
+        [&mut self.paper, &mut self.curve, &mut self.x_name, &mut self.detector]
     }
 }
 

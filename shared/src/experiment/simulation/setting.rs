@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::Link;
 use crate::channel::Conditions;
 use crate::information::{self, Estimator, ExitParams, Side};
+use crate::link::no_arrays;
 use crate::outside::Outside;
-use crate::parameters::{Declaration, Note, Parameters, Review};
+use crate::parameters::{Declaration, Detector, Key, Note, Parameters, Review};
 use crate::probe::{Recording, View};
 use crate::turbo::TurboLink;
 use crate::{Error, Result};
@@ -51,6 +52,19 @@ pub trait Model: Parameters + Send + Sync + 'static {
     /// open. A model implements either this or [`link`](Self::link).
     fn turbo_link(&self) -> Result<TurboLink> {
         Err(no_loop(self.name()))
+    }
+
+    /// As [`link`](Self::link), with `outside` in the place of the link's own detector.
+    #[doc(hidden)]
+    fn link_around(&self, outside: Outside) -> Result<Box<dyn Link>> {
+        Ok(Box::new(self.turbo_link_around(outside)?))
+    }
+
+    /// The same for [`turbo_link`](Self::turbo_link).
+    #[doc(hidden)]
+    fn turbo_link_around(&self, outside: Outside) -> Result<TurboLink> {
+        let _ = outside;
+        self.turbo_link().and(Err(no_arrays()))
     }
 
     /// Es/Eb: the data bits that the link charges to the energy of one symbol. With it `compare`
@@ -137,7 +151,8 @@ impl<M: Model + Clone> AnyModel for Held<M> {
 pub struct Setting {
     held: Arc<dyn AnyModel>,
     exit: Option<ExitParams>,
-    /// A detector that takes the place of the link's, and the name of the two together.
+    detector: Detector,
+    /// A detector on arrays that takes the place of the link's, and the name of the two together.
     outside: Option<(Outside, &'static str)>,
     /// The flags that went through [`with`](Self::with), if only to get their default.
     typed: Vec<String>,
@@ -153,7 +168,8 @@ impl Setting {
     /// `model` with its link built by `build`: the way to sweep a detector of your own.
     ///
     /// Its rows carry `name` in place of the paper's, because the model's flags alone do not replay
-    /// them.
+    /// them. The flags of the paper's own detector reach `build` as they are given, each with a
+    /// note, and that detector's limits do not apply.
     pub fn custom<M: Model + Clone>(
         name: &'static str,
         model: M,
@@ -174,11 +190,19 @@ impl Setting {
     /// The same link with `outside` for its detector. Its rows carry `name`.
     #[doc(hidden)]
     pub fn plugged(&self, name: &'static str, outside: Outside) -> Self {
-        Self { outside: Some((outside, name)), ..self.clone() }
+        Self { detector: Detector::OnArrays, outside: Some((outside, name)), ..self.clone() }
+    }
+
+    /// The same link, to send frames and not to receive them.
+    #[doc(hidden)]
+    pub fn without_receiver(&self) -> Self {
+        Self { detector: Detector::Absent, ..self.plugged(self.paper(), Outside::new(|_| None)) }
     }
 
     fn holding<M: Model + Clone>(held: Held<M>) -> Self {
-        Self { held: Arc::new(held), exit: None, outside: None, typed: Vec::new() }
+        let is_own = matches!(held.builder, Builder::Own);
+        let detector = if is_own { Detector::Own } else { Detector::InRust };
+        Self { held: Arc::new(held), exit: None, detector, outside: None, typed: Vec::new() }
     }
 
     /// The same link, measured for mutual information instead of errors.
@@ -253,12 +277,12 @@ impl Setting {
         Ok(copy)
     }
 
-    /// The flags that give this setting: those off their default, and the link's own decibels
-    /// and fractions. Of the signal-to-noise ratios only the one in force is named.
+    /// The flags that give this setting: those off their default, and those in the key of the
+    /// random draws. Of the signal-to-noise ratios only the one in force is named.
     pub fn flags(&self) -> String {
-        let (entries, own) = (self.entries(), self.held.model().snr_flag());
+        let (entries, own) = (self.as_run().entries(), self.held.model().snr_flag());
         let is_replaced = self.snr_flag() != own;
-        let always = |d: &Declaration| names_point(d) && !(is_replaced && d.flag == own);
+        let always = |d: &Declaration| self.names_point(d) && !(is_replaced && d.flag == own);
         let shown = entries.iter().filter(|(d, value)| always(d) || *value != d.default);
         let flags: Vec<String> = shown.map(|(d, value)| format!("--{} {value}", d.flag)).collect();
         flags.join(" ")
@@ -273,27 +297,46 @@ impl Setting {
     /// Checks every range and combination, without allocating anything large.
     pub fn validate(&self) -> Result<()> {
         self.exit.as_ref().map_or(Ok(()), Parameters::check_ranges)?;
-        self.held.model().validate()?;
+        // What a link checks besides its review is about its own detector.
+        if self.detector == Detector::Own || !self.review()?.has_detector_flags {
+            self.held.model().validate()?;
+        }
         self.notes().map(drop)
     }
 
     /// What a user should be told before a run: the given flags that have no effect, and what the
     /// receiver or the simulation assumes although it does not hold. Fails if flags conflict.
     pub fn notes(&self) -> Result<Vec<Note>> {
-        let model = self.held.model();
-        let mut review = Review::of_typed(model, &self.typed);
-        model.review(&mut review)?;
+        let (model, mut review) = (self.held.model(), self.review()?);
+        review.unasked_keys(model.snr_flag());
         if !review.are_conditions_tested && model.declarations().iter().any(is_channel_error) {
             Conditions::review(&mut review, model.snr_flag(), true)?;
         }
         let Some(exit) = &self.exit else { return Ok(review.into_notes()) };
-        let mut of_exit = Review::of_typed(exit, &self.typed);
+        let mut of_exit = Review::of_typed(exit, &self.typed, self.detector);
         match exit.side {
             Side::Detector => review.detector_alone(),
             Side::Decoder => review.decoder_alone(model.snr_flag())?,
             Side::Trajectory => of_exit.idle_without(&["ia"], false, "--side detector or decoder"),
         }
         Ok([review.into_notes(), of_exit.into_notes()].concat())
+    }
+
+    /// The model's own rules on its flags.
+    pub(super) fn review(&self) -> Result<Review<'_>> {
+        let model = self.held.model();
+        let mut review = Review::of_typed(model, &self.typed, self.detector);
+        model.review(&mut review).map(|()| review)
+    }
+
+    /// The setting without the flags that a detector on arrays never gets, so that no row names one.
+    fn as_run(&self) -> Self {
+        let mut copy = self.clone();
+        let review = (self.detector == Detector::OnArrays).then(|| self.review().ok()).flatten();
+        for (flag, value) in review.map_or(Vec::new(), |review| review.values_run) {
+            copy.held = copy.held.with(flag, &value).unwrap_or(copy.held);
+        }
+        copy
     }
 
     /// The [`notes`](Self::notes) on a curve through `points`, each once. A flag is idle only if it
@@ -316,39 +359,45 @@ impl Setting {
     /// Validates the setting and builds its link.
     pub fn link(&self) -> Result<Box<dyn Link>> {
         self.notes()?;
-        let plug = |link: &mut dyn Link| {
-            self.outside.as_ref().map_or(Ok(()), |(outside, _)| link.plug(outside.clone()))
-        };
-        let Some(params) = &self.exit else {
-            let mut link = self.held.link()?;
-            return plug(&mut *link).map(|()| link);
-        };
-        let mut turbo = self.held.turbo_link()?;
-        plug(&mut turbo)?;
-        information::link(turbo, params)
+        let (model, outside) = (self.held.model(), self.outside.clone());
+        match (outside, &self.exit) {
+            (None, None) => self.held.link(),
+            (None, Some(exit)) => information::link(self.held.turbo_link()?, exit),
+            (Some((outside, _)), None) => model.link_around(outside),
+            (Some((outside, _)), Some(exit)) => {
+                information::link(model.turbo_link_around(outside)?, exit)
+            }
+        }
     }
 
     /// The corrections to the model and to the way it is measured: see [`Model::revision`].
     pub(super) fn revision(&self) -> u32 {
         // Information was estimated wrongly from overconfident LLRs, except by the histogram.
         let is_corrected = |exit: &ExitParams| exit.mi_estimator != Some(Estimator::Histogram);
-        self.held.model().revision() + u32::from(self.exit.as_ref().is_some_and(is_corrected))
+        self.as_run().model().revision() + u32::from(self.exit.as_ref().is_some_and(is_corrected))
     }
 
-    /// The point's part of the random key: an FNV-1a hash of the link's own decibels and
-    /// fractions, with the SNR in force for its own. So receivers see the same frames, and it does
-    /// not matter which axis a sweep runs along. Giving a model one more such parameter of its
-    /// own redraws all its frames.
+    /// The point's part of the random key: an FNV-1a hash of the parameters that are in the key,
+    /// with the SNR in force for the link's own. So receivers see the same frames, and it does not
+    /// matter which axis a sweep runs along.
     pub(crate) fn point_key(&self) -> u64 {
         let entries = self.entries();
         let (own, snr) = (self.held.model().snr_flag(), self.value(self.snr_flag()));
-        let values = entries.iter().filter(|(d, _)| names_point(d));
+        let values = entries.iter().filter(|(d, _)| self.names_point(d));
         values
             .map(|(d, value)| snr.as_ref().filter(|_| d.flag == own).unwrap_or(value))
             .flat_map(|value| value.bytes().chain([b' ']))
             .fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
                 (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
             })
+    }
+
+    /// Whether a parameter is in the random key. The link's own power ratio need not ask.
+    fn names_point(&self, declared: &Declaration) -> bool {
+        let is_own_ratio = declared.flag == self.held.model().snr_flag()
+            && declared.range.is_sweepable()
+            && !declared.is_included;
+        is_own_ratio || declared.key != Key::Out
     }
 
     fn entries(&self) -> Vec<(Declaration, String)> {
@@ -359,10 +408,6 @@ impl Setting {
 
 fn no_loop(name: &str) -> Error {
     Error::Conflict(format!("{name} has no detector-decoder loop to chart"))
-}
-
-fn names_point(declared: &Declaration) -> bool {
-    declared.range.is_sweepable() && !declared.is_included
 }
 
 fn is_channel_error(declared: &Declaration) -> bool {

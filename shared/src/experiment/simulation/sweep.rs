@@ -217,6 +217,9 @@ impl Sweep {
                 simulate(&job, monitor.saved(&point), &mut |now| monitor.update(&point, now))?;
 
             let stop = progress.stop.unwrap_or(Stop::Interrupted);
+            if stop == Stop::Interrupted && progress.batches == 0 {
+                break;
+            }
             let first = rows.len();
             for (m, measure) in progress.measures.iter().enumerate() {
                 let mut row =

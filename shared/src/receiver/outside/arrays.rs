@@ -1,13 +1,14 @@
 //! Named arrays, and the copying between them and a batch.
+//!
+//! The fast forms keep 16 frames side by side. An [`Array`] has one frame after the other, as NumPy
+//! does, and bears the name that its signal has in the test vectors.
 
 use std::ops::Range;
 
-use super::{Entry, Number, Numbers};
-use crate::batch::{Bits, ComplexLanes, LANES};
+use super::numbers::{Entry, Number, Numbers};
+use crate::batch::LANES;
 use crate::primitives::coding::Interleaver;
-use crate::primitives::modulation::Constellation;
-use crate::probe::name;
-use crate::{Complex, Matrix};
+use crate::probe::{self, Value};
 
 /// Entries that are copied for one frame before the next has its turn. They stay in the cache.
 const RUN: usize = 128;
@@ -26,7 +27,7 @@ pub struct Array {
 
 impl Array {
     /// Zeros for so many `frames`, each of this `shape`.
-    pub fn zeros<T: Entry>(name: &'static str, frames: usize, shape: &[usize]) -> Self {
+    pub(super) fn zeros<T: Entry>(name: &'static str, frames: usize, shape: &[usize]) -> Self {
         Self::blank::<T::Number>(name, frames, shape)
     }
 
@@ -37,7 +38,7 @@ impl Array {
     }
 
     /// The first `frames` of `batch`, each in this `shape`.
-    pub fn of_batch<T: Entry>(
+    pub(super) fn of_batch<T: Entry>(
         name: &'static str,
         frames: usize,
         shape: &[usize],
@@ -48,15 +49,11 @@ impl Array {
         array
     }
 
-    /// Copies its frames into a batch, whose buffer may be in several `parts`. The lanes beyond
-    /// its frames get zeros.
-    pub fn write_to<'a, T: Entry + Default + 'a>(
-        &self,
-        parts: impl IntoIterator<Item = &'a mut [T]>,
-    ) {
+    /// Copies its frames into a `batch`. The lanes beyond its frames get zeros.
+    pub(super) fn write_to<T: Entry + Default>(&self, batch: &mut [T]) {
         let (numbers, length) = (T::Number::entries(&self.numbers), self.frame_length());
-        let mut place = 0;
-        for run in parts.into_iter().flat_map(|part| part.chunks_mut(RUN)) {
+        assert_eq!(batch.len(), length, "{} must fill the batch", self.name);
+        for (place, run) in (0..).step_by(RUN).zip(batch.chunks_mut(RUN)) {
             if self.shape[0] < LANES {
                 run.fill(T::default());
             }
@@ -65,9 +62,14 @@ impl Array {
                     entry.set_number(lane, number);
                 }
             }
-            place += run.len();
         }
-        assert_eq!(place, length, "{} must fill the batch", self.name);
+    }
+
+    /// The part of this `shape` that begins at the entry `first`, as nested lists.
+    fn value(&self, shape: &[usize], first: usize) -> Value {
+        let Some((&length, inner)) = shape.split_first() else { return self.numbers.value(first) };
+        let step: usize = inner.iter().product();
+        (0..length).map(|index| self.value(inner, first + index * step)).collect()
     }
 
     fn frame_length(&self) -> usize {
@@ -107,20 +109,38 @@ impl Array {
 pub struct Arrays {
     /// In the order in which they were first added.
     pub list: Vec<Array>,
+    /// The flags that are handed to the detector, each with its word.
+    pub words: Vec<(&'static str, String)>,
     /// The frames of the batch that are wanted.
     pub(crate) lanes: Range<usize>,
     wants_sent: bool,
 }
 
 impl Arrays {
-    /// To be filled with what a receiver may know of the first `frames` of a batch.
-    pub fn known(frames: usize) -> Self {
-        Self { list: Vec::new(), lanes: 0..frames, wants_sent: false }
+    /// What `export` adds of the first `frames` of a batch, as far as a receiver may know it.
+    pub(crate) fn known(frames: usize, export: impl FnOnce(&mut Self)) -> Self {
+        let mut arrays = Self { lanes: 0..frames, wants_sent: false, ..Self::all() };
+        export(&mut arrays);
+        arrays
     }
 
     /// To be filled with what was sent too.
     pub(crate) fn all() -> Self {
-        Self { wants_sent: true, ..Self::known(0) }
+        Self { list: Vec::new(), words: Vec::new(), lanes: 0..0, wants_sent: true }
+    }
+
+    /// Under `inspect`, records all that `export` adds of the frame that is being listened to.
+    pub fn record(export: impl FnOnce(&mut Self)) {
+        let Some(lane) = probe::lane() else { return };
+        let mut arrays = Self { lanes: lane..lane + 1, ..Self::all() };
+        export(&mut arrays);
+        for array in &arrays.list {
+            let shape = &array.shape[usize::from(array.is_per_frame)..];
+            probe::set(array.name, || array.value(shape, 0));
+        }
+        for (name, word) in arrays.words {
+            probe::set(name, || Value::Word(word));
+        }
     }
 
     /// Whether the signals that no receiver may know are wanted too.
@@ -144,13 +164,6 @@ impl Arrays {
         self.entry(name, || Array::zeros::<T>(name, 0, shape)).append(lanes, parts);
     }
 
-    /// Adds what the mapper makes of `bits`.
-    pub fn symbols(&mut self, constellation: &Constellation, bits: &[Bits]) {
-        let mut symbols = vec![ComplexLanes::ZERO; bits.len() / constellation.bits()];
-        constellation.map_batch(bits, &mut symbols);
-        self.vector(name::SYMBOLS, &symbols);
-    }
-
     /// Adds the sources of an interleaver. It holds for this batch alone, so each frame has it.
     pub fn interleaver(&mut self, name: &'static str, interleaver: &Interleaver) {
         self.indices(name, &[interleaver.sources().len()], interleaver.sources());
@@ -166,38 +179,20 @@ impl Arrays {
         array.shape[0] += frames;
     }
 
-    /// Adds what all frames share, in this `shape`. It is computed once.
-    pub fn constant<N: Number>(
+    /// Adds what all frames share, unless an earlier batch has.
+    pub(crate) fn constant<N: Number>(
         &mut self,
         name: &'static str,
-        shape: &[usize],
-        entries: impl FnOnce() -> Vec<N>,
+        shape: Vec<usize>,
+        entries: Vec<N>,
     ) {
-        self.entry(name, || Array {
-            name,
-            shape: shape.into(),
-            numbers: N::wrap(entries()),
-            is_per_frame: false,
-        });
+        self.entry(name, || Array { name, shape, numbers: N::wrap(entries), is_per_frame: false });
     }
 
-    /// Adds a number that all frames share.
-    pub fn scalar(&mut self, name: &'static str, value: f64) {
-        self.constant(name, &[], || vec![value]);
-    }
-
-    /// Adds a square matrix of this `size` that all frames share.
-    pub fn matrix(&mut self, name: &'static str, size: usize, matrix: impl FnOnce() -> Matrix) {
-        self.constant(name, &[size, size], || -> Vec<Complex> {
-            let matrix = matrix();
-            (0..size * size).map(|place| matrix[(place / size, place % size)]).collect()
-        });
-    }
-
-    /// Adds the points of the mapper.
-    pub fn constellation(&mut self, constellation: &Constellation) {
-        let points = constellation.points();
-        self.constant(name::CONSTELLATION, &[points.len()], || points.to_vec());
+    /// Whether it holds `name` as something that all frames share.
+    pub fn has_constant(&self, name: &str) -> bool {
+        self.list.iter().any(|array| array.name == name && !array.is_per_frame)
+            || self.words.iter().any(|(known, _)| *known == name)
     }
 
     fn entry(&mut self, name: &'static str, new: impl FnOnce() -> Array) -> &mut Array {
@@ -226,7 +221,8 @@ impl Arrays {
     }
 
     /// The others, which all frames share.
-    pub(crate) fn into_constants(self) -> impl Iterator<Item = Array> {
-        self.list.into_iter().filter(|array| !array.is_per_frame)
+    pub(crate) fn into_constants(mut self) -> Self {
+        self.list.retain(|array| !array.is_per_frame);
+        self
     }
 }

@@ -4,6 +4,7 @@ use num_complex::Complex32;
 
 use crate::Complex;
 use crate::batch::{Bits, ComplexLanes, Lanes};
+use crate::probe::Value;
 
 /// The entries of an array. The last index counts fastest.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +42,18 @@ macro_rules! with_entries {
 impl Numbers {
     pub(super) fn bytes(&self) -> usize {
         with_entries!(self, entries => size_of_val(&entries[..]))
+    }
+
+    /// Entry number `place`, as the test vectors have it.
+    pub(super) fn value(&self, place: usize) -> Value {
+        match self {
+            Self::Bits(bits) => Value::Whole(bits[place] as usize),
+            Self::Indices(indices) => Value::Whole(indices[place] as usize),
+            Self::Reals(reals) => Value::Real(reals[place].into()),
+            Self::Complexes(z) => Complex::new(z[place].re.into(), z[place].im.into()).into(),
+            Self::RealConstants(reals) => reals[place].into(),
+            Self::ComplexConstants(z) => z[place].into(),
+        }
     }
 
     /// Moves the entries out, and leaves room for as many.

@@ -33,7 +33,7 @@ pub use value::Value;
 pub use view::{Stroke, Trace, View};
 
 use crate::Complex;
-use crate::batch::{ComplexLanes, PerFrame, frame};
+use crate::batch::{PerFrame, frame};
 use crate::primitives::modulation::Constellation;
 
 thread_local! {
@@ -105,25 +105,6 @@ pub fn received(gains: &[Complex], noise_variance: f64, arrived: &[Complex]) {
     set(name::CHANNEL, || gains.to_vec());
     set(name::NOISE_VARIANCE, || noise_variance);
     set(name::RECEIVED, || arrived.to_vec());
-}
-
-/// Records the `symbols` that the mapper made of its `points`.
-#[doc(hidden)]
-pub fn mapper(points: &[Complex], symbols: &[ComplexLanes]) {
-    set(name::CONSTELLATION, || points.to_vec());
-    tap(name::SYMBOLS, symbols);
-}
-
-/// Records what a receiver with one antenna knows.
-#[doc(hidden)]
-pub fn receiver<T: Into<Value>>(
-    gains: &[ComplexLanes],
-    noise_variance: impl FnOnce() -> T,
-    received: &[ComplexLanes],
-) {
-    tap(name::CHANNEL, gains);
-    set(name::NOISE_VARIANCE, noise_variance);
-    tap(name::RECEIVED, received);
 }
 
 /// Adds the unbiased `estimate` of the next symbol, and the variance of its error.

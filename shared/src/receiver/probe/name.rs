@@ -27,6 +27,8 @@ pub const LLR_CLIP: &str = "llr_clip";
 pub const SOFT_INPUTS: &str = "soft_inputs";
 /// What the detector finds, of the same kind.
 pub const SOFT_OUTPUTS: &str = "soft_outputs";
+/// The gain that is left to each estimate, in a link whose decoder weighs them.
+pub const NORMS: &str = "norms";
 /// The means of the symbols, given the soft inputs.
 pub const SOFT_SYMBOLS: &str = "soft_symbols";
 /// The unbiased estimates of the symbols, from which a detector makes LLRs.

@@ -13,6 +13,8 @@ pub enum Value {
     Real(f64),
     /// A complex number.
     Complex(Complex),
+    /// The word of a choice.
+    Word(String),
     /// The entries along one dimension.
     List(Vec<Value>),
 }
@@ -75,6 +77,7 @@ impl fmt::Display for Value {
             Self::Real(real) if real.is_finite() => write!(f, "{real:?}"),
             Self::Real(_) => f.write_str("null"),
             Self::Complex(z) => write!(f, "[{},{}]", Self::Real(z.re), Self::Real(z.im)),
+            Self::Word(word) => write!(f, "{word:?}"),
             Self::List(entries) => {
                 f.write_str("[")?;
                 for (i, entry) in entries.iter().enumerate() {

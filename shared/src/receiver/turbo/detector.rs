@@ -3,7 +3,7 @@
 use crate::batch::{Bits, Lanes, frame, set_frame};
 use crate::kernels::random::{Batch, Draws};
 use crate::outside::Arrays;
-use crate::probe;
+use crate::{halt, probe};
 
 /// The air interface for a batch: the transmitter after its bit interleaver, and the channel.
 pub trait Air: Send + 'static {
@@ -16,7 +16,8 @@ pub trait Air: Send + 'static {
     /// Frame number `lane` of the last batch.
     fn frame(&self, lane: usize) -> Self::Frame;
 
-    /// Adds the signals of the last `batch`, which sent these `bits`, to `arrays`.
+    /// Adds the signals of the last `batch`, which sent these `bits`, to `arrays`: those of a
+    /// [`Frame`](Self::Frame), and any others. `inspect` and Python have them from here.
     #[doc(hidden)]
     fn export(&self, batch: &Batch, bits: &[Bits], arrays: &mut Arrays) {
         let _ = (batch, bits, arrays);
@@ -81,6 +82,7 @@ pub fn detect_lane<Frame>(
     priors: &[Lanes],
     llrs: &mut [Lanes],
 ) {
+    halt::check();
     let mut found = vec![0.0; llrs.len()];
     detector.detect(received, pass, &frame(priors, lane), &mut found);
     set_frame(llrs, lane, &found);

@@ -3,16 +3,16 @@
 use super::detector::{FrameAir, FrameByFrame, Inner};
 use super::outer::Decoder;
 use super::{Air, BatchDetector, Detector, Feedback, Outer};
-use crate::Result;
 use crate::batch::frame;
 use crate::kernels::bcjr::DataOutput;
 use crate::kernels::counts::{FrameCounts, count_wrong_signs};
 use crate::kernels::random::{Batch, Draws};
-use crate::outside::{self, Arrays, Outside};
+use crate::outside::{Arrays, Outside};
 use crate::primitives::coding::{Interleaver, Puncturing, Termination};
 use crate::primitives::random::Stream;
 use crate::probe::{self, Value, name};
 use crate::simd::*;
+use crate::{Result, halt};
 
 /// The state of a batch after one pass. Coded bits stand in the code's order.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +62,7 @@ pub struct TurboLink {
     outer: Outer,
     inner: Box<dyn Inner>,
     /// A detector that takes the place of the inner one.
-    pub(crate) outside: Option<Outside>,
+    outside: Option<Outside>,
     decoder: Decoder,
     interleaver: Interleaver,
     data: Vec<Bits>,
@@ -132,6 +132,13 @@ impl TurboLink {
         })
     }
 
+    /// The loop around a detector that takes arrays.
+    #[doc(hidden)]
+    pub fn around<A: Air>(outer: Outer, air: A, outside: Outside) -> Result<Self> {
+        let unused = |_: &A::Frame, _: usize, _: &[f64], _: &mut [f64]| {};
+        Ok(Self { outside: Some(outside), ..Self::new(outer, air, unused)? })
+    }
+
     /// The outer code and the rules of the loop.
     pub fn outer(&self) -> &Outer {
         &self.outer
@@ -154,6 +161,7 @@ impl TurboLink {
         let mut known = self.start(batch);
         self.decoder.data_output = if is_traced { DataOutput::Llrs } else { DataOutput::Signs };
         for number in 1..=self.outer.passes {
+            halt::check();
             probe::pass(number);
             self.interleave_feedback(number);
             self.detect(batch, number, known.take());
@@ -190,9 +198,7 @@ impl TurboLink {
             self.inner.start(batch.frames());
             return None;
         }
-        let mut known = Arrays::known(batch.frames());
-        self.export(batch, &mut known);
-        Some(known)
+        Some(Arrays::known(batch.frames(), |arrays| self.export(batch, arrays)))
     }
 
     fn detect(&mut self, batch: &Batch, pass: usize, known: Option<Arrays>) {
@@ -200,7 +206,7 @@ impl TurboLink {
             (&self.inputs[..self.sent.len()], &mut self.outputs[..self.sent.len()]);
         probe::tap(name::SOFT_INPUTS, priors);
         match &self.outside {
-            Some(own) => outside::detect_bits(own, known, batch.frames(), pass, priors, llrs),
+            Some(own) => own.detect_bits(known, batch.frames(), pass, &self.sent, priors, llrs),
             None => self.inner.detect(pass, priors, llrs),
         }
         probe::tap(name::SOFT_OUTPUTS, llrs);
@@ -219,8 +225,8 @@ impl TurboLink {
     /// Draws, encodes and sends the frames of `batch`.
     pub(crate) fn transmit(&mut self, batch: &Batch) {
         self.encode(batch);
-        self.record_transmitter();
         self.inner.transmit(batch, &self.sent);
+        Arrays::record(|arrays| self.export(batch, arrays));
     }
 
     /// Adds the signals of the `batch` that was sent last to `arrays`.
@@ -231,16 +237,8 @@ impl TurboLink {
             arrays.vector(name::SENT_BITS, &self.sent);
         }
         arrays.interleaver(name::INTERLEAVER, &self.interleaver);
-        arrays.scalar(name::LLR_CLIP, self.outer.llr_clip);
+        arrays.constant(name::LLR_CLIP, Vec::new(), vec![self.outer.llr_clip]);
         self.inner.export(batch, &self.sent, arrays);
-    }
-
-    fn record_transmitter(&self) {
-        probe::tap(name::BITS, &self.data);
-        probe::tap(name::CODE_BITS, &self.coded);
-        probe::set(name::INTERLEAVER, || self.interleaver.sources().to_vec());
-        probe::tap(name::SENT_BITS, &self.sent);
-        probe::set(name::LLR_CLIP, || self.outer.llr_clip);
     }
 
     fn encode(&mut self, batch: &Batch) {

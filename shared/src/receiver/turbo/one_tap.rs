@@ -3,14 +3,12 @@
 use std::borrow::Cow;
 
 use super::Air;
-use crate::Complex;
-use crate::batch::frame;
 use crate::kernels::random::Batch;
 use crate::outside::Arrays;
 use crate::primitives::channel::Csi;
 use crate::primitives::modulation::Constellation;
 use crate::primitives::random::Stream;
-use crate::probe::{self, name};
+use crate::probe::name;
 use crate::simd::*;
 
 /// What lies between a link's mapper and its noise: the precoder, if any, and the fading.
@@ -21,13 +19,11 @@ pub trait Path: Send + Sized + 'static {
     /// Turns the symbols in `signal` into h s, and writes h to `gains`, which start out as ones.
     fn send(&mut self, batch: &Batch, signal: &mut [ComplexLanes], gains: &mut [ComplexLanes]);
 
-    /// The frame with these r and h.
-    fn frame(air: &OneTapAir<Self>, received: Vec<Complex>, gains: Vec<Complex>) -> Self::Frame;
+    /// Frame number `lane` of the last batch.
+    fn frame(air: &OneTapAir<Self>, lane: usize) -> Self::Frame;
 
-    /// Adds what else the receiver knows of the last batch to `arrays`.
-    fn export(&self, arrays: &mut Arrays) {
-        let _ = arrays;
-    }
+    /// Adds what the receiver knows of the last batch to `arrays`.
+    fn export(air: &OneTapAir<Self>, arrays: &mut Arrays);
 }
 
 /// The mapper, a link's own [`Path`], the noise and the channel estimate.
@@ -74,25 +70,22 @@ impl<P: Path> Air for OneTapAir<P> {
     fn transmit(&mut self, batch: &Batch, bits: &[Bits]) {
         let (bits, signal) = (self.padded(batch, bits), &mut self.received);
         self.constellation.map_batch(&bits, signal);
-        probe::mapper(self.constellation.points(), signal);
         self.path.send(batch, signal, &mut self.gains);
         batch.random(Stream::Noise).add_gaussians(self.thermal_variance, signal);
         self.csi.estimate(&mut batch.random(Stream::ChannelEstimate), &mut self.gains);
-        probe::receiver(&self.gains, || self.noise_variance, signal);
     }
 
     fn frame(&self, lane: usize) -> P::Frame {
-        P::frame(self, frame(&self.received, lane), frame(&self.gains, lane))
+        P::frame(self, lane)
     }
 
     fn export(&self, batch: &Batch, bits: &[Bits], arrays: &mut Arrays) {
         if arrays.wants_sent() {
-            arrays.symbols(&self.constellation, &self.padded(batch, bits));
+            // The buffer of the symbols has become that of r, so they are made again.
+            let mut symbols = vec![ComplexLanes::ZERO; self.received.len()];
+            self.constellation.map_batch(&self.padded(batch, bits), &mut symbols);
+            arrays.vector(name::SYMBOLS, &symbols);
         }
-        arrays.constellation(&self.constellation);
-        self.path.export(arrays);
-        arrays.vector(name::CHANNEL, &self.gains);
-        arrays.scalar(name::NOISE_VARIANCE, self.noise_variance);
-        arrays.vector(name::RECEIVED, &self.received);
+        P::export(self, arrays);
     }
 }

@@ -152,6 +152,7 @@ impl Decoder {
             return fast.decode_over(llrs, clip, wanted, coded, data, *data_output);
         }
         for lane in probe::lanes(frames) {
+            crate::halt::check();
             let input: Vec<f64> =
                 frame(llrs, lane).iter().map(|llr| llr.clamp(-clip, clip)).collect();
             let mut found = bcjr_bits(&self.outer.code, &input, Termination::Zero);

@@ -7,11 +7,11 @@ use shared::{Complex, Matrix};
 use super::reliability::{self, Reliability};
 use super::singular;
 use crate::Params;
-use crate::air::Frame;
+use crate::air::Matched;
 use crate::detectors::{Pass, diagonal, unbiased};
 
 /// Fig. 6. Each column of r and ŝ is a block.
-pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
+pub(crate) fn literal(params: &Params, frame: &Matched) -> Vec<Pass> {
     let system = System::new(frame.lambda(), singular::is_invertible(&frame.snrs));
     let r = frame.r();
     let mut reliabilities = vec![Reliability::NONE; params.block_length];
@@ -168,7 +168,7 @@ mod tests {
 
     #[test]
     fn g1_is_equation_32_as_printed() {
-        let lambda = air(0).frame(0).lambda();
+        let lambda = air(0).matched(0).lambda();
         for system in both_ways(&lambda) {
             let g1 = Stage::new(&system, &uneven()).g1;
             for i in 0..N {
@@ -181,9 +181,9 @@ mod tests {
 
     #[test]
     fn the_orthogonality_conditions_hold_with_zeroed_subcarriers() {
-        assert!(singular::is_invertible(&air(0).frame(0).snrs));
-        assert!(!singular::is_invertible(&air(3).frame(0).snrs));
-        let lambda = air(3).frame(0).lambda();
+        assert!(singular::is_invertible(&air(0).matched(0).snrs));
+        assert!(!singular::is_invertible(&air(3).matched(0).snrs));
+        let lambda = air(3).matched(0).lambda();
         let stage = Stage::new(&System::new(lambda.clone(), false), &uneven());
         for i in 0..N {
             let (g1, g2) = (stage.g1.column(i), stage.g2.column(i));
@@ -195,7 +195,7 @@ mod tests {
 
     #[test]
     fn a_stage_that_trusts_nothing_is_equation_7_as_printed() {
-        let lambda = air(0).frame(0).lambda();
+        let lambda = air(0).matched(0).lambda();
         let g = (&lambda * lambda.adjoint() + &lambda).solve(&lambda);
         for system in both_ways(&lambda) {
             for stage in [Stage::linear(&system), Stage::new(&system, &[Reliability::NONE; N])] {
@@ -207,7 +207,7 @@ mod tests {
     #[test]
     fn a_stage_that_rightly_trusts_everything_is_the_genie() {
         let air = air(1);
-        let (frame, lambda) = (air.frame(0), air.frame(0).lambda());
+        let (frame, lambda) = (air.matched(0), air.matched(0).lambda());
         let stage =
             Stage::new(&System::new(lambda.clone(), false), &[Reliability { rho: 1.0, v: 0.0 }; N]);
         let genie =
@@ -218,7 +218,7 @@ mod tests {
     #[test]
     fn the_sinrs_meet_the_worked_example_of_a_separate_implementation() {
         let params = Params { block_length: 4, ..Params::default() };
-        let frame = Frame {
+        let frame = Matched {
             code: &code_matrix(&params),
             snrs: vec![8.0, 0.0, 2.0, 4.0],
             matched: Matrix::identity(4),

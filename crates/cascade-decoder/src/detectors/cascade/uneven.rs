@@ -11,7 +11,7 @@ use shared::equaliser::SoftMmse;
 use shared::modulation::{Observation, SoftSymbols};
 use shared::simd::*;
 
-use crate::air::{Air, Frame, blocks_of};
+use crate::air::{Air, Matched, blocks_of};
 use crate::detectors::precision::{MAX_LANE_LENGTH, needing_double};
 use crate::detectors::{Output, Pass, diagonal, unbiased};
 use crate::transmitter::Encoder;
@@ -54,7 +54,7 @@ impl UnevenStage {
     pub(super) fn equalise(&mut self, air: &Air, variances: &[Lanes], output: &mut Output) {
         let one_frame = |lane| {
             let m = blocks_of(&output.estimates, air.block_length(), lane);
-            (lane, in_double(&air.frame(lane), &m, &frame(variances, lane)))
+            (lane, in_double(&air.matched(lane), &m, &frame(variances, lane)))
         };
         let apart: Vec<(usize, Pass)> =
             lanes_of(self.in_double, air.frames).map(one_frame).collect();
@@ -68,7 +68,7 @@ impl UnevenStage {
 }
 
 /// The formulas above for one frame.
-fn in_double(frame: &Frame, m: &Matrix, v: &[f64]) -> Pass {
+fn in_double(frame: &Matched, m: &Matrix, v: &[f64]) -> Pass {
     let (n, lambda) = (v.len(), frame.lambda());
     let residual = frame.r() - &lambda * m;
     // Solving keeps the digits that a product with the inverse would cancel at high SNR.

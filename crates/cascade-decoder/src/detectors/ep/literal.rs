@@ -6,10 +6,10 @@ use shared::{Complex, Matrix};
 
 use super::{LEAST_VARIANCE, MAX_SHARE};
 use crate::Params;
-use crate::air::Frame;
+use crate::air::Matched;
 use crate::detectors::{Pass, diagonal};
 
-pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
+pub(crate) fn literal(params: &Params, frame: &Matched) -> Vec<Pass> {
     let (lambda, r, points) = (frame.lambda(), frame.r(), frame.constellation.points());
     let of_block = |block| estimates(params, points, &lambda, &r.column(block));
     let blocks: Vec<Vec<Matrix>> = (0..r.columns()).map(of_block).collect();

@@ -3,11 +3,11 @@
 use shared::Matrix;
 use shared::probe::{self, name};
 
-use crate::air::Frame;
+use crate::air::Matched;
 use crate::detectors::{Pass, diagonal, unbiased};
 use crate::{Params, Receiver};
 
-pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
+pub(crate) fn literal(params: &Params, frame: &Matched) -> Vec<Pass> {
     let (lambda, r) = (frame.lambda(), frame.r());
     let is_genie = params.receiver == Receiver::Genie;
     let z = if is_genie { genie(&lambda, &r, &frame.sent) } else { lambda.solve(&r) };

@@ -8,7 +8,7 @@ use shared::{Complex, Matrix};
 
 use super::{loading, most_reliable};
 use crate::Params;
-use crate::air::{Air, Frame};
+use crate::air::{Air, Matched};
 use crate::detectors::precision::{MAX_LANE_LENGTH, needing_double};
 use crate::detectors::{Detector, Output};
 use crate::transmitter::Encoder;
@@ -34,13 +34,13 @@ impl Detector for Fast {
             vectorized!(simd => in_lanes.detect(simd, air, a, &mut output.estimates));
         }
         for lane in lanes_of(needing_double(air, &Lanes::splat(a)), air.frames) {
-            output.set_frame(lane, &in_double(&air.frame(lane), self.loading).into());
+            output.set_frame(lane, &in_double(&air.matched(lane), self.loading).into());
         }
     }
 }
 
 /// One frame. What is decided leaves `p` and `x`, so that they shrink as it goes.
-fn in_double(frame: &Frame, a: f64) -> Matrix {
+fn in_double(frame: &Matched, a: f64) -> Matrix {
     let columns = |matrix: Matrix| -> Vec<Vec<Complex>> {
         matrix.to_vec().chunks(matrix.rows()).map(<[_]>::to_vec).collect()
     };

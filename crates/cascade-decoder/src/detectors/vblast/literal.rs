@@ -5,10 +5,10 @@ use shared::probe::{self, name};
 
 use super::{loading, most_reliable};
 use crate::Params;
-use crate::air::Frame;
+use crate::air::Matched;
 use crate::detectors::{Pass, diagonal, unbiased};
 
-pub(crate) fn literal(params: &Params, frame: &Frame) -> Vec<Pass> {
+pub(crate) fn literal(params: &Params, frame: &Matched) -> Vec<Pass> {
     let (a, lambda, mut r) = (loading(params), frame.lambda(), frame.r());
     let (identity, mut z) = (Matrix::identity(lambda.rows()), &r * 0.0);
     let mut undecided = Vec::from_iter(0..lambda.rows());

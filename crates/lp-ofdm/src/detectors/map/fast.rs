@@ -48,6 +48,7 @@ impl Fast {
         for (block, (priors, llrs)) in
             priors.chunks(2 * size).beside(llrs.chunks_mut(2 * size)).enumerate()
         {
+            shared::halt::check();
             self.block.fill(simd, air, block * size);
             for axis in 0..2 {
                 for k in 0..size {

@@ -50,7 +50,7 @@ mod tests {
             for loading in [0.0, 0.1, 1e4] {
                 let fast = vectorized!(simd => downdated(simd, &air, &sent, loading));
                 for lane in 0..LANES {
-                    let mut carrier = air.frame(lane).swap_remove(0);
+                    let mut carrier = air.carriers(lane).swap_remove(0);
                     carrier.cancel(LAYERS - 1, sent.symbols[LAYERS - 1][0].map(|s| s.get(lane)));
                     for k in 0..LAYERS - 1 {
                         let literal = carrier.separate(k, &[0, 1, 2], loading);
@@ -71,7 +71,7 @@ mod tests {
         for loading in [0.0, n0] {
             let mut ratios = Vec::new();
             for lane in 0..LANES {
-                for (c, carrier) in air.frame(lane).iter().enumerate() {
+                for (c, carrier) in air.carriers(lane).iter().enumerate() {
                     for k in 0..LAYERS {
                         let seen = carrier.separate(k, &[0, 1, 2, 3], loading);
                         let error = |j: usize| seen.r[j] - sent.symbols[k][c][j].get(lane);

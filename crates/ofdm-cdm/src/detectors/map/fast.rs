@@ -82,6 +82,7 @@ impl BatchDetector<SpreadAir> for Fast {
     fn detect(&mut self, air: &SpreadAir, _: usize, priors: &[Lanes], llrs: &mut [Lanes]) {
         let bits = air.path.spreading * air.constellation.bits();
         for (index, (priors, llrs)) in priors.chunks(bits).zip(llrs.chunks_mut(bits)).enumerate() {
+            shared::halt::check();
             let block = Block::at(air, index * air.path.spreading);
             vectorized!(simd => self.search_block(simd, block, priors, llrs));
         }
