@@ -5,6 +5,7 @@ mod channel;
 mod coding;
 mod crossing;
 mod engine;
+mod keys;
 mod layers;
 mod modulation;
 #[allow(unreachable_pub, reason = "`parameters!` declares a public struct")]

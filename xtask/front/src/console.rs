@@ -1,5 +1,6 @@
 //! Results to stdout and messages to stderr. Unlike `println!`, neither panics on a closed pipe.
 
+use std::cell::RefCell;
 use std::io::{ErrorKind, Write};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -7,18 +8,30 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use indicatif::MultiProgress;
 
 use crate::failure::{Failure, Result};
-use crate::host;
 
 /// The progress bars on the terminal, which make way for anything that is printed.
 pub(crate) static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
 static CLOSED: AtomicBool = AtomicBool::new(false);
 
+/// Takes each line that would go to stderr.
+type Listener = Box<dyn Fn(&str)>;
+
+thread_local! {
+    static LISTENER: RefCell<Option<Listener>> = const { RefCell::new(None) };
+}
+
+/// Does `work`, and gives its notes to `listener` in the place of stderr. That holds for this
+/// thread alone, so several requests can run at once.
+pub fn with_notes<T>(listener: impl Fn(&str) + 'static, work: impl FnOnce() -> T) -> T {
+    let before = LISTENER.replace(Some(Box::new(listener)));
+    let done = work();
+    LISTENER.set(before);
+    done
+}
+
 /// Writes `text` to stdout. A reader that has gone away is no error: see [`is_closed`].
 pub(crate) fn print(text: &str) -> Result<()> {
-    if host::with(|hosted| hosted.printed += text).is_some() {
-        return Ok(());
-    }
     if cfg!(test) {
         // The test harness captures only what the macro prints.
         print!("{text}");
@@ -42,7 +55,7 @@ pub(crate) fn is_closed() -> bool {
 
 /// Writes a line to stderr. If that fails there is nowhere left to say so.
 pub(crate) fn write_note(line: &str) {
-    if host::with(|hosted| (hosted.host.note)(line)).is_some() {
+    if LISTENER.with_borrow(|listener| listener.as_ref().map(|listener| listener(line))).is_some() {
         return;
     }
     if cfg!(test) {

@@ -35,6 +35,11 @@ impl Failure {
         Self::Run(format!("cannot write {}: {}", path.display(), cause.to_string()))
     }
 
+    /// Reports that the system gives no more threads.
+    pub(crate) fn threads(cause: impl ToString) -> Self {
+        Self::Run(format!("cannot start the threads: {}", cause.to_string()))
+    }
+
     /// The exit status of a command that ends so.
     pub(crate) fn status(&self) -> u8 {
         match self {

@@ -18,7 +18,7 @@ use tempfile::TempDir;
 use crate::failure::{Failure, Result};
 use crate::family::{Effort, Family, Quantity, Question};
 use crate::files::{self, SAMPLES};
-use crate::results::{Comparison, Format, Gains, Inputs, Source, merge};
+use crate::results::{Comparison, Format, Gains, Input, Inputs, Source, merge};
 use crate::run::{Checkpoint, Opening, ProgressDisplay, Runner};
 
 /// A case that takes this long counts as a hang. The usual one takes a millisecond.
@@ -115,13 +115,13 @@ fn use_file(folder: &TempDir, input: &[u8], random: &mut ChaCha8Rng) -> Result<(
     let lists = ["auto", "auto", "auto", "auto", "2,1", "1,2%,3", "1,2:3:4", "snr,ber"];
     let columns = [lists.choose(random).unwrap().to_string()];
     let paths = [path];
-    let inputs =
-        Inputs::read(&paths, &columns, None, &[]).or_else(|_| Inputs::read(&paths, &[], None, &[]));
+    let read = |columns| Inputs::read(paths.clone().map(Input::File).into(), columns, None, &[]);
+    let inputs = read(&columns).or_else(|_| read(&[]));
     let inputs = inputs.inspect_err(|failure| {
         assert!(matches!(failure, Failure::Usage(text) if text.contains("input: ")), "{failure}");
     })?;
     if let Ok(gains) = Gains::new(&inputs, 0.02) {
-        assert_finite(&gains.csv()?, 1..7);
+        assert_finite(&gains.cells().to_csv()?, 1..7);
         gains.table();
     }
     let comparison = Comparison { inputs, title: None, choice: Default::default() };

@@ -21,7 +21,6 @@ mod files;
 #[cfg(test)]
 mod fuzz;
 mod gallery;
-mod host;
 mod inspect;
 mod live;
 mod papers;

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use shared::baseline;
+use shared::outside::Outside;
 use shared::report::Paper;
 use shared::simulation::Setting;
 
 use crate::failure::{Failure, Result};
-use crate::host;
 
 /// Stands between the names of a link and of a detector from outside.
 const PLUS: char = '+';
@@ -64,19 +64,22 @@ pub(crate) fn models() -> Vec<Model> {
     std::iter::once(baseline).chain(papers).chain(others).collect()
 }
 
-/// `link` with the host's detector in the place of its own, if there is one.
-pub(crate) fn with_hosts_detector(link: &Setting) -> Setting {
+/// The link called `name`, at its defaults.
+pub(crate) fn link(name: &str) -> Result<Setting> {
+    let links = Vec::from_iter(models().into_iter().map(|model| model.defaults));
+    let found = links.iter().find(|link| link.paper() == name).cloned();
+    found.ok_or_else(|| unknown("link", name, &Vec::from_iter(links.iter().map(Setting::paper))))
+}
+
+/// `link` with the detector `outside`, which is called `name`, in the place of its own.
+pub(crate) fn plugged(link: &Setting, name: &str, outside: Outside) -> Setting {
     // A setting's name must last for ever, so each is kept once.
     static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
-    let plugged = host::with(|hosted| {
-        let detector = hosted.host.detector.as_ref()?;
-        let name = format!("{}{PLUS}{}", link.paper(), detector.name);
-        let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
-        let name = names.get(name.as_str()).copied().unwrap_or_else(|| name.leak());
-        names.insert(name);
-        Some(link.plugged(name, detector.outside.clone()))
-    });
-    plugged.flatten().unwrap_or_else(|| link.clone())
+    let name = format!("{}{PLUS}{name}", link.paper());
+    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+    let name = names.get(name.as_str()).copied().unwrap_or_else(|| name.leak());
+    names.insert(name);
+    link.plugged(name, outside)
 }
 
 /// The link that a row's `paper` column names, without any detector from outside.

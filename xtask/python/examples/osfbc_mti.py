@@ -11,10 +11,18 @@ X = np.array([[1, 2, 3], [-2, 1, -4], [-3, 4, 1], [-4, -3, 2]])
 G3 = np.tile(np.sign(X)[..., None] * (abs(X)[..., None] == [1, 2, 3, 4]), (2, 1, 1))
 
 
+def interference(frames: lab.Frames) -> Array:
+    """[frame, antenna, subcarrier]: the power that the flag `knowledge` lets the receiver expect."""
+    fading = abs(frames["interferer_channel"]).astype(float) ** 2
+    tones = frames["tone_power"] * frames["hits"][:, None]
+    known = {"full": tones * fading, "hits": tones, "average": frames["interference_power"], "none": 0}
+    return np.broadcast_to(known[frames["knowledge"]], fading.shape)
+
+
 def mmse(frames: lab.Frames, number: int, priors: Array) -> Array:
     """For each symbol of a block: cancels the others, and applies a Wiener filter."""
     points, (count, antennas, _) = frames["constellation"], frames["received"].shape
-    tones = frames["tone_power"] * frames["hits"][:, None] * abs(frames["interferer_channel"]) ** 2
+    tones = interference(frames)
     # The axes are [frame, block, receive antenna, subcarrier], and then the symbol.
     y = frames["received"].reshape(count, antennas, -1, 8).swapaxes(1, 2).astype(complex)
     c = (frames["noise_variance"] + tones).reshape(count, antennas, -1, 8).swapaxes(1, 2)

@@ -16,7 +16,7 @@ from . import _engine
 from ._detector import Detector, Frames
 from ._primitives import bcjr, constellation, demap, encode, modulate, soft_map
 from ._results import Gains, Picture, Result, compare, plot
-from ._simulation import exit_curve, frames, simulate
+from ._simulation import exit_curve, finished, frames, simulate
 
 __all__ = [
     "Detector",
@@ -30,6 +30,7 @@ __all__ = [
     "demap",
     "encode",
     "exit_curve",
+    "finished",
     "frames",
     "modulate",
     "plot",
@@ -37,4 +38,4 @@ __all__ = [
     "soft_map",
 ]
 
-_engine.start(Path(_engine.__file__))
+__version__: str = _engine.start(Path(_engine.__file__))

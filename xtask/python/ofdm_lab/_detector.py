@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _identity
+
 Frames: TypeAlias = dict[str, Any]
 """Signals by their names in the test vectors: arrays with the frame first, and shared constants."""
 
@@ -21,11 +23,13 @@ CERTAIN = 1e15
 class Checked:
     """A detector whose outputs are arrays that the engine can take, or else an exception."""
 
-    def __init__(self, detector: Detector) -> None:
+    def __init__(self, detector: Detector, name: str | None) -> None:
         if not callable(detector):
             raise TypeError(f"detector must be a function (frames, number, priors): {detector!r}")
         self.detector = detector
-        self.name: str = getattr(detector, "__name__", type(detector).__name__).strip("<>")
+        self.is_named = name is not None
+        self.name = _identity.name(detector) if name is None else str(name)
+        self.fingerprint = _identity.before_run(detector)
 
     def __call__(
         self, frames: Frames, number: int, priors: NDArray[Any], wanted: list[tuple[str, Shape]]

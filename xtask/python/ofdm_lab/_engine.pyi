@@ -1,39 +1,35 @@
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._detector import Checked, Frames
+from ._values import Plain
 
 __all__ = [
     "bcjr",
-    "call",
+    "compare",
     "constellation",
     "demap",
     "encode",
     "frames",
     "main",
+    "plot",
+    "run",
     "soft_map",
     "start",
 ]
 
-def start(file: Path) -> None: ...
+def start(file: Path) -> str: ...
 def main(arguments: list[str]) -> int: ...
-def call(
-    arguments: list[str],
-    files: dict[str, str],
-    note: Callable[[str], None],
-    detector: Checked | None,
-) -> tuple[str, str, str]: ...
-def frames(
-    link: str,
-    flags: list[tuple[str, str]],
-    seed: int,
-    start: int,
-    count: int,
-    note: Callable[[str], None],
-) -> Frames: ...
+def run(
+    link: str, is_exit: bool, values: dict[str, Plain], detector: Checked | None
+) -> tuple[str, str, str, BaseException | None]: ...
+def frames(link: str, values: dict[str, Plain], seed: int, start: int, count: int) -> Frames: ...
+def compare(
+    sources: list[bytes | str], options: dict[str, Plain]
+) -> tuple[str, list[str], list[list[str]]]: ...
+def plot(sources: list[bytes | str], options: dict[str, Plain]) -> str: ...
 def constellation(modulation: str, labelling: str) -> NDArray[np.complex128]: ...
 def soft_map(
     llrs: NDArray[np.float32], points: NDArray[np.complex128]

@@ -1,15 +1,12 @@
 """Results, and what can be made of them: gains and pictures."""
 
-import csv
-import io
 import json
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, TypeAlias
 
-from . import _engine, _flags
+from . import _engine, _values
 
 File: TypeAlias = str | os.PathLike[str]
 
@@ -31,10 +28,10 @@ class Result:
         Path(path).write_bytes(self._csv.encode())
 
     def __repr__(self) -> str:
-        return self._table.rstrip()
+        return self._table.rstrip() or "no points"
 
-    def _repr_svg_(self) -> str:
-        return plot(self).svg
+    def _repr_svg_(self) -> str | None:
+        return plot(self).svg if self.rows else None
 
 
 class Gains:
@@ -45,10 +42,9 @@ class Gains:
             `remark`. A number that there is not is None, and the remark says why.
     """
 
-    def __init__(self, table: str, csv_text: str) -> None:
+    def __init__(self, table: str, header: list[str], rows: list[list[str]]) -> None:
         self.rows: list[dict[str, Any]] = [
-            {name: _cell(name, text) for name, text in row.items()}
-            for row in csv.DictReader(io.StringIO(csv_text))
+            {name: _cell(name, text) for name, text in zip(header, row, strict=True)} for row in rows
         ]
         self._table = table
 
@@ -88,12 +84,8 @@ def compare(
     `curves` are results, result files and curve files. Runs on one seed share their frames, so the
     interval of their gain is paired. The other arguments are those of `ofdm-lab compare --help`.
     """
-    flags = _flags.arguments({"at": at, "metric": metric, "passes": passes, "columns": columns})
-    names, files = _inputs(curves)
-    table, _, _ = _engine.call(["compare", *flags, *names], files, _flags.note, None)
-    # The first call has given the notes.
-    text, _, _ = _engine.call(["compare", "--format=csv", *flags, *names], files, _ignore, None)
-    return Gains(table, text)
+    options = {"at": at, "metric": metric, "passes": passes, "columns": columns}
+    return Gains(*_engine.compare(_sources(curves), _values.plain(options)))
 
 
 def plot(
@@ -123,45 +115,27 @@ def plot(
         passes: The detector passes to draw.
         columns: The columns of a curve file, such as "snr,ber".
     """
-    flags = _flags.arguments(
-        {
-            "onto": onto,
-            "panel": panel,
-            "x_range": x_range,
-            "y_range": y_range,
-            "title": title,
-            "metric": metric,
-            "passes": passes,
-            "columns": columns,
-        }
-    )
-    for flag, texts in (("only", only), ("without", without)):
-        flags += [f"--{flag}={text}" for text in ([texts] if isinstance(texts, str) else texts)]
-    names, files = _inputs(curves)
-    with TemporaryDirectory() as folder:
-        out = Path(folder, "plot.svg")
-        _engine.call(["plot", f"--out={out}", *flags, *names], files, _flags.note, None)
-        return Picture(out.read_text(encoding="utf-8"))
+    options = {
+        "onto": onto,
+        "panel": panel,
+        "only": only,
+        "without": without,
+        "x_range": x_range,
+        "y_range": y_range,
+        "title": title,
+        "metric": metric,
+        "passes": passes,
+        "columns": columns,
+    }
+    return Picture(_engine.plot(_sources(curves), _values.plain(options)))
 
 
-def _inputs(curves: Iterable[Result | File]) -> tuple[list[str], dict[str, str]]:
-    """The arguments that name `curves`, and the texts that stand in for files."""
-    names, files = ["--"], {}
-    for number, curve in enumerate(curves, 1):
-        if isinstance(curve, Result):
-            names.append(f"result {number}")
-            files[names[-1]] = curve._csv
-        else:
-            names.append(os.fspath(curve))
-    return names, files
+def _sources(curves: Iterable[Result | File]) -> list[bytes | str]:
+    """A result as the bytes of its file, and a file as its path."""
+    return [one._csv.encode() if isinstance(one, Result) else os.fsdecode(one) for one in curves]
 
 
 def _cell(name: str, text: str) -> str | float | None:
     if name in ("curve", "remark"):
-        # The CSV guards a text against spreadsheets with an apostrophe.
-        return text.removeprefix("'")
+        return text
     return float(text) if text else None
-
-
-def _ignore(line: str) -> None:
-    pass

@@ -1,14 +1,20 @@
 """Running a link: its error rates, its EXIT curves, and its frames."""
 
-from . import _engine, _flags
+import threading
+
+from . import _engine, _identity, _values
 from ._detector import Checked, Detector, Frames
 from ._results import Result
+
+# The `result` of each thread's last run.
+_last = threading.local()
 
 
 def simulate(
     link: str,
     *,
     detector: Detector | None = None,
+    name: str | None = None,
     label: str | None = None,
     seed: int = 1,
     frames: int | None = None,
@@ -24,22 +30,29 @@ def simulate(
             `priors` has an LLR, ln P(1)/P(0), for each frame and bit. Return the extrinsic LLRs
             in that shape. In cascade-decoder and mliqsft, `priors` are the symbols that the pass
             before decided for. Return estimates of the symbols, and in mliqsft their norms too.
+        name: What the rows call the detector, in the place of its function's name. `merge` pools
+            the runs of one given name even if their code differs, and says so.
         label: The curve's name.
         seed: Runs on one seed see the same frames, whatever their detectors.
         frames: Runs exactly so many at each point, and not until the rate is known to 10 %.
         **parameters: The flags of `ofdm-lab sim LINK --help`, with underscores: `ebn0=[2, 3]`,
-            `precoder_size=8`, `max_frames=1000`. Lists make sweeps and families of curves.
+            `precoder_size=8`, `max_frames=1000`. Lists, arrays and tensors make sweeps and
+            families of curves. None is the word "none" where a parameter has it, and otherwise
+            its default. Write octal numbers as strings: `code="133,171"`.
 
     Raises:
         ValueError: A parameter is refused, or what the detector returned.
+        KeyboardInterrupt: On Ctrl-C. As after any exception, `finished()` has the points so far.
     """
-    return _run("sim", link, detector, dict(parameters, label=label, seed=seed, frames=frames))
+    values = dict(parameters, label=label, seed=seed, frames=frames)
+    return _run(link, False, detector, name, values)
 
 
 def exit_curve(
     link: str,
     *,
     detector: Detector | None = None,
+    name: str | None = None,
     label: str | None = None,
     seed: int = 1,
     frames: int | None = None,
@@ -50,7 +63,17 @@ def exit_curve(
     For the detector's curve, each call is the link's last pass on new frames, with made-up priors.
     `side=["detector", "decoder", "trajectory"]` gives a whole chart.
     """
-    return _run("exit", link, detector, dict(parameters, label=label, seed=seed, frames=frames))
+    values = dict(parameters, label=label, seed=seed, frames=frames)
+    return _run(link, True, detector, name, values)
+
+
+def finished() -> Result:
+    """The points that the last `simulate` or `exit_curve` of this thread has finished.
+
+    Call it after Ctrl-C or an exception has ended that run. The point under way is not among them.
+    """
+    result: Result = getattr(_last, "result", None) or Result("", "", "[]")
+    return result
 
 
 def frames(link: str, count: int, *, start: int = 0, seed: int = 1, **parameters: object) -> Frames:
@@ -65,24 +88,26 @@ def frames(link: str, count: int, *, start: int = 0, seed: int = 1, **parameters
         MemoryError: So many frames would not fit.
     """
     numbers = _whole("seed", seed), _whole("start", start), _whole("count", count)
-    return _engine.frames(link, _flags.pairs(parameters), *numbers, _flags.note)
+    return _engine.frames(str(link), _values.plain(parameters), *numbers)
 
 
-def _run(command: str, link: str, detector: Detector | None, flags: dict[str, object]) -> Result:
-    # A checkpoint could not tell that a detector has been edited, or has failed.
-    for name in {"out", "plot", "format"} & flags.keys():
-        raise ValueError(f"{name} is for the command line: here, use .to_csv(path) or plot()")
-    if not isinstance(link, str) or link.startswith("-"):
-        raise ValueError(f"there is no link {link!r}: give a name, such as 'lp-ofdm'")
-    if isinstance(x := flags.get("x"), str):
-        flags["x"] = x.replace("_", "-")
-    checked = None if detector is None else Checked(detector)
-    if checked and flags.get("threads") is None:
-        # With more threads the passes of several batches would take turns at the detector.
-        flags["threads"] = 1
-    return Result(
-        *_engine.call([command, link, *_flags.arguments(flags)], {}, _flags.note, checked)
-    )
+def _run(
+    link: str, is_exit: bool, detector: Detector | None, name: str | None, values: dict[str, object]
+) -> Result:
+    for flag in {"out", "plot", "format"} & values.keys():
+        raise ValueError(f"{flag} is for the command line: here, use .to_csv(path) or plot()")
+    if detector is None and name is not None:
+        raise ValueError("name is that of a detector, and there is none: label names a curve")
+    checked = None if detector is None else Checked(detector, name)
+    table, csv, json, cause = _engine.run(str(link), is_exit, _values.plain(values), checked)
+    _last.result = result = Result(table, csv, json)
+    if checked:
+        _identity.after_run(checked.detector, checked.fingerprint)
+    if cause is None:
+        return result
+    if result.rows:
+        cause.add_note("ofdm_lab.finished() gives the points that were finished before this")
+    raise cause
 
 
 def _whole(name: str, value: float) -> int:

@@ -17,13 +17,12 @@ pub(crate) fn to_numpy(py: Python<'_>, array: Array) -> PyResult<Bound<'_, PyAny
     }
 }
 
-/// All `arrays` by their names.
-pub(crate) fn to_dict(py: Python<'_>, arrays: Arrays) -> PyResult<Bound<'_, PyDict>> {
-    let dict = PyDict::new(py);
+/// Puts all `arrays` into `dict`, by their names.
+pub(crate) fn add_to(dict: &Bound<PyDict>, arrays: Arrays) -> PyResult<()> {
     for array in arrays.list {
-        dict.set_item(array.name, to_numpy(py, array)?)?;
+        dict.set_item(array.name, to_numpy(dict.py(), array)?)?;
     }
-    Ok(dict)
+    arrays.words.into_iter().try_for_each(|(name, word)| dict.set_item(name, word))
 }
 
 /// Fills `array` from `source`, which has its size and type.

@@ -7,34 +7,27 @@ use pyo3::types::{PyDict, PySlice};
 use shared::batch::LANES;
 use shared::frames::Frames;
 use shared::outside::Array;
-use sysinfo::System;
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 
-use crate::arrays::to_numpy;
-use crate::exception;
+use crate::arrays::{add_to, to_numpy};
+use crate::values::keywords;
+use crate::{exception, noting};
 
 /// About so much is drawn between two looks for Ctrl-C.
 const PART_BYTES: u64 = 1 << 23;
 
-/// `count` frames of `link` with these `flags`, from number `start` on.
+/// `count` frames of `link` with these `values`, from number `start` on.
 #[pyfunction]
 pub(crate) fn frames<'py>(
     link: &str,
-    flags: Vec<(String, String)>,
+    values: &Bound<'py, PyDict>,
     seed: u64,
     start: u64,
     count: u64,
-    note: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let py = note.py();
-    let mut setting = binding::link(link).map_err(exception)?;
-    for (flag, text) in &flags {
-        setting = setting.with(flag, text).map_err(exception)?;
-    }
-    let mut frames =
-        py.detach(|| Frames::begin(&setting, seed, start, count)).map_err(exception)?;
-    for remark in setting.notes().map_err(exception)? {
-        note.call1((remark.to_string(),))?;
-    }
+    let (py, keywords) = (values.py(), keywords(values)?);
+    let begin = || Ok(Frames::begin(&binding::sender(link, &keywords)?, seed, start, count)?);
+    let mut frames = noting(py, begin)?;
     // A system may promise more memory than it has, and kill the process that then uses it.
     let (each, free) = (frames.bytes_per_frame(), free_bytes());
     if each.saturating_mul(count) > free {
@@ -51,9 +44,7 @@ pub(crate) fn frames<'py>(
         py.check_signals()?;
         first = store(&signals, frames.take(), first, count as usize)?;
     }
-    for constant in frames.into_constants() {
-        signals.set_item(constant.name, to_numpy(py, constant)?)?;
-    }
+    add_to(&signals, frames.into_constants())?;
     Ok(signals)
 }
 
@@ -81,11 +72,19 @@ fn store(signals: &Bound<PyDict>, part: Vec<Array>, first: usize, count: usize) 
     Ok(end)
 }
 
-/// The memory that is available, within a container's limit. No limit if the system does not say.
+/// The memory that is available, within the limit of this job or container. No limit if the system
+/// does not say.
 fn free_bytes() -> u64 {
     let Ok(mut system) = System::new() else { return u64::MAX };
     system.refresh_memory();
-    let limit = system.cgroup_limits().map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    let known = limit.into_iter().chain([system.available_memory()]).filter(|&bytes| bytes > 0);
-    known.min().unwrap_or(u64::MAX)
+    let own = sysinfo::get_current_pid().ok().and_then(|pid| {
+        let (own, nothing) = (ProcessesToUpdate::Some(&[pid]), ProcessRefreshKind::nothing());
+        system.refresh_processes_specifics(own, false, nothing);
+        system.process(pid)?.cgroup_limits()
+    });
+    let limit = own
+        .or_else(|| system.cgroup_limits())
+        .map(|limits| limits.total_memory.saturating_sub(limits.rss));
+    let available = Some(system.available_memory()).filter(|&bytes| bytes > 0);
+    limit.into_iter().chain(available).min().unwrap_or(u64::MAX)
 }

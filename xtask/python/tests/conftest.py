@@ -3,6 +3,7 @@
 import json
 import os
 import shlex
+import signal
 import subprocess
 from pathlib import Path
 
@@ -17,14 +18,20 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(autouse=True)
+def ctrl_c():
+    """A shell has its background jobs ignore SIGINT, and Python then leaves it so."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 @pytest.fixture
 def program():
-    """Runs a line of the Rust program."""
+    """Runs a line of the Rust program. Gives its output, or its stderr if it fails or for `notes`."""
 
-    def run(line, status=0):
+    def run(line, status=0, notes=False):
         done = subprocess.run([PROGRAM, *shlex.split(line)], capture_output=True, check=False)
         assert done.returncode == status, done.stderr
-        return (done.stdout if status == 0 else done.stderr).decode()
+        return (done.stdout if status == 0 and not notes else done.stderr).decode()
 
     return run
 

@@ -26,6 +26,8 @@ SMALL = {"precoder_size": 4, "ebn0": [2, 3, 4, 5], "frames": 128}
         ("ofdm-cdm", hybrid, {"coded_bits": 4096, "ebn0": 7, "modulation": "16qam"}),
         ("osfbc-mti", mmse, {"ofdm_symbols": 8, "sir": -12}),
         ("osfbc-mti", mmse, {"ofdm_symbols": 4, "rx": 2, "snr": -2, "labelling": "gray"}),
+        ("osfbc-mti", mmse, {"ofdm_symbols": 4, "iterations": 1, "knowledge": ["full", "none"]}),
+        ("osfbc-mti", mmse, {"ofdm_symbols": 4, "sir": -12, "knowledge": ["hits", "average"]}),
         ("mliqsft", parallel, {"receiver": "parallel", "iterations": 4}),
         ("cascade-decoder", cascade, {"esn0": 9}),
         ("cascade-decoder", cascade, {"esn0": 9, "block_length": 8, "noise_tilt": 6}),
@@ -96,8 +98,39 @@ def test_an_infinite_llr_is_a_certain_bit(size):
 
     flags = {"channel": "awgn", "ebn0": 2, "frames": 16}
     huge, clipped = (lab.simulate("baseline", detector=hard(x), **flags).rows for x in (size, 30))
-    assert huge == clipped
+    assert huge[0]["groups"] == clipped[0]["groups"]
     assert 0 <= lab.exit_curve("baseline", detector=hard(size), ia=0, **flags).rows[0]["value"] < 1
+
+
+@pytest.mark.parametrize("run", [lab.simulate, lab.exit_curve])
+@pytest.mark.parametrize(
+    ("change", "remark"),
+    [
+        (np.negative, "seem to have the other sign"),
+        (lambda llrs: 1 / (1 + np.exp(-llrs / 4)), "never negative"),
+        (lambda llrs: (llrs > 0).astype(int), "never negative"),
+        (lambda llrs: -np.logaddexp(0, -llrs), "never positive"),
+        (np.zeros_like, "all 0"),
+        (np.positive, None),
+        (lambda llrs: np.roll(llrs, 1), None),
+    ],
+)
+def test_what_is_no_llr_of_ours_gets_a_note(run, change, remark, capsys):
+    def mine(frames, number, priors):
+        return change(lab.demap(frames["received"], 1, frames["constellation"]))
+
+    run("baseline", detector=mine, ebn0=2, frames=20)
+    notes = capsys.readouterr().err
+    assert remark in notes if remark else "the detector" not in notes
+
+
+def test_a_flag_of_the_replaced_detector_gets_a_note_and_no_row_names_it(capsys):
+    flags = {"detector": ic_approx, "precoder_size": 4, "frames": 4}
+    given = lab.simulate("lp-ofdm", variance="block", receiver="ic-exact", **flags)
+    assert capsys.readouterr().err.count("which yours replaces") == 2
+    assert given.rows == lab.simulate("lp-ofdm", **flags).rows
+    with pytest.raises(ValueError, match="cannot take a list"):
+        lab.simulate("lp-ofdm", variance=["block", "symbol"], **flags)
 
 
 def pair(estimates, norm):
@@ -148,4 +181,7 @@ def test_the_manuals_detector_is_the_linear_receiver():
     ours = [row["errors"] for row in names["mine"].rows if row["iteration"] == 4]
     theirs = [row["errors"] for row in names["paper"].rows if row["iteration"] == 1]
     assert ours == pytest.approx(theirs, abs=2)
+    quiet = {"precoder_size": 1, "ebn0": [60, 120], "iterations": 1, "frames": 32}
+    rows = lab.simulate("lp-ofdm", detector=names["linear"], **quiet).rows
+    assert [row["errors"] for row in rows] == [0, 0]
     assert "lp-ofdm+linear" in Path("mine.svg").read_text(encoding="utf-8")

@@ -19,8 +19,8 @@ SETTINGS = [
     ("mliqsft", {"scheme": "stbc"}),
     ("cascade-decoder", {"block_length": 8, "noise_tilt": 6, "nulls": 1}),
 ]
-SHARED = {"constellation", "noise_variance", "llr_clip", "amplitude", "tone_power", "code_matrix"}
-MATRICES = {"precoder", "spreader"}
+SHARED = {"constellation", "noise_variance", "llr_clip", "precoder", "spreader", "code_matrix"}
+SHARED |= {"amplitude", "tone_power", "interference_power", "knowledge", "design"}
 SENT = {"bits", "code_bits", "sent_bits", "symbols", "tones"}
 ABOUT = {"format", "version", "link", "seed", "frame", "parameters", "command", "passes"}
 
@@ -31,8 +31,8 @@ def test_frames_are_the_test_vectors(link, parameters, program_json):
     vectors = program_json(f"inspect {link} {flags} --seed 3 --frame 33")
     signals = {name: np.array(value) for name, value in vectors.items() if value is not None}
     frames = lab.frames(link, 25, start=13, seed=3, **parameters)
-    assert frames.keys() - MATRICES == signals.keys() - ABOUT
-    for name in frames.keys() - MATRICES:
+    assert frames.keys() == signals.keys() - ABOUT
+    for name in frames:
         assert name in SHARED or len(frames[name]) == 25
         ours, theirs = frames[name] if name in SHARED else frames[name][20], signals[name]
         if np.iscomplexobj(ours):
@@ -53,7 +53,7 @@ def test_a_detector_gets_those_frames_without_what_was_sent(link, parameters):
     lab.simulate(link, detector=spy, frames=20, **parameters)
     frames = lab.frames(link, 20, **parameters)
     assert seen[0].keys() == frames.keys() - SENT
-    for name in seen[0].keys() - SHARED - MATRICES:
+    for name in seen[0].keys() - SHARED:
         np.testing.assert_array_equal(np.concatenate([one[name] for one in seen]), frames[name])
 
 
@@ -62,6 +62,12 @@ def test_signals_have_the_engines_precision():
     kinds = [frames[name].dtype for name in ("received", "bits", "interleaver")]
     assert kinds == [np.complex64, np.int8, np.int32]
     assert isinstance(frames["noise_variance"], float)
+
+
+def test_the_receivers_flags_get_a_note_and_its_limits_refuse_nothing(capsys):
+    frames = lab.frames("lp-ofdm", 1, receiver="map", iterations=2)
+    np.testing.assert_array_equal(frames["received"], lab.frames("lp-ofdm", 1)["received"])
+    assert capsys.readouterr().err.count("these frames are only sent") == 2
 
 
 def test_too_many_frames_are_refused_at_once():
@@ -77,7 +83,7 @@ def test_too_many_frames_are_refused_at_once():
         ("lp-ofdm", -1, {}, "count"),
         ("lp-ofdm", 1, {"start": 10**12}, "start"),
         ("lp-ofdm", 1, {"ebn0": [1, 2]}, "--ebn0"),
-        ("lp-ofdm", 1, {"size": 2}, "precoder-size"),
+        ("lp-ofdm", 1, {"size": 2}, "precoder_size"),
         ("lp-ofdm", 1, {"precoder_size": 3}, "--precoder-size"),
     ],
 )

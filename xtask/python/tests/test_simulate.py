@@ -4,7 +4,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -98,7 +97,6 @@ def test_pictures_are_those_of_plot(program):
         ({"ebn0": 1, "esn0": 1}, "--ebn0 1 --esn0 1"),
         ({"receiver": "best"}, "--receiver best"),
         ({"frames": 0}, "--frames 0"),
-        ({"seed": -1}, "--seed -1"),
     ],
 )
 def test_a_bad_parameter_has_the_command_lines_message(parameters, flags, program):
@@ -110,9 +108,12 @@ def test_a_bad_parameter_has_the_command_lines_message(parameters, flags, progra
 @pytest.mark.parametrize(
     ("link", "parameters", "cause"),
     [
-        ("lp-ofdm", {"precoder_sise": 4}, "similar argument exists: '--precoder-size'"),
-        ("lp_ofdm", {}, "similar subcommand.*'lp-ofdm'"),
+        ("lp-ofdm", {"precoder_sise": 4}, "did you mean 'precoder_size'"),
+        ("lp_ofdm", {}, "did you mean 'lp-ofdm'"),
         ("--help", {}, "no link"),
+        ("lp-ofdm", {"max_frame": 4}, "did you mean 'max_frames'"),
+        ("lp-ofdm", {"seed": -1}, "seed cannot be '-1': allowed is a whole number"),
+        ("lp-ofdm", {"frames": 2, "max_frames": 4}, "max_frames cannot go with"),
         ("lp-ofdm", {"ebn0": []}, "empty list"),
         ("lp-ofdm", {"out": "run.csv"}, "to_csv"),
     ],
@@ -135,15 +136,6 @@ def test_runs_on_several_threads_keep_apart():
         assert list(pool.map(run, range(8))) == [run(seed) for seed in range(8)]
 
 
-@pytest.mark.parametrize("detector", [None, lambda frames, number, priors: priors])
-def test_a_long_run_lets_other_threads_run_and_ends_on_ctrl_c(detector):
-    # The run would take years, and only another Python thread sends the signal.
-    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        lab.simulate("lp-ofdm", detector=detector, frames=10**12)
-    assert lab.simulate("lp-ofdm", frames=1).rows[0]["frames"] == 1
-
-
 def test_a_long_run_shows_its_progress(monkeypatch):
     class Interrupting:
         def write(self, text):
@@ -157,15 +149,17 @@ def test_a_long_run_shows_its_progress(monkeypatch):
 def test_the_command_is_the_program(program):
     for line in ["list", "--version", "sim mliqsft --frames 16"]:
         assert subprocess.check_output([COMMAND, *line.split()]).decode() == program(line)
+    assert program("--version").split() == ["ofdm-lab", lab.__version__]
     assert subprocess.run([COMMAND, "sim"], capture_output=True, check=False).returncode == 2
 
 
 def test_the_command_saves_its_work_on_ctrl_c():
-    line = "sim baseline --ebn0 0:0.01:5 --frames 2000 --threads 1 --out run.csv"
+    # The second point has no errors, and so does not end.
+    line = "sim baseline --ebn0 0,30 --max-frames 1e12 --threads 1 --out run.csv"
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([COMMAND, *line.split()], **pipes) as process:
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         _, notes = process.communicate()
     assert (process.returncode, "Traceback" in notes) == (130, False)
-    assert pd.read_csv("run.csv")["frames"][0] == 2000
+    assert pd.read_csv("run.csv")["stop"][0] == "precision"

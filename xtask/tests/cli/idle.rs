@@ -18,7 +18,7 @@ const NO_CONTEXT: [&str; 2] = ["form", "info-bits"];
 const REDRAWING: [&str; 4] = ["hits", "puncture", "feedback-poly", "forward-poly"];
 
 /// Other values for a flag that now has `value`.
-fn alternatives(declared: &Declaration, value: &str) -> Vec<String> {
+pub(crate) fn alternatives(declared: &Declaration, value: &str) -> Vec<String> {
     let words: &[&str] = match declared.flag {
         _ if !declared.choices.is_empty() => &declared.choices,
         "code" => &["none", "7,5", "rsc:23,33"],
@@ -35,6 +35,12 @@ fn alternatives(declared: &Declaration, value: &str) -> Vec<String> {
     let mut seen = HashSet::from([value.to_string()]);
     texts.retain(|text| seen.insert(text.clone()));
     texts
+}
+
+/// `defaults` with these `flags`, which are written as `flag=value flag=value`.
+pub(crate) fn set(defaults: &Setting, flags: &str) -> Setting {
+    let words = flags.split_whitespace().map(|word| word.split_once('=').unwrap());
+    words.fold(defaults.clone(), |setting, (flag, text)| setting.with(flag, text).unwrap())
 }
 
 /// `setting` with each other value of a flag that it accepts.
@@ -88,9 +94,7 @@ fn assert_no_flag_is_silently_idle(defaults: impl Into<Setting>, bases: &[&str])
     let defaults = defaults.into();
     let (mut found, mut effective) = (Vec::new(), Vec::new());
     for base in bases {
-        let words = base.split_whitespace().map(|word| word.split_once('=').unwrap());
-        let base =
-            words.fold(defaults.clone(), |base, (flag, text)| base.with(flag, text).unwrap());
+        let base = set(&defaults, base);
         let mut contexts = vec![base.clone()];
         for declared in base.declarations().iter().filter(|d| !NO_CONTEXT.contains(&d.flag)) {
             // Of numbers the least will do: it is there that things fall away.

@@ -4,6 +4,7 @@ mod bench;
 mod clusters;
 mod compare;
 mod conditions;
+mod detector_flags;
 mod families;
 mod figures;
 mod formats;

@@ -25,15 +25,15 @@ enum Format {
     Csv,
 }
 
-fn rate(text: &str) -> std::result::Result<f64, &'static str> {
+pub(crate) fn rate(text: &str) -> std::result::Result<f64, String> {
     let rate = text.trim().parse().ok().filter(|rate| (f64::MIN_POSITIVE..1.0).contains(rate));
-    rate.ok_or("allowed is an error rate above 0 and below 1, such as 1e-3")
+    rate.ok_or("allowed is an error rate above 0 and below 1, such as 1e-3".into())
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
     let gains = Gains::new(&args.curves.read(None)?, args.at)?;
     console::print(&match args.format {
         Format::Table => gains.table(),
-        Format::Csv => gains.csv()?,
+        Format::Csv => gains.cells().to_csv()?,
     })
 }

@@ -6,7 +6,7 @@ use shared::simulation::Metric;
 
 use super::run_flags::metric;
 use crate::failure::Result;
-use crate::results::Inputs;
+use crate::results::{Input, Inputs};
 
 #[derive(clap::Args)]
 pub(super) struct CurveFlags {
@@ -33,7 +33,7 @@ impl CurveFlags {
     /// Reads the files. The `usual` metric, if any, is taken unless `--metric` names another.
     pub(super) fn read(&self, usual: Option<Metric>) -> Result<Inputs> {
         Inputs::read(
-            &crate::files::expanded(&self.files),
+            crate::files::expanded(&self.files).into_iter().map(Input::File).collect(),
             &self.columns,
             self.metric.or(usual),
             &self.passes,

@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use shared::simulation::{Row, Shard, Stop, StopRule, Sweep};
+use shared::simulation::{Row, Sweep};
 
 use super::run_flags::RunFlags;
-use crate::console::{self, listed, note};
+use crate::console::{self, note};
 use crate::failure::{Failure, Result};
 use crate::family::Family;
 use crate::files::{self, Output};
-use crate::host;
 use crate::results::{Format, Printer};
 use crate::run::{Checkpoint, Opening, ProgressDisplay, Runner};
 
@@ -29,9 +28,8 @@ pub(super) fn run(
     let plot = flags.plot.as_deref().map(Output::prepare).transpose()?;
     let out =
         flags.out.as_deref().map(|path| ResultFile::prepare(path, &sweeps, flags)).transpose()?;
-    // A curve that cannot run should say so now, not after hours of the others.
     if flags.dry_run || curves.len() > 1 {
-        curves.iter().try_for_each(|curve| try_link(&curve.sweep).map_err(|e| curve.blame(e)))?;
+        family.try_links()?;
     }
     if flags.dry_run {
         return Ok(());
@@ -50,17 +48,10 @@ pub(super) fn run(
 
     let mut runner = Runner::new(checkpoint, ProgressDisplay::by_point()).naming_its_build();
     let mut printer = Printer::new(flags.format, curves[0].label(stem) != stem);
-    let is_wanted = || out.is_some() || plot.is_some() || !console::is_closed();
-    let mut rows = Vec::new();
-    for curve in curves.iter().take_while(|_| is_wanted()) {
-        let label = curve.label(stem);
-        let own = runner.run_streaming(&label, &curve.sweep, flags.seed, &mut |rows| {
-            console::print(&printer.next(rows)?)?;
-            Ok(is_wanted())
-        })?;
-        note_limits(&own, label != stem);
-        rows.extend(own);
-    }
+    let rows = runner.run_family(family, stem, flags.seed, &mut |rows| {
+        console::print(&printer.next(rows)?)?;
+        Ok(out.is_some() || plot.is_some() || !console::is_closed())
+    })?;
     console::print(printer.end())?;
 
     if let Some(out) = &out {
@@ -69,17 +60,7 @@ pub(super) fn run(
     if let Some(plot) = plot.filter(|_| !rows.is_empty()) {
         plot.write(&draw(&rows, &mut runner)?)?;
     }
-    host::with(|hosted| hosted.rows = rows);
     runner.finish()
-}
-
-/// Builds the link of the first point, and sees that it measures what is to be watched.
-fn try_link(sweep: &Sweep) -> Result<()> {
-    // This share of one frame is empty, so nothing is simulated.
-    let mut probe = sweep.clone().until(StopRule::frames(1));
-    probe.rule.shard = Shard::new(1, 2)?;
-    probe.xs.truncate(1);
-    Ok(probe.run(0).map(drop)?)
 }
 
 /// Tells one run from any other. Checkpoints store this text, so it must stay.
@@ -93,20 +74,6 @@ fn describe(sweep: &Sweep, seed: u64) -> String {
         xs.join(","),
         sweep.rule.shard
     )
-}
-
-fn note_limits(rows: &[Row], has_siblings: bool) {
-    let rough = rows.iter().filter(|row| row.stop == Stop::MaxFrames && row.errors > 0);
-    let mut xs: Vec<f64> = rough.map(|row| row.x).collect();
-    xs.dedup();
-    if let Some(row) = rows.first().filter(|_| !xs.is_empty()) {
-        let curve = if has_siblings { format!("{}: ", row.curve) } else { String::new() };
-        note!(
-            "{curve}--{} {} met the limit before the precision: --max-frames or --max-trials raises it",
-            row.x_name,
-            listed(&xs)
-        );
-    }
 }
 
 /// The file of `--out`.

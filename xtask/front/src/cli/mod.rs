@@ -1,7 +1,7 @@
 //! The subcommands, a file each.
 
 mod check;
-mod compare;
+pub(crate) mod compare;
 mod completions;
 mod curve_flags;
 mod exit;
@@ -10,9 +10,9 @@ mod figures;
 mod inspect;
 mod list;
 mod merge;
-mod plot;
+pub(crate) mod plot;
 mod request;
-mod run_flags;
+pub(crate) mod run_flags;
 mod serve;
 mod sim;
 mod site;
@@ -68,23 +68,6 @@ pub(crate) fn run(arguments: Vec<OsString>) -> Result<()> {
     let command = Command::parse_from(arguments);
     shared::simd::requested_level()?;
     interrupt::listen()?;
-    dispatch(command)
-}
-
-/// The same under a [host](crate::host), whose process must neither end nor lose its signals.
-pub(crate) fn run_hosted(arguments: Vec<OsString>) -> Result<()> {
-    let command = Command::try_parse_from(arguments).map_err(|error| {
-        // The cause and any tip come first. The usage that follows them is that of a shell.
-        let text = error.to_string();
-        let parts = text.trim_start_matches("error: ").split("\n\n");
-        let is_cause = |part: &&str| !part.starts_with("Usage:") && !part.starts_with("For more");
-        Failure::Usage(Vec::from_iter(parts.filter(is_cause).map(str::trim)).join("; "))
-    })?;
-    shared::simd::requested_level()?;
-    dispatch(command)
-}
-
-fn dispatch(command: Command) -> Result<()> {
     match command {
         Command::List(args) => list::run(&args),
         Command::Figures(args) => figures::run(&args),

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use shared::report::Scale;
+use shared::simulation::Metric;
 
 use super::curve_flags::CurveFlags;
 use super::run_flags::{label, svg_path};
@@ -11,7 +12,7 @@ use crate::console::{self, note};
 use crate::draw::{self, Plot};
 use crate::failure::{Failure, Result};
 use crate::files::Output;
-use crate::results::{Backdrop, Choice, Comparison};
+use crate::results::{Backdrop, Choice, Comparison, Inputs};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -27,67 +28,83 @@ pub(super) struct Args {
     #[command(flatten)]
     curves: CurveFlags,
 
+    #[command(flatten)]
+    look: Look,
+}
+
+/// What the picture shows of the curves, and how.
+#[derive(clap::Args)]
+pub(crate) struct Look {
     /// The title [up to 200 characters] [default: the papers' names]
     #[arg(long, value_name = "TEXT", value_parser = label)]
-    title: Option<String>,
+    pub(crate) title: Option<String>,
 
     /// Draw the curves on a paper's figure, such as lp-ofdm/fig05. Nothing is simulated
     #[arg(long, value_name = "PAPER/FIGURE", conflicts_with = "dry_run")]
-    onto: Option<String>,
+    pub(crate) onto: Option<String>,
 
     /// Of that figure, draw only the panels whose titles hold TEXT
     #[arg(long, value_name = "TEXT", requires = "onto")]
-    panel: Option<String>,
+    pub(crate) panel: Option<String>,
 
     /// Draw only the curves whose labels hold TEXT; give it again for more. With --onto, your own
     /// stay unless it picks among them
     #[arg(long, value_name = "TEXT", value_parser = label, allow_hyphen_values = true)]
-    only: Vec<String>,
+    pub(crate) only: Vec<String>,
 
     /// Leave out the curves whose labels hold TEXT; give it again for more
     #[arg(long, value_name = "TEXT", value_parser = label, allow_hyphen_values = true)]
-    without: Vec<String>,
+    pub(crate) without: Vec<String>,
 
     /// The ends of the x axis, such as 0:8
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
-    x_range: Option<RangeInclusive<f64>>,
+    pub(crate) x_range: Option<RangeInclusive<f64>>,
 
     /// The ends of the y axis, such as 1e-5:1
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
-    y_range: Option<RangeInclusive<f64>>,
+    pub(crate) y_range: Option<RangeInclusive<f64>>,
 }
 
-fn range(text: &str) -> std::result::Result<RangeInclusive<f64>, &'static str> {
+pub(crate) fn range(text: &str) -> std::result::Result<RangeInclusive<f64>, String> {
     let number = |text: &str| text.trim().parse().ok().filter(|end: &f64| end.abs() <= 1e100);
     let ends = text.split_once([':', ',']).and_then(|(low, high)| number(low).zip(number(high)));
     let range = ends.filter(|(low, high)| low < high).map(|(low, high)| low..=high);
-    range.ok_or("allowed is two numbers LOW:HIGH, the lower one first")
+    range.ok_or("allowed is two numbers LOW:HIGH, the lower one first".into())
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
-    let onto = args.onto.as_ref().map(|name| Backdrop::find(name, args.panel.as_deref()));
-    let onto = onto.transpose()?;
-    let comparison = Comparison {
-        inputs: args.curves.read(onto.as_ref().and_then(Backdrop::metric))?,
-        title: args.title.clone(),
-        choice: Choice { only: args.only.clone(), without: args.without.clone() },
-    };
     let Some(path) = args.out.as_ref().filter(|_| !args.dry_run) else {
-        return console::print(&comparison.points()?);
+        return console::print(&args.look.comparison(args.curves.read(None)?).points()?);
     };
-    let output = Output::prepare(path)?;
-    let (heading, mut plots) = match onto {
-        Some(figure) => figure.plots(&comparison)?,
-        None => comparison.plots()?,
-    };
-    for plot in &mut plots {
-        args.set_ranges(plot)?;
-        note_unseen(plot);
-    }
-    output.write(&draw::chart(&heading, &plots)?)
+    let svg = args.look.draw(|usual| args.curves.read(usual))?;
+    Output::prepare(path)?.write(&svg)
 }
 
-impl Args {
+impl Look {
+    /// The picture of what `read` gives. That is told the metric of the figure beneath, if any.
+    pub(crate) fn draw(
+        &self,
+        read: impl FnOnce(Option<Metric>) -> Result<Inputs>,
+    ) -> Result<String> {
+        let onto = self.onto.as_ref().map(|name| Backdrop::find(name, self.panel.as_deref()));
+        let onto = onto.transpose()?;
+        let comparison = self.comparison(read(onto.as_ref().and_then(Backdrop::metric))?);
+        let (heading, mut plots) = match onto {
+            Some(figure) => figure.plots(&comparison)?,
+            None => comparison.plots()?,
+        };
+        for plot in &mut plots {
+            self.set_ranges(plot)?;
+            note_unseen(plot);
+        }
+        Ok(draw::chart(&heading, &plots)?)
+    }
+
+    fn comparison(&self, inputs: Inputs) -> Comparison {
+        let choice = Choice { only: self.only.clone(), without: self.without.clone() };
+        Comparison { inputs, title: self.title.clone(), choice }
+    }
+
     fn set_ranges(&self, plot: &mut Plot) -> Result<()> {
         for (name, axis, range) in
             [("x", &mut plot.x, &self.x_range), ("y", &mut plot.y, &self.y_range)]

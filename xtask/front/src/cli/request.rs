@@ -81,8 +81,7 @@ impl<M: Measurement> Request<M> {
     pub(super) fn family(&self) -> Result<Family> {
         let given = self.given.iter().map(|(flag, text)| (*flag, text.as_str())).collect();
         let (x, effort) = (self.x.as_deref(), self.flags.effort());
-        let link = papers::with_hosts_detector(&self.link);
-        Family::new(&Question { link: &link, quantity: M::QUANTITY, given, x, effort })
+        Family::new(&Question { link: &self.link, quantity: M::QUANTITY, given, x, effort })
     }
 }
 

@@ -7,11 +7,10 @@ use shared::simulation::{Limit, Metric, Shard};
 
 use crate::failure::{Failure, Result};
 use crate::family::Effort;
-use crate::host;
 use crate::results::Format;
 
 /// Most threads of one process.
-const MAX_THREADS: u64 = 1024;
+const MAX_THREADS: usize = 1024;
 /// Most characters of a label or a title.
 const MAX_LABEL: usize = 200;
 
@@ -100,44 +99,42 @@ impl RunFlags {
 #[derive(clap::Args)]
 pub(super) struct Threads {
     /// Threads to run on; the results do not depend on it [1 to 1024] [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MAX_THREADS))]
-    #[arg(allow_negative_numbers = true)]
-    threads: Option<u64>,
+    #[arg(long, value_name = "N", value_parser = threads, allow_negative_numbers = true)]
+    threads: Option<usize>,
 }
 
 impl Threads {
     /// Starts the threads that the engine runs on.
     pub(super) fn start(&self) -> Result<()> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0) as usize);
-        let failed = |error| Failure::Run(format!("cannot start the threads: {error}"));
-        if host::with(|_| ()).is_none() {
-            return pool.build_global().map_err(failed);
-        }
-        let pool = pool.build().map_err(failed)?;
-        host::with(|hosted| hosted.pool = Some(pool.into()));
-        Ok(())
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));
+        pool.build_global().map_err(Failure::threads)
     }
 }
 
 type Parsed<T> = std::result::Result<T, String>;
 
 /// A whole number, which may be written as `3e7`. The stop rule checks its range.
-pub(super) fn count(text: &str) -> Parsed<u64> {
+pub(crate) fn count(text: &str) -> Parsed<u64> {
     let whole = text.parse().ok().filter(|n: &f64| (0.0..=1e15).contains(n) && n.fract() == 0.0);
     whole.map(|n| n as u64).ok_or_else(|| "allowed is a whole number from 1 to 1e12".into())
 }
 
-fn shard(text: &str) -> Parsed<Shard> {
+pub(crate) fn threads(text: &str) -> Parsed<usize> {
+    let threads = text.parse().ok().filter(|threads| (1..=MAX_THREADS).contains(threads));
+    threads.ok_or_else(|| format!("allowed is a whole number from 1 to {MAX_THREADS}"))
+}
+
+pub(crate) fn shard(text: &str) -> Parsed<Shard> {
     let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
     let (index, count) = numbers.ok_or("allowed is I/N with 0 <= I < N, such as 0/8")?;
     Shard::new(index, count).map_err(|error| error.to_string())
 }
 
-pub(super) fn metric(text: &str) -> Parsed<Metric> {
+pub(crate) fn metric(text: &str) -> Parsed<Metric> {
     Metric::parse(text).ok_or_else(|| format!("allowed is one of {}", Metric::words().join(", ")))
 }
 
-pub(super) fn label(text: &str) -> Parsed<String> {
+pub(crate) fn label(text: &str) -> Parsed<String> {
     let text = text.trim();
     if !(1..=MAX_LABEL).contains(&text.chars().count()) || text.contains(char::is_control) {
         return Err(format!("allowed is one line of 1 to {MAX_LABEL} characters"));

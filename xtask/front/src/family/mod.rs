@@ -11,7 +11,7 @@ use std::collections::HashSet;
 
 use shared::exit::{ExitParams, Side};
 use shared::parameters::Value;
-use shared::simulation::{Setting, Sweep};
+use shared::simulation::{Setting, Shard, StopRule, Sweep};
 
 pub(crate) use curve::Curve;
 use list::List;
@@ -27,7 +27,7 @@ pub(crate) const IA_RANGE: &str = "0:0.1:1";
 
 /// What is measured on a link.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Quantity {
+pub enum Quantity {
     /// Error rates, as by `sim`.
     Errors,
     /// Mutual information, as by `exit`.
@@ -98,6 +98,19 @@ impl Family {
         let mut seen = HashSet::new();
         notes.retain(|note| seen.insert(note.clone()));
         Ok(Self { curves, notes })
+    }
+
+    /// Builds the link of each curve's first point, and sees that it measures what is to be
+    /// watched. A curve that cannot run should say so now, not after hours of the others.
+    pub(crate) fn try_links(&self) -> Result<()> {
+        for curve in &self.curves {
+            // This share of one frame is empty, so nothing is simulated.
+            let mut probe = curve.sweep.clone().until(StopRule::frames(1));
+            probe.rule.shard = Shard::new(1, 2)?;
+            probe.xs.truncate(1);
+            probe.run(0).map_err(|error| curve.blame(error))?;
+        }
+        Ok(())
     }
 }
 

@@ -9,7 +9,6 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Parsed;
 use super::sheet::begins_with_digit;
-use crate::host;
 
 /// The size of the largest input file, in MiB.
 const MAX_MIB: u64 = 128;
@@ -18,13 +17,6 @@ const MAX_LINES: usize = 2_000_000;
 
 /// The bytes of the file at `path`.
 pub(crate) fn read(path: &Path) -> Parsed<Vec<u8>> {
-    let in_memory = host::with(|hosted| {
-        let file = hosted.host.files.iter().find(|file| path == Path::new(&file.name))?;
-        Some(file.text.clone().into_bytes())
-    });
-    if let Some(bytes) = in_memory.flatten() {
-        return Ok(bytes);
-    }
     let too_large = || format!("it is larger than the limit of {MAX_MIB} MiB");
     let file = File::open(path).map_err(|error| error.to_string())?;
     if file.metadata().is_ok_and(|found| found.len() > MAX_MIB << 20) {

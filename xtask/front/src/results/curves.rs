@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use shared::exit::Side;
 use shared::simulation::{Metric, Row};
 
-use super::Source;
 use super::axis::XAxis;
 use super::legend::{self, Group};
+use super::{Input, Source};
 use crate::console::{listed, note};
 use crate::failure::{Failure, Result};
 use crate::files::{self, Contents, Overlay, Point, Wanted};
@@ -75,17 +75,24 @@ impl Inputs {
         Self { sources, ..Self::default() }
     }
 
-    /// Reads the files at `paths`. `columns` has one entry for all curve files, or one for each.
+    /// Reads what is `given`. `columns` has one entry for all curve files, or one for each.
     pub(crate) fn read(
-        paths: &[PathBuf],
+        given: Vec<Input>,
         columns: &[String],
         metric: Option<Metric>,
         passes: &[usize],
     ) -> Result<Self> {
         let mut inputs = Self { metric, passes: passes.to_vec(), ..Self::default() };
         let mut texts = Vec::new();
-        for path in paths {
-            match files::read(path)? {
+        for input in given {
+            let path = match input {
+                Input::File(path) => path,
+                Input::Rows(source) => {
+                    inputs.sources.push(source);
+                    continue;
+                }
+            };
+            match files::read(&path)? {
                 Contents::Results(rows) => {
                     inputs.sources.push(Source { name: path.display().to_string(), rows });
                 }
@@ -107,7 +114,7 @@ impl Inputs {
             let columns = columns.get(index).or(columns.first()).map(String::as_str);
             let columns = columns.filter(|list| !list.eq_ignore_ascii_case("auto"));
             let wanted = Wanted { columns, metric, x_names: &x_names, metrics: &metrics };
-            let found = files::read_overlays(path, &text, &wanted)?.into_iter();
+            let found = files::read_overlays(&path, &text, &wanted)?.into_iter();
             inputs.overlays.extend(found.map(|overlay| Placed {
                 overlay,
                 file: path.clone(),

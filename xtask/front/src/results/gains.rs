@@ -73,7 +73,7 @@ impl Gains {
     }
 
     /// For programs. A number that there is not is an empty cell.
-    pub(crate) fn csv(&self) -> Result<String> {
+    pub(crate) fn cells(&self) -> Table {
         let header = ["curve", "x", "x_low", "x_high", "gain", "gain_low", "gain_high", "remark"];
         let row = |entry: &Entry| {
             let numbers = [entry.x, entry.gain].map(|number| Number::cells(number, 4));
@@ -84,7 +84,7 @@ impl Gains {
             ]
             .concat()
         };
-        Ok(self.entries.iter().map(row).fold(Table::new(header), Table::row).to_csv()?)
+        self.entries.iter().map(row).fold(Table::new(header), Table::row)
     }
 
     /// For people.

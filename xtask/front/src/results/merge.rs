@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use shared::simulation::{Kind, Metric, Row, Stop};
 
-use super::{Source, axis, fixed_flags, flag_pairs};
+use super::{Source, axis, fixed_flags, flag_pairs, identity};
 use crate::console::listed;
 use crate::failure::{Failure, Result};
 
@@ -41,6 +41,7 @@ pub(crate) fn merge(mut sources: Vec<Source>) -> Result<Vec<Row>> {
     }
     check_alike(&sources)?;
     check_revisions(&sources)?;
+    identity::check(&sources)?;
     let mut places = HashMap::new();
     let mut quantities: Vec<Vec<Part>> = Vec::new();
     for source in &sources {

@@ -7,9 +7,12 @@ mod comparison;
 mod curves;
 mod format;
 mod gains;
+pub(crate) mod identity;
 mod legend;
 pub(crate) mod marks;
 mod merge;
+
+use std::path::PathBuf;
 
 use shared::simulation::Row;
 
@@ -28,6 +31,14 @@ pub(crate) struct Source {
     /// What to call the file in a message.
     pub(crate) name: String,
     pub(crate) rows: Vec<Row>,
+}
+
+/// Where some curves are.
+pub(crate) enum Input {
+    /// In a result file or a curve file.
+    File(PathBuf),
+    /// In memory. It has one row at least.
+    Rows(Source),
 }
 
 /// The flags of a row, each without its dashes and with its value.

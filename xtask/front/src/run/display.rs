@@ -8,7 +8,6 @@ use shared::simulation::{Point, Progress, Row, Sweep};
 use super::saved::frames;
 use super::watched_rows;
 use crate::console::{BARS, note};
-use crate::host;
 use crate::results::value_text;
 
 /// Time between two looks at a running point on a terminal.
@@ -31,6 +30,7 @@ pub(crate) struct ProgressDisplay {
     point: Option<CurrentPoint>,
     last_shown: Instant,
     began: Instant,
+    is_hosted: bool,
 }
 
 /// How far the current point has come.
@@ -69,6 +69,13 @@ impl ProgressDisplay {
         Self::new(None)
     }
 
+    /// The same inside another program, whose notes go their own way and would tear a bar.
+    pub(super) fn hosted() -> Self {
+        let mut display = Self::by_point();
+        display.is_hosted = true;
+        display
+    }
+
     /// For this many sweeps: a log gets a line a minute.
     pub(crate) fn by_sweep(sweeps: usize) -> Self {
         let bar = bar("[{bar:20}] {pos}/{len} curves in {elapsed}{msg}");
@@ -85,6 +92,7 @@ impl ProgressDisplay {
             point: None,
             last_shown: Instant::now(),
             began: Instant::now(),
+            is_hosted: false,
         }
     }
 
@@ -134,7 +142,7 @@ impl ProgressDisplay {
 
     pub(super) fn end_point(&mut self, rows: &[Row]) {
         self.point = None;
-        if self.began.elapsed() < HOSTED_SILENCE && host::with(|_| ()).is_some() {
+        if self.is_hosted && self.began.elapsed() < HOSTED_SILENCE {
             return;
         }
         let Some(sweep) = self.sweep.as_ref().filter(|_| self.is_log() && self.is_by_point())
@@ -166,8 +174,7 @@ impl ProgressDisplay {
     }
 
     fn is_log(&self) -> bool {
-        // A host's notes go their own way, and would tear a bar.
-        BARS.is_hidden() || host::with(|_| ()).is_some()
+        self.is_hosted || BARS.is_hidden()
     }
 }
 

@@ -10,7 +10,6 @@ use std::time::Duration;
 
 use crate::console::note;
 use crate::failure::{Failure, INTERRUPTED, Result};
-use crate::host;
 
 /// Signals within this time of the first count as one: `timeout` and Slurm send theirs twice.
 const ECHO: Duration = Duration::from_secs(1);
@@ -42,7 +41,7 @@ pub(crate) fn defer() {
 
 /// Whether a signal has asked the run to stop.
 pub(crate) fn is_requested() -> bool {
-    host::with(|hosted| hosted.host.stop.load(SeqCst)).unwrap_or_else(|| REQUESTED.load(SeqCst))
+    REQUESTED.load(SeqCst)
 }
 
 /// Fails once a signal has asked the run to stop.

@@ -10,14 +10,16 @@ mod worker;
 
 use std::ops::ControlFlow;
 
-use shared::simulation::{Monitor, Point, Progress, Row, Sweep, SweepSet};
+use shared::simulation::{Monitor, Point, Progress, Row, Stop, Sweep, SweepSet};
 
 pub(crate) use checkpoint::{Checkpoint, Opening};
 pub(crate) use display::ProgressDisplay;
+pub(crate) use worker::Host;
 use worker::PolledMonitor;
 
 use crate::console::{listed, note};
 use crate::failure::{Failure, Result};
+use crate::family::Family;
 
 /// Takes the rows of each point as it ends, and says whether more are wanted.
 type Listener<'a> = dyn FnMut(&[Row]) -> Result<bool> + Send + 'a;
@@ -28,6 +30,7 @@ pub(crate) struct Runner {
     display: ProgressDisplay,
     sweep_set: SweepSet,
     names_its_build: bool,
+    host: Option<Host>,
     /// What cut the run short, if anything has.
     halt: Option<Failure>,
 }
@@ -41,8 +44,15 @@ impl Runner {
             display,
             sweep_set: SweepSet::default(),
             names_its_build: false,
+            host: None,
             halt: None,
         }
+    }
+
+    /// A runner inside another program. It saves nothing.
+    pub(crate) fn hosted(host: Host) -> Self {
+        let runner = Self::new(Checkpoint::in_memory(), ProgressDisplay::hosted());
+        Self { host: Some(host), ..runner.naming_its_build() }
     }
 
     /// Has rows name this very build. Otherwise those that it made alone name only its release,
@@ -62,8 +72,32 @@ impl Runner {
         self.run_streaming(label, sweep, seed, &mut |_| Ok(true))
     }
 
-    /// As [`run`](Self::run), and hands each point to `listener` as it ends.
-    pub(crate) fn run_streaming(
+    /// The rows of all curves of `family`, whose names begin with `stem`. `listener` gets each
+    /// point as it ends.
+    pub(crate) fn run_family(
+        &mut self,
+        family: &Family,
+        stem: &str,
+        seed: u64,
+        listener: &mut Listener,
+    ) -> Result<Vec<Row>> {
+        let (mut rows, mut is_wanted) = (Vec::new(), true);
+        for curve in &family.curves {
+            let label = curve.label(stem);
+            let own = self.run_streaming(&label, &curve.sweep, seed, &mut |rows| {
+                is_wanted = listener(rows)?;
+                Ok(is_wanted)
+            })?;
+            note_limits(&own, label != stem);
+            rows.extend(own);
+            if !is_wanted {
+                break;
+            }
+        }
+        Ok(rows)
+    }
+
+    fn run_streaming(
         &mut self,
         label: &str,
         sweep: &Sweep,
@@ -99,12 +133,12 @@ impl Runner {
     ) -> Result<(Vec<Row>, bool)> {
         self.display.begin_sweep(label, sweep);
         let (mut sweep_set, sweep) = (std::mem::take(&mut self.sweep_set), sweep.clone());
-        let (id, rows) = (String::new(), Vec::new());
+        let (id, rows, host) = (String::new(), Vec::new(), self.host.clone());
         let mut watch = Watch { runner: self, label, listener, id, rows, cut_short: false };
         let work = move |monitor: &mut dyn Monitor| {
             sweep_set.run(&sweep, seed, monitor).map(|_| sweep_set)
         };
-        let sweep_set = worker::run(&mut watch, work)?.transpose()?;
+        let sweep_set = worker::run(&mut watch, host, work)?.transpose()?;
         let Watch { rows, cut_short, .. } = watch;
         self.sweep_set = sweep_set.unwrap_or_default();
         Ok((rows, cut_short))
@@ -137,7 +171,9 @@ struct Watch<'a, 'b> {
 
 impl Watch<'_, '_> {
     fn go_on_if(&mut self, wanted: Result<bool>) -> ControlFlow<()> {
-        let interrupt = interrupt::is_requested().then_some(Failure::Interrupted);
+        let host = self.runner.host.as_ref();
+        let is_asked = host.map_or_else(interrupt::is_requested, Host::asks_to_stop);
+        let interrupt = is_asked.then_some(Failure::Interrupted);
         let halt = &mut self.runner.halt;
         *halt = halt.take().or(wanted.clone().err()).or(interrupt);
         self.cut_short |= halt.is_some() || matches!(wanted, Ok(false));
@@ -189,6 +225,20 @@ pub(crate) fn watched_rows<'a>(sweep: &Sweep, rows: &'a [Row]) -> Vec<&'a Row> {
     let rows = rows.iter().filter(|row| Some(row.metric) == metric);
     let last = rows.clone().map(|row| row.iteration).max();
     rows.filter(|row| Some(row.iteration) == last).collect()
+}
+
+fn note_limits(rows: &[Row], has_siblings: bool) {
+    let rough = rows.iter().filter(|row| row.stop == Stop::MaxFrames && row.errors > 0);
+    let mut xs: Vec<f64> = rough.map(|row| row.x).collect();
+    xs.dedup();
+    if let Some(row) = rows.first().filter(|_| !xs.is_empty()) {
+        let curve = if has_siblings { format!("{}: ", row.curve) } else { String::new() };
+        note!(
+            "{curve}--{} {} met the limit before the precision: --max-frames or --max-trials raises it",
+            row.x_name,
+            listed(&xs)
+        );
+    }
 }
 
 fn note_early_end(label: &str, sweep: &Sweep, rows: &[Row]) {

@@ -7,14 +7,14 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use shared::simulation::{Monitor, Point, Progress, Row};
 
 use crate::failure::{Failure, Result};
-use crate::host;
 
 /// Time between two looks at the simulation.
 const TICK: Duration = Duration::from_millis(20);
-/// How long a run that has to stop waits for the frames under way.
+/// How long a process that has to stop waits for the frames under way.
 const GRACE: Duration = Duration::from_secs(2);
 
 /// A [`Monitor`] that is also called while nothing happens.
@@ -23,21 +23,45 @@ pub(super) trait PolledMonitor: Monitor {
     fn tick(&mut self) -> ControlFlow<()>;
 }
 
+/// What a run has in the place of the process's threads and signals, inside another program.
+#[derive(Clone)]
+pub(crate) struct Host {
+    pool: Arc<ThreadPool>,
+    stop: Arc<AtomicBool>,
+}
+
+impl Host {
+    /// Starts so many `threads`, or one a core. They drop their frames once `stop` is set.
+    pub(crate) fn start(threads: Option<usize>, stop: Arc<AtomicBool>) -> Result<Self> {
+        let flag = stop.clone();
+        let pool = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0));
+        let pool = pool.start_handler(move |_| shared::halt::on(flag.clone())).build();
+        Ok(Self { pool: Arc::new(pool.map_err(Failure::threads)?), stop })
+    }
+
+    pub(super) fn asks_to_stop(&self) -> bool {
+        self.stop.load(SeqCst)
+    }
+}
+
 /// Runs `work` on a thread of its own, and passes its monitor's calls to `monitor`: of the
-/// updates, the latest. Gives `None` if `work` was told to stop but is stuck in slow frames.
-/// They then run on unheeded, so the process should end soon.
+/// updates, the latest.
+///
+/// Under a `host` it always waits until `work` has ended. Without one it gives `None` if `work` was
+/// told to stop but is stuck in slow frames, which then end with the process.
 pub(super) fn run<T: Send + 'static>(
     monitor: &mut impl PolledMonitor,
+    host: Option<Host>,
     work: impl FnOnce(&mut dyn Monitor) -> T + Send + 'static,
 ) -> Result<Option<T>> {
     let (shared, (calls, incoming)) = (Arc::new(SharedState::default()), mpsc::channel());
     let mut proxy = MonitorProxy { shared: shared.clone(), calls };
-    let pool = host::with(|hosted| hosted.pool.clone()).flatten();
-    let worker = thread::Builder::new().spawn(move || match pool {
-        Some(pool) => pool.install(|| work(&mut proxy)),
+    let may_abandon = host.is_none();
+    let worker = thread::Builder::new().spawn(move || match host {
+        Some(host) => host.pool.install(|| work(&mut proxy)),
         None => work(&mut proxy),
     });
-    let worker = worker.map_err(|error| Failure::Run(format!("cannot start a thread: {error}")))?;
+    let worker = worker.map_err(Failure::threads)?;
     let (mut point, mut told_to_stop) = (None, None);
     loop {
         let call = incoming.recv_timeout(TICK);
@@ -48,7 +72,7 @@ pub(super) fn run<T: Send + 'static>(
         };
         if flow.is_break() {
             shared.stop.store(true, SeqCst);
-            told_to_stop.get_or_insert_with(Instant::now);
+            told_to_stop = told_to_stop.or(may_abandon.then(Instant::now));
         }
         // An answer is lost only if the worker has panicked, which the next turn sees.
         match call {

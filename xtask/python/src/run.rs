@@ -1,32 +1,30 @@
-//! Runs a command of the front end for Python.
+//! Simulates for Python.
 //!
-//! The command has threads of its own, which never touch the interpreter. The calling thread
+//! The run has threads of its own, which never touch the interpreter. The calling thread
 //! serves them: it runs the detector, prints the notes and looks out for Ctrl-C. So a detector
 //! meets the state of the thread that asked for it, such as a debugger or `torch.no_grad`.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
-use ofdm_lab_front::binding::{self, Detector, Host, TextFile};
-use pyo3::exceptions::PyRuntimeError;
+use ofdm_lab_front::binding::{self, Detector, Quantity, Results, Run};
+use pyo3::exceptions::{PyBaseException, PyRuntimeError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use shared::outside::{Array, Call, Outside};
-use shared::report::Paper;
 
-use crate::arrays::{fill, to_dict, to_numpy};
-use crate::exception;
+use crate::arrays::{add_to, fill, to_numpy};
+use crate::values::keywords;
+use crate::{exception, note};
 
 /// Time between two looks for Ctrl-C.
 const TICK: Duration = Duration::from_millis(50);
 
-/// What the command asks of the calling thread.
+/// What the run asks of the calling thread.
 enum Event {
     Note(String),
     Pass(Request),
@@ -41,7 +39,7 @@ struct Request {
     answer: Sender<Vec<Array>>,
 }
 
-/// Says that the command has ended, even if it panics.
+/// Says that the run has ended, even if it panics.
 struct Ending(Sender<Event>);
 
 impl Drop for Ending {
@@ -50,70 +48,64 @@ impl Drop for Ending {
     }
 }
 
-/// Names the papers, and the `file` of this library, whose hash marks the results.
-#[pyfunction]
-pub(crate) fn start(file: PathBuf) {
-    let papers: [&dyn Paper; 5] = [
-        &lp_ofdm::LpOfdm,
-        &mliqsft::Mliqsft,
-        &ofdm_cdm::OfdmCdm,
-        &osfbc_mti::OsfbcMti,
-        &cascade_decoder::CascadeDecoder,
-    ];
-    // It fails only when the package is reloaded, and the first call then still holds.
-    _ = binding::start("ofdm-lab", &papers, file);
-}
+/// The finished points as a table, as CSV and as JSON, and what has cut the run short, if anything.
+type Outcome = (String, String, String, Option<Py<PyBaseException>>);
 
-/// The `ofdm-lab` command, which takes over the process. Gives its exit status.
+/// Measures the error rates of `link`, or with `is_exit` its EXIT curves. When it returns, nothing
+/// computes any more.
 #[pyfunction]
-pub(crate) fn main(py: Python, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| binding::main(arguments))
-}
-
-/// Runs the command in `arguments`. Gives what it printed, and its rows as CSV and as JSON.
-#[pyfunction]
-pub(crate) fn call<'py>(
-    py: Python<'py>,
-    arguments: Vec<OsString>,
-    files: HashMap<String, String>,
-    note: &Bound<'py, PyAny>,
+pub(crate) fn run<'py>(
+    link: String,
+    is_exit: bool,
+    values: &Bound<'py, PyDict>,
     detector: Option<Bound<'py, PyAny>>,
-) -> PyResult<(String, String, String)> {
-    let ((events, incoming), stop) = (mpsc::channel(), Arc::new(AtomicBool::new(false)));
-    let name = detector.as_ref().map(|detector| detector.getattr("name")?.extract()).transpose()?;
-    let notes = events.clone();
-    let host = Host {
-        note: Box::new(move |line| _ = notes.send(Event::Note(line.into()))),
-        stop: stop.clone(),
-        files: files.into_iter().map(|(name, text)| TextFile { name, text }).collect(),
-        detector: name.map(|name| Detector { name, outside: asking(events.clone()) }),
+) -> PyResult<Outcome> {
+    let (py, (events, incoming)) = (values.py(), mpsc::channel());
+    let plug = |detector: &Bound<PyAny>| -> PyResult<Detector> {
+        Ok(Detector {
+            name: detector.getattr("name")?.extract()?,
+            is_named: detector.getattr("is_named")?.extract()?,
+            fingerprint: detector.getattr("fingerprint")?.extract()?,
+            outside: asking(events.clone()),
+        })
     };
-    let command = thread::Builder::new().spawn(move || {
+    let request = Run {
+        link,
+        quantity: if is_exit { Quantity::Information } else { Quantity::Errors },
+        keywords: keywords(values)?,
+        detector: detector.as_ref().map(plug).transpose()?,
+    };
+    let stop = Arc::new(AtomicBool::new(false));
+    let (notes, is_stopped) = (events.clone(), stop.clone());
+    let running = thread::Builder::new().spawn(move || {
         let _ending = Ending(events);
-        binding::call(arguments, host)
+        let listener = move |line: &str| _ = notes.send(Event::Note(line.into()));
+        binding::with_notes(listener, || request.simulate(is_stopped))
     })?;
-    let served = serve(py, incoming, note, detector.as_ref());
+    let served = serve(py, incoming, detector.as_ref());
     stop.store(true, SeqCst);
-    let outcome = py.detach(|| command.join());
-    served?;
-    let answer = outcome.map_err(|_| PyRuntimeError::new_err("the engine has panicked"))?;
-    answer.map(|answer| (answer.printed, answer.csv, answer.json)).map_err(exception)
+    let ended = py.detach(|| running.join());
+    match (ended.map_err(|_| PyRuntimeError::new_err("the engine has panicked"))?, served.err()) {
+        (Ok(Results { table, csv, json }), cause) => {
+            Ok((table, csv, json, cause.map(|cause| cause.into_value(py))))
+        }
+        (Err(failure), cause) => Err(cause.unwrap_or_else(|| exception(failure))),
+    }
 }
 
 /// The detector that passes each call on to `events`. It fails once nobody serves those.
 fn asking(events: Sender<Event>) -> Outside {
-    Arc::new(move |call| {
+    Outside::new(move |call| {
         let (answer, found) = mpsc::channel();
         events.send(Event::Pass(Request { call, thread: thread::current().id(), answer })).ok()?;
         found.recv().ok()
     })
 }
 
-/// Does what the command asks, until it ends or Python raises an exception.
+/// Does what the run asks, until it ends or Python raises an exception.
 fn serve<'py>(
     py: Python<'py>,
     mut incoming: Receiver<Event>,
-    note: &Bound<'py, PyAny>,
     detector: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<()> {
     let mut batches = HashMap::new();
@@ -122,7 +114,7 @@ fn serve<'py>(
         let event = py.detach(move || waiting.recv_timeout(TICK));
         py.check_signals()?;
         match (event, detector) {
-            (Ok(Event::Note(line)), _) => _ = note.call1((line,))?,
+            (Ok(Event::Note(line)), _) => note(py, &line)?,
             (Ok(Event::Pass(Request { call, thread, answer })), Some(detector)) => {
                 let frames = batches.entry(thread).or_insert_with(|| PyDict::new(py));
                 _ = answer.send(detect(detector, frames, call)?);
@@ -141,7 +133,8 @@ fn detect<'py>(
 ) -> PyResult<Vec<Array>> {
     let py = detector.py();
     if let Some(known) = known {
-        *frames = to_dict(py, known)?;
+        *frames = PyDict::new(py);
+        add_to(frames, known)?;
     }
     let wanted = Vec::from_iter(outputs.iter().map(|array| (array.name, array.shape.clone())));
     let found = detector.call1((&*frames, pass, to_numpy(py, priors)?, wanted))?;
