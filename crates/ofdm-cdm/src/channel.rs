@@ -137,6 +137,7 @@ impl Multipath {
                 }
             }
             for carrier in 0..carriers.min(slots.len()) {
+                shared::halt::check();
                 for (factor, path) in self.in_frequency.iter_mut().beside(&self.paths) {
                     factor.store(phasor(simd, &[0; LANES], &path.per_carrier, carrier));
                 }

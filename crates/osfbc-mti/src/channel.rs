@@ -76,6 +76,7 @@ impl Medium {
         for i in 0..encoder.design.antennas() {
             vectorized!(simd => encoder.encode(simd, i, symbols, &mut self.sent));
             for antenna in &mut self.antennas {
+                shared::halt::check();
                 self.line.draw(&mut fading, &mut antenna.links[i]);
                 self.line.send(&antenna.links[i], &self.sent, &mut antenna.received);
                 antenna.links[i].estimate(self.csi, &mut pilots);

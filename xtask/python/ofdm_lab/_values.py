@@ -36,7 +36,8 @@ def _plain(name: str, value: object) -> Plain:
     if hasattr(value, "__array__") or not isinstance(value, Iterable):
         array = np.asarray(value)
         if array.ndim == 0:
-            return str(value) if array[()] is value else _plain(name, array[()])
+            is_number = array.dtype.kind in "iuf"
+            return _plain(name, array[()]) if is_number else str(value)
         value = array
     items: list[Any] = list(value)
     return _as_typed(items) or [_plain(name, item) for item in items]

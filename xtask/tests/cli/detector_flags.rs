@@ -126,7 +126,7 @@ fn osfbc_mti() {
 
 #[test]
 fn mliqsft() {
-    let bases = ["subcarriers=16 layers=2 rx=2", "subcarriers=16 scheme=stbc"];
+    let bases = ["subcarriers=16 layers=2 rx=2", "subcarriers=16 scheme=stbc layers=1"];
     let own = ["ordering", "norm", "nulling", "feedback", "form"];
     assert_no_flag_is_ignored(mliqsft::Params::default(), &bases, &own);
 }

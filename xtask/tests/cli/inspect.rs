@@ -175,6 +175,10 @@ fn numbers_survive_the_round_trip_and_the_command_gives_the_file_again() {
         let passes = recording.passes.iter().zip(file["passes"].as_array().unwrap());
         for (signals, written) in passes.chain([(&recording.frame, &file)]) {
             for (key, value) in &signals.0 {
+                if let Some(word) = written[key].as_str() {
+                    assert_eq!(value.to_string(), format!("\"{word}\""));
+                    continue;
+                }
                 let parts = value.complexes().into_iter().flat_map(|z| [z.re, z.im]);
                 assert_eq!(reals(&written[key]), Vec::from_iter(parts.chain(value.reals())));
             }

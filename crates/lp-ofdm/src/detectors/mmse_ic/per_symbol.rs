@@ -37,6 +37,7 @@ impl PerSymbol {
     ) {
         let size = air.path.precoder.size;
         for (block, (soft, seen)) in soft.chunks(size).beside(seen.chunks_mut(size)).enumerate() {
+            shared::halt::check();
             self.block.fill(simd, air, block * size);
             walsh::expand(&self.block.gram, &mut self.gram);
             for k in 0..size {
