@@ -18,8 +18,8 @@ jobs:
         system: [ubuntu-latest, windows-latest, macos-latest]
     runs-on: ${{ matrix.system }}
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: rustup update stable --no-self-update
@@ -30,7 +30,7 @@ jobs:
       - run: python -m pip wheel --no-deps --wheel-dir wheel ./xtask/python
       # An archive keeps the program's permission to run, which an upload would drop.
       - run: tar -czf ofdm-lab.tar.gz -C program/bin .
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ofdm-lab-${{ runner.os }}-${{ runner.arch }}
           path: |
