@@ -7,7 +7,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 releases=("$@")
-((${#releases[@]})) || releases=(c50e2ed)
+((${#releases[@]})) || releases=(c50e2ed 358b65c)
 for release in "${releases[@]}"; do
     cargo semver-checks --workspace --exclude ofdm-lab --baseline-rev "$release" --release-type minor
 done
