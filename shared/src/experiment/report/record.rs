@@ -104,15 +104,15 @@ impl Record {
         let mut records = Vec::new();
         for line in cells::from_csv(text)? {
             let [claim, verdict, other_reading, mark, expected, ours] =
-                std::array::from_fn(|i| line.get(i).map_or("", |cell| cells::unguarded(cell)));
-            let Some(verdict) = Verdict::parse(verdict) else { continue };
+                std::array::from_fn(|i| cells::unguarded(line.get(i).map_or("", String::as_str)));
+            let Some(verdict) = Verdict::parse(&verdict) else { continue };
             records.push(Self {
-                claim: claim.into(),
+                claim,
                 verdict,
-                other_reading: other_reading.into(),
-                mark: Mark::parse(mark),
+                other_reading,
+                mark: Mark::parse(&mark),
                 readings: ours.split_terminator(SEPARATOR).map(parse).collect::<Result<_>>()?,
-                expected: expected.into(),
+                expected,
             });
         }
         Ok(records)

@@ -237,7 +237,7 @@ impl Row {
             }
             for flags in [&mut row.params, &mut row.stop_rule] {
                 if !flags.is_empty() {
-                    flags.insert(0, ' ');
+                    *flags = cells::guarded(&format!(" {flags}"));
                 }
             }
             row
@@ -275,7 +275,10 @@ impl Row {
             })
         })?;
         for text in row.labels() {
-            *text = cells::unguarded(text).into();
+            *text = cells::unguarded(text);
+        }
+        for flags in [&mut row.params, &mut row.stop_rule] {
+            *flags = cells::unguarded(flags).trim_start().into();
         }
         row.validate()?;
         row.rough = row.has_few_error_frames();
