@@ -23,11 +23,11 @@ fi
 cpus=${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}
 threads=$((cpus < 1024 ? cpus : 1024))
 echo "shard $shard runs on $threads threads"
-"$program" "$@" --threads "$threads" --shard "$shard" --out "$stem.csv" &
-child=$!
 
 # Slurm ends the job when this script ends, so it waits while the program saves its progress. It
-# also hands SIGTERM on, which --signal=B:TERM sends to the script alone.
-trap 'kill -TERM "$child" 2>/dev/null || true; wait "$child" || exit' TERM
-wait "$child"
+# also hands SIGTERM on, which --signal=B:TERM sends to the script alone. $! is the program, once
+# that has been started.
+trap '[[ -n ${!:-} ]] || exit 130; kill -TERM "$!" 2>/dev/null || true; wait "$!" || exit' TERM
+"$program" "$@" --threads "$threads" --shard "$shard" --out "$stem.csv" &
+wait "$!"
 echo "$build $run" >"$stem.done"
