@@ -5,10 +5,10 @@ use shared::parameters::Form;
 use shared::{Result, ensure};
 
 use crate::transmitter::code;
-use crate::{Params, Receiver, Scheme};
+use crate::{Knowledge, Params, Receiver, Scheme};
 
 /// Most bits of a block for the APP search.
-const MAX_APP_BITS: usize = 12;
+pub(crate) const MAX_APP_BITS: usize = 12;
 /// Within these limits, a thread needs less than a gigabyte.
 const MAX_GAINS: usize = 1 << 21;
 const MAX_CODED_BITS: usize = 1 << 19;
@@ -19,7 +19,11 @@ const MAX_LITERAL_CANDIDATES: u64 = 1 << 21;
 const MAX_LITERAL_FILTERS: u64 = 1 << 18;
 /// The same for one frame, which a fast form now and then hands to the literal one.
 const MAX_SECOND_LOOK_CANDIDATES: u64 = 1 << 23;
-/// In more noise than this, no subcarrier reaches the fast forms' limit on the SNR.
+/// The most that the fast forms let the SNR of a whole block be, which is the trace of its A. In
+/// single precision larger terms would swallow those of the hit subcarriers, and turn rounding
+/// into certainty.
+pub(crate) const MAX_BLOCK_SNR: f32 = 3e5;
+/// In more noise than this, no block of multiplexed symbols reaches the fast forms' limit on the SNR.
 const LIMIT_SHOWS_NOISE: f64 = 3e-4;
 
 impl Params {
@@ -85,6 +89,21 @@ impl Params {
         self.scheme == Scheme::Sm
             && self.assumed_noise_variance() < LIMIT_SHOWS_NOISE
             && (self.receiver != Receiver::Mmse || self.tx_antennas <= self.rx_antennas)
+    }
+
+    /// Whether the fast forms reach their limit on the SNR, and the noise that they then assume is
+    /// not all that disturbs a clean subcarrier. The errors then depend on how they weigh it.
+    pub(crate) fn limits_a_wrong_model(&self) -> bool {
+        let ignores_tones = self.knowledge == Knowledge::None && self.is_jammed();
+        let leaks = self.waveform == Waveform::Time && self.cyclic_prefix_samples + 1 < self.taps;
+        // Few blocks get more than three times the mean.
+        self.form == Form::Fast && self.reaches_snr_limit(3.0) && (ignores_tones || leaks)
+    }
+
+    /// Whether the SNR of a block is over the limit if it gets so many `times` the mean signal.
+    pub(crate) fn reaches_snr_limit(&self, times: f64) -> bool {
+        let mean = self.carrier_energy() * (self.design().slots() * self.rx_antennas) as f64;
+        times * mean / self.assumed_noise_variance() > MAX_BLOCK_SNR.into()
     }
 
     /// Whether the literal form takes no more than seconds for such a frame.

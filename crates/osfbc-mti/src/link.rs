@@ -9,7 +9,7 @@ use shared::turbo::{self, Detector, Outer, TurboLink};
 use crate::air::{Frame, JammedAir};
 use crate::detectors::{Checked, app, genie, mmse};
 use crate::transmitter::code;
-use crate::{Feedback, Params, Receiver, views};
+use crate::{Feedback, Params, Receiver, Scheme, views};
 
 impl Params {
     /// The link with a detector of your own. With the `receiver` genie it makes one pass, and its
@@ -59,11 +59,15 @@ impl Model for Params {
         self.outer()?.validate()
     }
 
-    /// The fast forms had an error floor where they now take a second look.
+    /// The fast forms were corrected where they take a second look, and where their limit on the
+    /// SNR must keep the weights of a block's subcarriers in proportion.
     fn revision(&self) -> u32 {
-        u32::from(
-            self.form == Form::Fast && self.may_outrun_precision() && self.affords_second_look(),
-        )
+        u32::from(match self.scheme {
+            Scheme::G3 => self.limits_a_wrong_model(),
+            Scheme::Sm => {
+                self.form == Form::Fast && self.may_outrun_precision() && self.affords_second_look()
+            }
+        })
     }
 
     fn turbo_link(&self) -> Result<TurboLink> {
@@ -79,7 +83,7 @@ impl Model for Params {
             (Receiver::App, _) => TurboLink::batched(
                 outer,
                 air,
-                Checked::new(self, app::Fast::new(self), app::literal),
+                Checked::new(self, app::Fast::new(self, outer.llr_clip), app::literal),
             ),
             (Receiver::Genie, Form::Literal) => TurboLink::new(outer, air, genie::literal),
             (Receiver::Genie, _) => TurboLink::batched(

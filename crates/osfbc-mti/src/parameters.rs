@@ -249,7 +249,7 @@ impl Params {
     }
 
     /// What all antennas together send on a subcarrier.
-    fn carrier_energy(&self) -> f64 {
+    pub(crate) fn carrier_energy(&self) -> f64 {
         self.entry_energy() * self.tx_antennas as f64
     }
 
@@ -361,7 +361,7 @@ impl Params {
     }
 
     /// Whether any subcarrier is ever hit.
-    fn is_jammed(&self) -> bool {
+    pub(crate) fn is_jammed(&self) -> bool {
         let least = if self.hits == Hits::Bernoulli { 0.0 } else { 0.5 };
         self.rho > 0.0 && self.rho * self.subcarriers as f64 >= least
     }
@@ -387,6 +387,12 @@ impl Params {
             self.form == Form::Fast && self.may_outrun_precision() && !self.affords_second_look(),
             "the receiver assumes an SNR of 55 dB at most, which on a nearly singular channel can \
              leave a false error floor: fewer --ofdm-symbols lift that limit",
+        );
+        review.warn(
+            "form",
+            self.limits_a_wrong_model(),
+            "the receiver assumes an SNR of 55 dB at most in a block. As it also ignores some \
+             interference, that can move a rate by a few per cent: --form literal has no such limit",
         );
         if !self.is_jammed() {
             let text = "--rho rounds to no subcarrier, so the interferer hits nothing";

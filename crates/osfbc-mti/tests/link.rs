@@ -315,6 +315,28 @@ fn without_noise_the_fast_form_still_finds_the_floor_that_the_tones_leave() {
     }
 }
 
+/// The limit on the SNR may shrink an LLR, but must not change which candidate wins.
+#[test]
+fn beyond_its_limit_on_the_snr_the_fast_form_of_a_wrong_model_decides_as_the_literal_one() {
+    let link = "subcarriers=16 ofdm-symbols=4 rho=0.5 iterations=1";
+    for wrong in [
+        "knowledge=none",
+        "knowledge=none rx=3 labelling=gray",
+        "knowledge=none scheme=sm tx=2 rx=2",
+        "rho=0 waveform=time cyclic-prefix=0 taps=12 decay=100",
+    ] {
+        for (receiver, snr_db) in RECEIVERS.iter().flat_map(|name| [(name, 50), (name, 110)]) {
+            let flags = format!("{link} {wrong} {receiver} snr={snr_db}");
+            let [fast, literal] = ["fast", "literal"].map(|form| {
+                let lanes = Vec::from_iter(0..16);
+                testing::detector_llrs(&params(&format!("{flags} form={form}")), 1, &lanes)
+            });
+            let unlike = fast.iter().zip(&literal).filter(|(a, b)| *a * *b < 0.0).count();
+            assert!(unlike <= fast.len() / 1000, "{flags}: {unlike} of {}", fast.len());
+        }
+    }
+}
+
 #[test]
 fn a_frame_in_a_deep_fade_is_decoded_when_the_noise_vanishes() {
     let flat = "scheme=sm tx=1 modulation=16qam fading=per-frame taps=1 rho=0 subcarriers=8 \

@@ -85,6 +85,8 @@ fn a_correction_touches_only_the_settings_that_it_changed() {
     for (family, expected) in [
         ("sim cascade-decoder --receiver cascade,ep --iterations 1,2", &[0, 0, 0, 1][..]),
         ("sim osfbc-mti --scheme sm --tx 2 --rx 2 --snr 10,80 --form fast,literal", &[0, 1, 0, 0]),
+        ("sim osfbc-mti --knowledge full,none --snr 30,60", &[0, 0, 0, 1]),
+        ("sim osfbc-mti --waveform time --cyclic-prefix 4,5 --snr 60", &[1, 0]),
         ("exit baseline --ia 0 --mi-estimator auto,histogram", &[1, 0]),
     ] {
         // This share has no frames.

@@ -3,16 +3,15 @@
 //! C ties no two subcarriers together, so each is whitened alone and adds its own terms to A and
 //! u. Which symbols they belong to, and with what sign, is read from the code matrix.
 
+use std::ops::Range;
+
 use shared::simd::*;
 
 use super::DEEPEST_NULL;
 use crate::air::JammedAir;
+use crate::limits::MAX_BLOCK_SNR;
 use crate::parameters::MAX_ANTENNAS;
 use crate::{Knowledge, Params};
-
-/// The most that the trace of A, which is the SNR of a whole block, may be. In single precision
-/// larger terms would swallow those of the hit subcarriers, and turn rounding into certainty.
-const MAX_BLOCK_SNR: f32 = 3e5;
 
 /// A and u of every block of a frame.
 pub(super) struct Grams {
@@ -145,10 +144,11 @@ impl Grams {
             let hits = &air.medium.interferer.hits[symbol * subcarriers..][..subcarriers];
             for (block, sums) in sums.chunks_mut(length).enumerate() {
                 sums.fill(ComplexLanes::ZERO);
+                let n0 = whitener.noise_variance(simd, views, block * slots..(block + 1) * slots);
                 let rows = self.terms.chunks_exact(sums_of_block(TX));
                 for (n, terms) in (block * slots..).beside(rows) {
                     for strip in Strip::all(simd) {
-                        let products = whitener.products(strip, views, n, hits[n]);
+                        let products = whitener.products(strip, views, n, hits[n], &n0);
                         for i in 0..TX {
                             terms[sums_of_block(i)].add(strip, products[i].y, sums);
                             for other in 0..TX {
@@ -227,9 +227,8 @@ struct Whitener {
     amplitude: f32,
     knowledge: Knowledge,
     noise_variance: f32,
-    /// The least noise to assume, as a share of the signal that arrives on the subcarrier. A fixed
-    /// least noise would drown deep fades at any SNR, and so make an error floor.
-    least_noise_share: f32,
+    /// Whether any block can reach the limit on the SNR.
+    is_near_limit: bool,
     tone_power: f32,
     interference_power: f32,
 }
@@ -241,10 +240,43 @@ impl Whitener {
             amplitude: air.encoder.amplitude as f32,
             knowledge: params.knowledge,
             noise_variance: params.assumed_noise_variance() as f32,
-            least_noise_share: air.encoder.design.slots() as f32 / MAX_BLOCK_SNR,
+            // One fading gain in 10¹³ has 30 times the mean power.
+            is_near_limit: params.reaches_snr_limit(30.0),
             tone_power: params.tone_power() as f32,
             interference_power: params.interference_power() as f32,
         }
+    }
+
+    /// The N0 to assume in the block on these `subcarriers`: enough to keep its SNR to the limit.
+    ///
+    /// They all get the same, which keeps their weights in proportion. Where there is more
+    /// disturbance than the receiver assumes, those weights decide which candidate wins. A fixed
+    /// least N0 would do that too, but would drown deep fades and so make an error floor.
+    #[inline(always)]
+    fn noise_variance<S: Simd, const TX: usize>(
+        &self,
+        simd: S,
+        views: &[View<TX>],
+        subcarriers: Range<usize>,
+    ) -> Lanes {
+        if !self.is_near_limit {
+            return Lanes::splat(self.noise_variance);
+        }
+        let (mut n0, share) = (Lanes::ZERO, self.amplitude * self.amplitude / MAX_BLOCK_SNR);
+        for strip in Strip::<S>::all(simd) {
+            let mut signal = strip.splat(0.0);
+            for view in views {
+                for n in subcarriers.clone() {
+                    let mut own = strip.load_complex(&view.h[0][n]).norm_sqr();
+                    for i in 1..TX {
+                        own += strip.load_complex(&view.h[i][n]).norm_sqr();
+                    }
+                    signal += own;
+                }
+            }
+            strip.store(&mut n0, (signal * share).max(self.noise_variance));
+        }
+        n0
     }
 
     /// h_iᴴC⁻¹ times y and times each h, for each transmit antenna i on subcarrier `n`.
@@ -255,17 +287,10 @@ impl Whitener {
         views: &[View<TX>],
         n: usize,
         hit: Bits,
+        n0: &Lanes,
     ) -> [Seen<S, TX>; TX] {
         let tone = strip.mask(hit).select(strip.splat(self.tone_power), strip.splat(0.0));
-        let mut signal = strip.splat(0.0);
-        for view in views {
-            for i in 0..TX {
-                signal += strip.load_complex(&view.h[i][n]).norm_sqr();
-            }
-        }
-        let least_noise = signal * (self.amplitude * self.amplitude * self.least_noise_share);
-        let mut n0 = least_noise.max(self.noise_variance);
-        let mut null = None;
+        let (mut n0, mut null) = (strip.load(n0), None);
         if self.knowledge == Knowledge::Spatial {
             n0 = n0.max(tone * DEEPEST_NULL as f32);
             null = Some(self.null(strip, views, n, tone / n0));

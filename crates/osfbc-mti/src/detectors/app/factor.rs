@@ -6,7 +6,7 @@ use shared::simd::*;
 /// Adding this to the bits of an `f32` doubles it.
 const OCTAVE: f32 = (1 << 23) as f32;
 /// No number is scaled down by more octaves, so that it stays normal times two more mantissas.
-const DEPTH: f32 = 124.0;
+pub(super) const DEPTH: f32 = 124.0;
 
 /// The `mantissa`, which is near 1, times 2 to the power of a whole number of `octaves`.
 #[derive(Clone, Copy)]

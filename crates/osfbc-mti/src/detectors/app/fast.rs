@@ -5,30 +5,37 @@
 //! stays the same when both words are turned by a right angle, and becomes its reciprocal when one is
 //! negated. So QPSK under G3 takes 64 exponentials for its 256 candidates.
 //!
-//! A factor can be far beyond the range of an `f32`, so it keeps its exponent apart. That leaves
-//! every LLR below the clip exact at any SNR.
+//! A factor can be far beyond the range of an `f32`, so it keeps its exponent apart. The sums
+//! are plain numbers, so an LLR is exact, for the A and u of `gram`, only up to [`MAX_LLR_CLIP`].
 
 use shared::modulation::{Demapping, Observation};
 use shared::simd::*;
 use shared::turbo::BatchDetector;
 
-use super::factor::{Factor, Shift};
+use super::factor::{DEPTH, Factor, Shift};
 use super::half::Half;
 use crate::Params;
 use crate::air::JammedAir;
 use crate::detectors::gram::{Gram, Grams};
+use crate::limits::MAX_APP_BITS;
 
 /// Blocks that are taken together, few enough to stay in the cache.
 const RUN: usize = 8;
 /// From so many bits in a block on, it pays to fetch the blocks ahead.
 const LONG_SEARCH_BITS: usize = 6;
+/// A candidate counts as [`DEPTH`] octaves below the best at most. That span must hold a prior and
+/// an LLR, once the number of candidates and ten octaves for precision are taken off.
+const MAX_LLR_CLIP: f64 =
+    (DEPTH as f64 - MAX_APP_BITS as f64 - 10.0) * std::f64::consts::LN_2 / 2.0;
 
 pub(crate) struct Fast {
     grams: Grams,
 }
 
 impl Fast {
-    pub(crate) fn new(params: &Params) -> Self {
+    /// For a loop that holds its LLRs to ±`llr_clip`.
+    pub(crate) fn new(params: &Params, llr_clip: f64) -> Self {
+        assert!(llr_clip <= MAX_LLR_CLIP, "the fast APP search cannot hold LLRs of {llr_clip}");
         Self { grams: Grams::new(params) }
     }
 
