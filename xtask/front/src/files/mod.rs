@@ -17,7 +17,7 @@ use std::path::Path;
 use shared::simulation::{Kind, Row};
 
 pub(crate) use checkout::{checkout, crate_folder};
-pub(crate) use output::{Output, SCRATCH_PREFIX, patiently, replace};
+pub(crate) use output::{Output, SCRATCH_PREFIX, patiently, rehearse, replace};
 #[cfg(test)]
 pub(crate) use overlay::samples::SAMPLES;
 pub(crate) use overlay::{Overlay, Point, Wanted};

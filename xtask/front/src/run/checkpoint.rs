@@ -13,7 +13,7 @@ use crate::console::{listed, note};
 use crate::failure::{Failure, Result};
 use crate::files::patiently;
 
-/// Saves are a tenth of the run's age apart, within these limits.
+/// The pause after a save is a tenth of the time that the run has taken so far, within these limits.
 const MIN_INTERVAL: Duration = Duration::from_millis(200);
 const MAX_INTERVAL: Duration = Duration::from_secs(30);
 /// So many failed saves in a row are more than a moment's trouble, and get a note.
@@ -61,6 +61,7 @@ impl Checkpoint {
         let build = build::NAME.as_str();
         let folder = Folder::claim(result.with_added_extension(folder::ENDING))?;
         let mut saved = opening.load(&folder.path, |run| run == opening.run)?;
+        folder.rehearse()?;
         let parts =
             opening.includes.map_or(Vec::new(), |wanted| folder::beside(&folder.path, wanted));
         let path = folder.path.display();
@@ -125,9 +126,10 @@ impl Checkpoint {
                 }
                 (self.is_ahead, self.failed_saves) = (false, 0);
             }
-            Err(failure) => {
+            Err(error) => {
                 self.failed_saves = self.failed_saves.saturating_add(1);
                 if self.failed_saves == NOTED_FAILURES {
+                    let failure = folder.unwritable(error);
                     note!("{failure}; the run goes on, and keeps trying to save its progress");
                 }
             }
@@ -154,8 +156,10 @@ impl Drop for Checkpoint {
         let path = folder.path.display();
         match patiently(|| folder.save(&self.saved)) {
             Ok(()) => note!("progress is saved in {path}: the same command resumes"),
-            Err(_) => {
-                note!("could not save to {path}: the same command resumes from the last save")
+            Err(error) => {
+                note!(
+                    "could not save to {path} ({error}): the same command resumes from the last save"
+                )
             }
         }
     }
@@ -211,7 +215,7 @@ impl Opening<'_> {
         let (count, frames) = (points.len(), all_frames(&points));
         let dropped = points.keys().filter(|id| !revisions.contains_key(*id)).count();
         saved.builds = [(build::NAME.clone(), points)].into();
-        patiently(|| folder.save(saved))?;
+        patiently(|| folder.save(saved)).map_err(|error| folder.unwritable(error))?;
         parts.into_iter().for_each(Folder::remove);
         if count > 0 {
             note!(

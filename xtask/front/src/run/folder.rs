@@ -1,12 +1,12 @@
 //! A checkpoint's place on disk.
 
 use std::fs::{self, File, TryLockError};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::saved::Saved;
 use crate::failure::{Failure, Result};
-use crate::files::{SCRATCH_PREFIX, patiently, read_bytes, replace};
+use crate::files::{SCRATCH_PREFIX, patiently, read_bytes, rehearse, replace};
 
 /// How the folder's name ends.
 pub(super) const ENDING: &str = "checkpoint";
@@ -37,10 +37,18 @@ impl Folder {
         Ok(Self { path, lock })
     }
 
-    pub(super) fn save(&self, saved: &Saved) -> Result<()> {
-        let path = self.path.join(PROGRESS_FILE);
-        let bytes = serde_json::to_vec(saved).map_err(|error| Failure::output(&path, error))?;
-        replace(&path, &bytes).map_err(|error| Failure::output(&path, error))
+    /// Finds what would make every save fail.
+    pub(super) fn rehearse(&self) -> Result<()> {
+        rehearse(&self.path.join(PROGRESS_FILE)).map_err(|error| self.unwritable(error))
+    }
+
+    pub(super) fn save(&self, saved: &Saved) -> io::Result<()> {
+        replace(&self.path.join(PROGRESS_FILE), &serde_json::to_vec(saved)?)
+    }
+
+    /// Reports the `error` of a save.
+    pub(super) fn unwritable(&self, error: io::Error) -> Failure {
+        Failure::output(&self.path.join(PROGRESS_FILE), error)
     }
 
     /// Removes only what a run puts there. That is safe elsewhere by now, so a failure is harmless.
