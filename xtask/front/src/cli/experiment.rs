@@ -23,12 +23,12 @@ pub(super) fn run(
     notes.iter().for_each(|note| note!("{note}"));
     let sweeps: Vec<&Sweep> = curves.iter().map(|curve| &curve.sweep).collect();
     let stem = flags.label.as_deref().unwrap_or(sweeps[0].setting.paper());
-    if flags.out.is_some() && flags.out == flags.plot {
-        return Err(Failure::Usage("--out and --plot name the same file".into()));
-    }
     let plot = flags.plot.as_deref().map(Output::prepare).transpose()?;
     let out =
         flags.out.as_deref().map(|path| ResultFile::prepare(path, &sweeps, flags)).transpose()?;
+    if out.as_ref().zip(plot.as_ref()).is_some_and(|(out, plot)| out.file.is_same_as(plot)) {
+        return Err(Failure::Usage("--out and --plot name the same file".into()));
+    }
     // A curve that cannot run should say so now, not after hours of the others.
     if flags.dry_run || curves.len() > 1 {
         curves.iter().try_for_each(|curve| try_link(&curve.sweep).map_err(|e| curve.blame(e)))?;
