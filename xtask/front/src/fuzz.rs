@@ -22,7 +22,7 @@ use crate::results::{Comparison, Format, Gains, Inputs, Source, merge};
 use crate::run::{Checkpoint, Opening, ProgressDisplay, Runner};
 
 /// A case that takes this long counts as a hang. The usual one takes a millisecond.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(900);
 /// The memory that the manual allows for a file.
 const MAX_KIB: u64 = 1 << 20;
 

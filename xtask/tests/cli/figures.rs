@@ -3,6 +3,8 @@
 use shared::simulation::{Kind, Row};
 
 use crate::lab::{Lab, finish};
+#[cfg(unix)]
+use crate::running::{Running, Stream};
 
 const QUICK: &str = "figures --quick lp-ofdm/fig03";
 
@@ -17,7 +19,7 @@ fn checkout() -> Lab {
 fn quick_figures_say_so_and_replot_from_their_data() {
     let lab = Lab::new();
     let outcome = lab.run(&format!("{QUICK} lp-ofdm/fig01 lp-ofdm/table1"));
-    assert_eq!(outcome.stderr.lines().count(), 3, "a line for each figure: {}", outcome.stderr);
+    assert_eq!(outcome.notes().len(), 3, "a line for each figure: {}", outcome.stderr);
     outcome.ends(0, "figure 3/3, lp-ofdm/table1: ");
     assert_eq!(lab.files("."), ["quick-figures"]);
     assert_eq!(lab.files("quick-figures"), ["README.md", "lp-ofdm"]);
@@ -116,7 +118,7 @@ fn a_figure_that_cannot_be_written_holds_up_no_other() {
     let lab = Lab::new();
     let run = "figures --quick lp-ofdm/fig03 lp-ofdm/fig04 lp-ofdm/fig05 --threads 1 --out out";
     let has_begun = || lab.files("out").iter().any(|name| name.ends_with(".checkpoint"));
-    let running = crate::resume::Running::until(&mut lab.command(run), has_begun);
+    let running = Running::held_at(Stream::Stderr, lab.command(run)).until(has_begun);
     let in_the_way = lab.path("out/lp-ofdm/fig04.csv");
     std::fs::create_dir(&in_the_way).unwrap();
     running.finish().ends(1, "could not write lp-ofdm/fig04");
@@ -136,9 +138,8 @@ fn interrupted_figures_resume_to_the_same_bytes() {
             .iter()
             .any(|name| lab.path(&format!("broken/{name}/progress.json")).exists())
     };
-    let start =
-        || crate::resume::Running::until(&mut lab.command(&format!("{run} broken")), has_saved);
-    start().stop("INT").ends(130, "the same command resumes");
+    let running = Running::held_at(Stream::Stderr, lab.command(&format!("{run} broken")));
+    running.until(has_saved).stop("INT").ends(130, "the same command resumes");
     assert!(!lab.path("broken/lp-ofdm/fig04.csv").exists());
     lab.run(&format!("{run} broken")).ends(0, "resuming");
     assert_eq!(lab.files("broken"), lab.files("unbroken"));

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::time::{Duration, Instant};
 
 use shared::simulation::Row;
 use tempfile::TempDir;
@@ -10,6 +11,8 @@ use tempfile::TempDir;
 pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_ofdm-lab");
 /// A link that costs next to nothing.
 pub(crate) const UNCODED: &str = "sim baseline --code none --info-bits 256";
+/// What has not happened after so long never will. Only a test that fails waits for it.
+pub(crate) const HANG: Duration = Duration::from_secs(900);
 
 /// The root of the checkout. A packaged crate has none, and its tests of the docs, the gallery and
 /// the scripts then have nothing to test.
@@ -48,6 +51,12 @@ impl Outcome {
         assert!(self.stderr.contains(message), "no '{message}' in {self:#?}");
         assert!(!self.stderr.contains("panicked"), "{self:#?}");
         self
+    }
+
+    /// The lines of stderr, without those that tell of a point under way: the clock decides on these.
+    pub(crate) fn notes(&self) -> Vec<&str> {
+        let is_progress = |line: &str| line.contains("): ") && line.contains(" frames");
+        self.stderr.lines().filter(|line| !is_progress(line)).collect()
     }
 }
 
@@ -138,4 +147,14 @@ impl Lab {
 
 pub(crate) fn finish(command: &mut Command) -> Outcome {
     command.output().unwrap().into()
+}
+
+/// Returns as soon as `holds`.
+#[track_caller]
+pub(crate) fn eventually(mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < HANG, "it never got there");
+        std::thread::sleep(Duration::from_millis(2));
+    }
 }

@@ -20,6 +20,8 @@ mod outside;
 mod plots;
 #[cfg(unix)]
 mod resume;
+#[cfg(unix)]
+mod running;
 mod serve;
 mod sim;
 #[cfg(unix)]

@@ -2,17 +2,16 @@
 
 use std::fs;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
-use std::process::{Child, Command};
+use std::process::Command;
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use shared::simulation::{Row, Stop};
 
 use crate::lab::{Lab, Outcome, PROGRAM, UNCODED, finish};
+use crate::running::{Running, Stream};
 
-/// Long enough to be caught under way.
-const RUN: &str = "sim baseline --ebn0 1,2 --frames 150000 --threads 1 --out run.csv";
+const RUN: &str = "sim baseline --ebn0 1,2 --frames 200 --threads 1 --out run.csv";
 /// Never ends by itself.
 const ENDLESS: &str = "sim baseline --frames 1e12 --threads 1 --out run.csv";
 const PROGRESS: &str = "run.csv.checkpoint/progress.json";
@@ -23,51 +22,9 @@ static UNBROKEN: LazyLock<String> = LazyLock::new(|| {
     lab.read("run.csv")
 });
 
-/// A running command, which does not outlive a failed test.
-pub(crate) struct Running(Option<Child>);
-
-impl Running {
-    /// Starts `command`, and returns as soon as `is_ready`.
-    pub(crate) fn until(command: &mut Command, is_ready: impl Fn() -> bool) -> Self {
-        let mut running = Self(Some(command.spawn().unwrap()));
-        running.wait_for(is_ready);
-        running
-    }
-
-    fn wait_for(&mut self, is_ready: impl Fn() -> bool) {
-        let start = Instant::now();
-        while !is_ready() {
-            assert!(self.0.as_mut().unwrap().try_wait().unwrap().is_none(), "it ended too soon");
-            assert!(start.elapsed() < Duration::from_secs(300), "it never got there");
-            std::thread::sleep(Duration::from_millis(2));
-        }
-    }
-
-    fn send(&self, signal: &str) {
-        let kill = format!("kill -{signal} {}", self.0.as_ref().unwrap().id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-    }
-
-    pub(crate) fn stop(self, signal: &str) -> Outcome {
-        self.send(signal);
-        self.finish()
-    }
-
-    pub(crate) fn finish(mut self) -> Outcome {
-        self.0.take().unwrap().wait_with_output().unwrap().into()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        if let Some(mut child) = self.0.take() {
-            let _ = child.kill().and_then(|()| child.wait());
-        }
-    }
-}
-
+/// A run that has saved some progress, and cannot get past its first point until it is finished.
 fn start(lab: &Lab, line: &str) -> Running {
-    Running::until(&mut lab.command(line), || lab.path(PROGRESS).exists())
+    Running::held_at(Stream::Stdout, lab.command(line)).until(|| lab.path(PROGRESS).exists())
 }
 
 /// The frames of the first point in the checkpoint.
@@ -92,10 +49,9 @@ fn on_full_disk(lab: &Lab, blocks: usize, line: &str) -> Outcome {
 #[test]
 fn an_interrupt_leaves_usable_results_and_the_run_resumes() {
     let lab = Lab::new();
-    let outcome = start(&lab, RUN).stop("INT").ends(130, "the same command resumes");
-    assert!(outcome.stdout.contains("interrupted"));
-    let partial = Row::from_csv(&lab.read("run.csv")).unwrap().pop().unwrap();
-    assert!(partial.stop == Stop::Interrupted && partial.errors > 0 && partial.frames < 150000);
+    start(&lab, RUN).stop("INT").ends(130, "the same command resumes");
+    let partial = Row::from_csv(&lab.read("run.csv")).unwrap();
+    assert!(partial.len() == 1 && partial[0].errors > 0, "{partial:?}");
     lab.ok("plot run.csv --out partial.svg");
 
     lab.run(&RUN.replace("--threads 1", "--threads 3")).ends(0, "resuming");
@@ -114,33 +70,62 @@ fn a_killed_run_resumes() {
 }
 
 #[test]
+fn a_point_that_was_broken_off_ends_with_the_bytes_of_an_unbroken_one() {
+    let lab = Lab::new();
+    assert!(start(&lab, ENDLESS).stop("INT").ends(130, "").stdout.contains("interrupted"));
+    let partial = Row::from_csv(&lab.read("run.csv")).unwrap().remove(0);
+    assert_eq!((partial.stop, partial.frames), (Stop::Interrupted, saved_frames(&lab)));
+
+    // However far it got, it becomes the progress of a run that is a little longer.
+    let frames = (partial.frames + 100).to_string();
+    lab.write(PROGRESS, lab.read(PROGRESS).replace("1000000000000", &frames));
+    fs::remove_file(lab.path("run.csv")).unwrap();
+    let resumed = format!("which holds {} frames", partial.frames);
+    lab.run(&ENDLESS.replace("1e12", &frames)).ends(0, &resumed);
+    assert_eq!(
+        lab.read("run.csv"),
+        lab.ok(&format!("sim baseline --frames {frames} --format csv"))
+    );
+}
+
+#[test]
 fn a_family_resumes() {
     let lab = Lab::new();
-    let run = "sim baseline --info-bits 64,1024 --ebn0 1 --frames 150000 --threads 1 --out run.csv";
-    let has_second_curve = || {
-        fs::read_to_string(lab.path(PROGRESS))
-            .is_ok_and(|saved| saved.contains("baseline --ebn0 1 |"))
+    // The first curve soon has its precision. The second has no errors, and so never ends.
+    let run = "sim baseline --channel rayleigh,awgn --code none --ebn0 20 --max-frames 1e12";
+    let run = format!("{run} --threads 1 --out run.csv");
+    let second_curve = || {
+        let saved = fs::read_to_string(lab.path(PROGRESS)).unwrap_or_default();
+        let saved: Value = serde_json::from_str(&saved).ok()?;
+        let mut points = saved["builds"].as_object()?.values().next()?.as_object()?.iter();
+        points.find(|(id, _)| !id.contains("rayleigh"))?.1["tallies"][0]["frames"].as_u64()
     };
-    Running::until(&mut lab.command(run), has_second_curve).stop("INT").ends(130, "");
-    lab.run(run).ends(0, "resuming");
-    let rows = Row::from_csv(&lab.read("run.csv")).unwrap();
-    assert_eq!((rows.len(), rows[0].frames), (2, 150000));
-    assert_eq!(rows[1].tally(), Row::from_csv(&UNBROKEN).unwrap()[0].tally());
+    let run_past = |frames| {
+        let running =
+            Running::start(&mut lab.command(&run)).until(|| second_curve() > Some(frames));
+        (running.stop("INT").ends(130, ""), Row::from_csv(&lab.read("run.csv")).unwrap())
+    };
+    let (_, before) = run_past(0);
+    let (outcome, after) = run_past(before[1].frames);
+    outcome.ends(130, &format!("which holds {} frames", before[0].frames + before[1].frames));
+    assert_eq!((&after[0], after[0].stop), (&before[0], Stop::Precision));
+    assert!(after[1].frames > before[1].frames);
 }
 
 #[test]
 fn slow_frames_show_that_they_run_and_do_not_hold_up_a_signal() {
     let lab = Lab::new();
-    // A batch of the second curve takes a minute.
+    // A batch of the second curve takes a minute, even at full speed.
     let link = "sim lp-ofdm --receiver map --precoder-size 8 --iterations 100 --ebn0 1";
     let run = format!("{link} --ofdm-symbols 1,512 --frames 1 --threads 1");
     let mut command = lab.command(&format!("{run} --out run.csv"));
     command.stderr(fs::File::create(lab.path("log")).unwrap());
-    let running = Running::until(&mut command, || {
-        lab.read("log").contains("512: ebn0 1 (1/1): 0 frames, working")
-    });
-    running.stop("TERM").ends(130, "");
-    assert!(lab.read("log").contains("progress is saved"));
+    let has_said = |text| lab.read("log").contains(text);
+    let mut running = Running::start(&mut command).until(|| has_said("after 1 frames"));
+    running.slowly_until(|| has_said("512: ebn0 1 (1/1): 0 frames, working"));
+    running.send("TERM");
+    running.slowly_until(|| has_said("progress is saved"));
+    running.finish().ends(130, "");
     assert_eq!(saved_frames(&lab), 1);
     assert_eq!(Row::from_csv(&lab.read("run.csv")).unwrap().len(), 100, "the first curve alone");
 }
@@ -148,10 +133,9 @@ fn slow_frames_show_that_they_run_and_do_not_hold_up_a_signal() {
 #[test]
 fn a_point_is_saved_as_it_goes_and_goes_on_from_there() {
     let lab = Lab::new();
-    let mut running = start(&lab, ENDLESS);
+    let running = start(&lab, ENDLESS);
     let first = saved_frames(&lab);
-    running.wait_for(|| saved_frames(&lab) > first);
-    running.stop("KILL");
+    running.until(|| saved_frames(&lab) > first).stop("KILL");
 
     // No run gets this far by itself, so only a resumed one can report so many frames.
     let frames = saved_frames(&lab);
@@ -159,8 +143,8 @@ fn a_point_is_saved_as_it_goes_and_goes_on_from_there() {
         lab.read(PROGRESS).replace(&format!("\"frames\":{frames},"), "\"frames\":1000000000,");
     let far = far.replace(&format!("\"trials\":{},", frames * 1024), "\"trials\":1024000000000,");
     lab.write(PROGRESS, far);
-    let running = Running::until(&mut lab.command(ENDLESS), || saved_frames(&lab) > 1_000_000_000);
-    running.stop("TERM").ends(130, "resuming");
+    let running = start(&lab, ENDLESS);
+    running.until(|| saved_frames(&lab) > 1_000_000_000).stop("TERM").ends(130, "resuming");
     assert!(Row::from_csv(&lab.read("run.csv")).unwrap()[0].frames > 1_000_000_000);
 }
 
@@ -223,11 +207,12 @@ fn progress_of_another_build_is_not_mixed_in() {
 fn a_running_job_keeps_its_file_outlives_nohup_and_hides_from_git() {
     let lab = Lab::new();
     let has_saved = || lab.path(PROGRESS).exists();
-    let running = Running::until(&mut under_shell(&lab, "trap '' HUP", ENDLESS), has_saved);
+    let mut running =
+        Running::start(&mut under_shell(&lab, "trap '' HUP", ENDLESS)).until(has_saved);
     lab.run(ENDLESS).ends(1, "still going");
     assert_eq!(lab.read("run.csv.checkpoint/.gitignore"), "*\n");
     running.send("HUP");
-    assert_eq!(running.stop("KILL").status, None);
+    running.stop("TERM").ends(130, "progress is saved");
 }
 
 #[test]
@@ -269,13 +254,28 @@ fn an_unwritable_path_is_reported_before_the_simulation() {
         ("--out folder/locked.csv", "read-only"),
         ("--out folder/locked.csv/run.csv", "cannot write"),
         ("--out pipe --force", "not a regular file"),
+        (&format!("--out {}", "n".repeat(300)), "too long"),
+        (&format!("--out {}", "n".repeat(250)), "n.checkpoint: File name too long"),
+        (&format!("--plot {}.svg", "n".repeat(300)), "too long"),
         ("--out run.csv --plot absent/run.svg", "absent/run.svg"),
     ] {
         lab.run(&format!("sim baseline --frames 1e12 {flags}")).ends(1, message);
     }
     lab.run("figures --out folder/locked.csv").ends(1, "cannot write");
+    lab.refuses("sim baseline --frames 1e12 --out a.svg --plot folder/../a.svg", "the same file");
+    for flags in ["--out run.csv", "--plot run.svg"] {
+        on_full_disk(&lab, 0, &format!("sim baseline --frames 1e12 {flags}"))
+            .ends(1, "cannot write");
+    }
     assert_eq!(lab.files("."), ["folder", "pipe"]);
     assert!(fs::metadata(lab.path("pipe")).unwrap().file_type().is_fifo());
+}
+
+#[test]
+fn progress_that_could_never_be_saved_is_reported_before_the_simulation() {
+    let lab = Lab::new();
+    fs::create_dir_all(lab.path(PROGRESS)).unwrap();
+    lab.run(&format!("{ENDLESS} --force")).ends(1, "progress.json: it is a folder");
 }
 
 #[test]
@@ -294,16 +294,14 @@ fn a_link_and_a_file_mode_outlast_a_replacement() {
 fn saves_that_fail_for_a_while_end_no_run() {
     let lab = Lab::new();
     let log = fs::File::create(lab.path("log")).unwrap();
-    let mut running =
-        Running::until(lab.command(ENDLESS).stderr(log), || lab.path(PROGRESS).exists());
+    let running = Running::start(lab.command(ENDLESS).stderr(log));
     // No file can take the place of a folder, just as none replaces an open file on Windows.
-    running.wait_for(|| {
-        let _ = fs::remove_file(lab.path(PROGRESS));
-        fs::create_dir(lab.path(PROGRESS)).is_ok()
+    let running = running.until(|| {
+        fs::remove_file(lab.path(PROGRESS)).is_ok() && fs::create_dir(lab.path(PROGRESS)).is_ok()
     });
-    running.wait_for(|| lab.read("log").contains("keeps trying to save"));
+    let running = running.until(|| lab.read("log").contains("keeps trying to save"));
     fs::remove_dir(lab.path(PROGRESS)).unwrap();
-    running.wait_for(|| lab.read("log").contains("saved again"));
+    let running = running.until(|| lab.read("log").contains("saved again"));
     assert_eq!(running.stop("TERM").status, Some(130));
     assert!(saved_frames(&lab) > 0);
 }
@@ -315,7 +313,7 @@ fn a_result_that_cannot_be_written_at_the_end_is_kept_in_the_checkpoint() {
     fs::create_dir(lab.path("run.csv")).unwrap();
     running.finish().ends(1, "the same command resumes");
     fs::remove_dir(lab.path("run.csv")).unwrap();
-    lab.run(RUN).ends(0, "which holds 300000 frames");
+    lab.run(RUN).ends(0, "which holds 400 frames");
     assert_eq!(lab.read("run.csv"), *UNBROKEN);
 }
 
@@ -326,17 +324,18 @@ fn ctrl_c_at_a_terminal_saves_and_stops_a_loop_of_runs() {
     use std::io::Write;
 
     let lab = Lab::new();
-    if finish(lab.command_of("sh", "-c").arg("command -v script")).stdout.is_empty() {
+    // A job in the background of a script inherits SIGINT as ignored, and a shell cannot undo that.
+    let script = "--default-signal=INT script --quiet";
+    if finish(&mut lab.command_of("env", &format!("{script} --version"))).status != Some(0) {
         return;
     }
-    let mut terminal = lab.command_of("script", "--quiet /dev/null --command");
+    let mut terminal = lab.command_of("env", &format!("{script} /dev/null --command"));
     terminal.arg(format!("for _ in 1; do \"$LAB\" {ENDLESS}; touch went-on; done"));
     terminal.env("LAB", PROGRAM).env("SHELL", "/bin/bash").stdin(std::process::Stdio::piped());
-    let mut running = Running::until(&mut terminal, || lab.path(PROGRESS).exists());
-    let mut child = running.0.take().unwrap();
-    let mut keyboard = child.stdin.take().unwrap();
+    let mut running = Running::start(&mut terminal).until(|| lab.path(PROGRESS).exists());
+    let mut keyboard = running.child().stdin.take().unwrap();
     keyboard.write_all(b"\x03").unwrap();
-    let outcome: Outcome = child.wait_with_output().unwrap().into();
+    let outcome = running.finish();
     assert!(outcome.stdout.contains("the same command resumes"), "{outcome:?}");
     assert_eq!(lab.files("."), ["run.csv", "run.csv.checkpoint"]);
 }

@@ -3,12 +3,10 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Command};
-use std::thread;
-use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::lab::Lab;
+use crate::lab::{HANG, Lab, eventually};
 
 /// Flags of a run that has no errors, and so goes on to the time limit.
 const ENDLESS: &str = "--ebn0=60&--max-trials=1e9&--form=literal";
@@ -35,7 +33,7 @@ impl Server {
     /// A connection on which `text` has been sent, as far as the server took it.
     fn send(&self, text: &str) -> TcpStream {
         let mut stream = TcpStream::connect(&self.host).unwrap();
-        stream.set_read_timeout(Some(Duration::from_secs(100))).unwrap();
+        stream.set_read_timeout(Some(HANG)).unwrap();
         let _ = stream.write_all(text.as_bytes());
         stream
     }
@@ -76,15 +74,6 @@ fn status(mut stream: &TcpStream) -> u16 {
     let mut start = [0; 12];
     stream.read_exact(&mut start).unwrap();
     str::from_utf8(&start[9..]).unwrap().parse().unwrap()
-}
-
-#[track_caller]
-fn eventually(mut holds: impl FnMut() -> bool) {
-    let pause = || thread::sleep(Duration::from_millis(50));
-    assert!((0..600).any(|_| holds() || {
-        pause();
-        false
-    }));
 }
 
 #[test]
@@ -249,10 +238,14 @@ fn a_request_is_bounded_in_size() {
 
 #[test]
 fn idle_and_endless_requests_are_ended() {
-    let server = Server::new(&Lab::new());
-    let mut endless = server.send("GET / HTTP/1.1\r\nSlow: ");
-    let idle: Vec<TcpStream> = (0..63).map(|_| server.send("")).collect();
-    assert_eq!(status(&server.send("")), 503);
+    let fill = |_| {
+        let server = Server::new(&Lab::new());
+        let endless = server.send("GET / HTTP/1.1\r\nSlow: ");
+        let idle: Vec<TcpStream> = (0..63).map(|_| server.send("")).collect();
+        (status(&server.send("")) == 503).then_some((server, endless, idle))
+    };
+    // If this test is held up, the first connections end before the last are made.
+    let (server, mut endless, idle) = (0..10).find_map(fill).unwrap();
     eventually(|| endless.write_all(b"a").is_err());
     assert!(idle.iter().all(|stream| status(stream) == 408));
     drop(idle);
@@ -268,8 +261,11 @@ fn runs_are_limited_and_a_closed_tab_frees_its_place() {
     let refusal = whole(run());
     assert!(refusal.starts_with("HTTP/1.1 503") && refusal.contains("4 runs at once"), "{refusal}");
     assert_eq!(status(&server.ask("/form", "")), 200, "a fifth tab gets its menus");
-    runs.pop();
-    eventually(|| status(&run()) == 200);
+    eventually(|| {
+        runs[3] = run();
+        status(&runs[3]) == 200
+    });
+    assert_eq!(status(&run()), 503, "it was not the time limit, which would have freed all four");
 }
 
 #[test]

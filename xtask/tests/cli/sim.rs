@@ -81,9 +81,9 @@ fn json_holds_what_csv_holds() {
 
 #[test]
 fn a_log_gets_plain_lines() {
-    let log = Lab::new().run(&format!("{UNCODED} --ebn0 0,1 --frames 20")).ends(0, "ebn0 1").stderr;
-    assert_eq!(log.lines().count(), 2);
-    assert!(!log.contains(['\r', '\u{1b}']));
+    let log = Lab::new().run(&format!("{UNCODED} --ebn0 0,1 --frames 20")).ends(0, "ebn0 1");
+    assert_eq!(log.notes().len(), 2);
+    assert!(!log.stderr.contains(['\r', '\u{1b}']));
 }
 
 #[test]
@@ -91,13 +91,13 @@ fn a_closed_pipe_ends_quietly() {
     let lab = Lab::new();
     let into_closed_pipe = |line: &str| {
         let (_, writer) = std::io::pipe().unwrap();
-        finish(lab.command(line).stdout(writer)).ends(0, "").stderr
+        finish(lab.command(line).stdout(writer)).ends(0, "")
     };
     for line in ["list", "completions bash", "--help"] {
-        assert_eq!(into_closed_pipe(line), "");
+        assert_eq!(into_closed_pipe(line).stderr, "");
     }
     let sweep = format!("{UNCODED} --ebn0 0:1:9 --frames 20");
-    assert!(into_closed_pipe(&sweep).lines().count() < 10, "nobody reads, so the sweep ends");
+    assert!(into_closed_pipe(&sweep).notes().len() < 10, "nobody reads, so the sweep ends");
     into_closed_pipe(&format!("{sweep} --out run.csv"));
     assert_eq!(Row::from_csv(&lab.read("run.csv")).unwrap().len(), 10, "the file is still wanted");
 

@@ -4,7 +4,7 @@
 use std::process::Command;
 
 use crate::lab::{Lab, Outcome, PROGRAM, UNCODED, finish};
-use crate::resume::Running;
+use crate::running::Running;
 
 const SCRIPTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../scripts/slurm");
 
@@ -107,7 +107,7 @@ fn a_signal_to_the_script_alone_reaches_the_program() {
     let lab = Lab::new();
     let mut command = script(&lab, "shard.sbatch", "1 . sim baseline --frames 1e12", &[]);
     let running =
-        Running::until(&mut command, || lab.path("0.csv.checkpoint/progress.json").exists());
+        Running::start(&mut command).until(|| lab.path("0.csv.checkpoint/progress.json").exists());
     running.stop("TERM").ends(130, "progress is saved");
     assert!(!lab.path("0.done").exists());
 }
