@@ -26,7 +26,9 @@ def modulate(bits: ArrayLike, points: ArrayLike) -> NDArray[np.complex64]:
     table, per_symbol = _points(points)
     array = _bits(bits)
     groups = array.reshape(*_symbol_shape("bits", array.shape, per_symbol), per_symbol)
-    return np.asarray(table[groups @ 2 ** np.arange(per_symbol)[::-1]], np.complex64)
+    # The narrowest type that holds a label, as NumPy widens every bit to it.
+    weights = (2 ** np.arange(per_symbol)[::-1]).astype(np.min_scalar_type(table.size - 1))
+    return np.asarray(table.astype(np.complex64)[groups @ weights])
 
 
 def soft_map(
@@ -51,15 +53,26 @@ def demap(
     """The extrinsic LLRs of symbols that are seen as unbiased `estimates` in Gaussian noise.
 
     `variances` are those of the noise, both axes together: one for all, or one for each estimate.
+    An infinite one is a complete fade: its LLRs are 0, and its estimate may be anything, even NaN.
     `priors` has an LLR for each bit. `max_log` keeps only the likeliest point of each sum.
     """
     table, per_symbol = _points(points)
-    seen = np.atleast_1d(_detector.finite("estimates", estimates, np.complex64))
-    noise = np.broadcast_to(_detector.finite("variances", variances, np.float32), seen.shape)
+    seen, noise = (
+        np.atleast_1d(np.asarray(estimates)),
+        _detector.llrs("variances", variances, np.inf),
+    )
     if (noise <= 0).any():
         raise ValueError(f"variances must be above 0, but one is {noise.min()}")
+    try:
+        noise = np.broadcast_to(noise, seen.shape)
+    except ValueError:
+        raise ValueError(f"variances have the shape {noise.shape}, not {seen.shape}") from None
+    if (is_faded := np.isinf(noise)).any():
+        seen = np.where(is_faded, np.zeros((), seen.dtype), seen)
+    seen = _detector.finite("estimates", seen, np.complex64)
     shape = (*seen.shape[:-1], seen.shape[-1] * per_symbol)
-    known = _detector.llrs("priors", np.zeros(shape) if priors is None else priors, MAX_PRIOR)
+    priors = np.zeros(shape, np.float32) if priors is None else priors
+    known = _detector.llrs("priors", priors, MAX_PRIOR)
     if known.shape != shape:
         raise ValueError(f"priors have the shape {known.shape}, not {shape}")
     with np.errstate(over="ignore", invalid="ignore"):
@@ -77,7 +90,7 @@ def encode(
 
     A `recursive` code is systematic, and its first generator is the feedback.
     """
-    array = _bits(bits)
+    array, generators = _bits(bits), _octal(generators)
     coded = _engine.encode(array.ravel(), _length("bits", array.shape), generators, recursive)
     return coded.reshape(*array.shape[:-1], -1)
 
@@ -87,11 +100,22 @@ def bcjr(
 ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     """Decodes the LLRs of codewords of `encode`, which it holds to ±30.
 
-    Returns the a-posteriori LLRs of the data bits, and the extrinsic LLRs of the code bits.
+    Returns the a-posteriori LLRs of the data bits, and the extrinsic LLRs of the code bits. The
+    latter are held to ±30 too. A row gives the same numbers alone as beside any others.
     """
-    array = _detector.llrs("llrs", llrs)
+    array, generators = _detector.llrs("llrs", llrs), _octal(generators)
     data, coded = _engine.bcjr(array.ravel(), _length("llrs", array.shape), generators, recursive)
     return data.reshape(*array.shape[:-1], -1), coded.reshape(array.shape)
+
+
+def _octal(generators: object) -> str:
+    """Refuses numbers, which do not show whether 15 was written in decimal or as 0o17."""
+    if isinstance(generators, str):
+        return generators
+    raise TypeError(
+        f"generators must be a string of octal digits, not {generators!r}: "
+        'for the code (0o15, 0o17), write "15,17"'
+    )
 
 
 def _points(points: ArrayLike) -> tuple[NDArray[np.complex128], int]:

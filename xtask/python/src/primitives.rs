@@ -6,7 +6,7 @@ use numpy::{Complex32, Element, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use shared::batch::{Bits, ComplexLanes, LANES, Lanes};
-use shared::coding::{Bcjr, CodedOutput, ConvolutionalCode, LLR_CLIP, Octal, Termination};
+use shared::coding::{Bcjr, ConvolutionalCode, Octal, Termination};
 use shared::modulation::{
     Constellation, Demapping, Labelling, Modulation, Observation, SoftSymbols,
 };
@@ -98,16 +98,13 @@ pub(crate) fn bcjr<'py>(
         return Err(exception(Error::value("a codeword's length", length, allowed)));
     }
     let mut decoder = Bcjr::new(code, Termination::Zero);
-    let mut coded = vec![Lanes::ZERO; length];
-    let mut data = vec![Lanes::ZERO; length / 2 - code.memory()];
-    let (mut posteriors, mut extrinsic) = (Vec::new(), Vec::new());
-    for (rows, llrs) in batches::<Lanes>(llrs.as_slice()?, length) {
-        py.detach(|| {
-            decoder.decode(&llrs, LLR_CLIP, CodedOutput::Extrinsic, &mut coded, &mut data)
-        });
+    let (llrs, bits) = (llrs.as_slice()?, length / 2 - code.memory());
+    let mut posteriors = vec![0.0; llrs.len() / length * bits];
+    let mut extrinsic = vec![0.0; llrs.len()];
+    let outputs = extrinsic.chunks_mut(LANES * length).zip(posteriors.chunks_mut(LANES * bits));
+    for (llrs, (coded, data)) in llrs.chunks(LANES * length).zip(outputs) {
+        py.detach(|| decoder.decode_rows(llrs, length, coded, data));
         py.check_signals()?;
-        append(&mut posteriors, rows, &data);
-        append(&mut extrinsic, rows, &coded);
     }
     Ok((PyArray1::from_vec(py, posteriors), PyArray1::from_vec(py, extrinsic)))
 }

@@ -12,7 +12,8 @@ use crate::simd::*;
 /// It works on probabilities, and repeats a batch in logarithms if the inputs contradict each
 /// other too strongly for that. Its LLRs are within 0.001 of those of
 /// [`bcjr_bits`](crate::coding::bcjr_bits) up to a magnitude of 30, saturated and contradictory
-/// inputs included. A frame with a NaN among its inputs gets NaN for all its data bits.
+/// inputs included. Beyond that an LLR may come out too small, unless some frame of its batch has
+/// called for logarithms. A frame with a NaN among its inputs gets NaN for all its data bits.
 ///
 /// ```
 /// use shared::batch::Lanes;
@@ -28,7 +29,7 @@ use crate::simd::*;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Bcjr {
-    recursion: Recursion,
+    pub(super) recursion: Recursion,
     /// Scratch in place of an output that is not wanted, and must stay as it is.
     spare: Vec<Lanes>,
 }

@@ -2,7 +2,7 @@
 //!
 //! `batch` is the decoder. Its `recursion` runs the `butterflies` in either `arithmetic`: one by one
 //! on the `labels` of a small code, or by the `classes` of a large one. It reads its inputs and
-//! writes its outputs through a `port`.
+//! writes its outputs through a `port`. `rows` runs it on codewords that are not laid out as a batch.
 
 mod arithmetic;
 mod batch;
@@ -11,6 +11,7 @@ mod classes;
 mod labels;
 mod port;
 mod recursion;
+mod rows;
 
 pub use batch::Bcjr;
 pub use port::CodedOutput;

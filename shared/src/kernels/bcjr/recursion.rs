@@ -4,6 +4,8 @@
 //! computes a window's alphas again. So the working set stays in the first-level cache however
 //! long the frame is.
 
+use std::ops::Range;
+
 use super::arithmetic::Arithmetic;
 use super::butterflies::{Keep, Sums, backward, forward};
 use super::classes::{ByClass, Class, Sixteen, classes, sixteen};
@@ -13,7 +15,11 @@ use crate::primitives::coding::{ConvolutionalCode, Termination};
 use crate::simd::*;
 
 /// Steps in a window: an even number, so that its last alpha takes the place of its first.
-const WINDOW: usize = 16;
+pub(super) const WINDOW: usize = 16;
+
+fn windows(steps: usize) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
+    (0..steps.div_ceil(WINDOW)).map(move |w| w * WINDOW..steps.min((w + 1) * WINDOW))
+}
 
 /// Calls a kernel on the code's trellis. The generators of the papers' codes are constants, which
 /// saves looking them up.
@@ -63,6 +69,8 @@ pub(super) struct Recursion {
     posteriors: Vec<[Lanes; 4]>,
     /// The same through each value of its data bit.
     decisions: Vec<[Lanes; 2]>,
+    /// The least that the likelier value has weighed at any step since the start.
+    pub(super) lightest: Lanes,
 }
 
 impl Recursion {
@@ -81,6 +89,7 @@ impl Recursion {
             sums: vec![Sums::default(); WINDOW],
             posteriors: vec![Default::default(); WINDOW],
             decisions: vec![Default::default(); WINDOW],
+            lightest: Lanes::ZERO,
         }
     }
 
@@ -91,14 +100,38 @@ impl Recursion {
         data: &mut [Lanes],
         output: DataOutput,
     ) -> bool {
-        let (states, steps) = (self.code.states(), port.steps());
-        let windows = (0..steps.div_ceil(WINDOW)).map(|w| w * WINDOW..steps.min((w + 1) * WINDOW));
-        self.checkpoints.clear();
-        self.checkpoints.reserve_exact(windows.len() * states);
+        self.start::<A>(port.steps());
+        self.forward_pass::<A, P>(port);
+        self.backward_pass::<A, P>(port, data, output, A::least_trusted(P::CONTRADICTION))
+    }
 
-        self.history[..states].fill(Lanes::splat(A::IMPOSSIBLE));
-        self.history[0] = Lanes::splat(A::CERTAIN);
-        for window in windows.clone() {
+    /// Sets alpha before the first of so many `steps`, and beta after the last.
+    pub(super) fn start<A: Arithmetic>(&mut self, steps: usize) {
+        self.alpha().fill(Lanes::splat(A::IMPOSSIBLE));
+        self.alpha()[0] = Lanes::splat(A::CERTAIN);
+        let elsewhere =
+            if self.termination == Termination::Zero { A::IMPOSSIBLE } else { A::CERTAIN };
+        self.betas.fill(Lanes::splat(elsewhere));
+        self.betas[steps % 2 * self.code.states()] = Lanes::splat(A::CERTAIN);
+        self.lightest = Lanes::splat(f32::MAX);
+    }
+
+    /// The alpha from which a forward pass sets out.
+    pub(super) fn alpha(&mut self) -> &mut [Lanes] {
+        &mut self.history[..self.code.states()]
+    }
+
+    /// Lets the next forward pass go on from the last one, which was of whole windows.
+    pub(super) fn carry_alpha(&mut self) {
+        self.history.copy_within(WINDOW * self.code.states().., 0);
+    }
+
+    /// Takes alpha through the steps of `port`.
+    pub(super) fn forward_pass<A: Arithmetic, P: Port>(&mut self, port: &mut P) {
+        let (states, steps) = (self.code.states(), port.steps());
+        self.checkpoints.clear();
+        self.checkpoints.reserve_exact(windows(steps).len() * states);
+        for window in windows(steps) {
             self.checkpoints.extend_from_slice(&self.history[..states]);
             let gammas = &mut self.gammas[..window.len()];
             vectorized!(simd => port.prepare::<_, A>(simd, window.clone()));
@@ -106,13 +139,19 @@ impl Recursion {
             let keep = if window.end < steps { Keep::Latest } else { Keep::All };
             vectorized!(simd => self.advance::<_, A>(simd, window.len(), keep));
         }
+    }
 
-        let least_trusted = A::least_trusted(P::CONTRADICTION);
-        let elsewhere =
-            if self.termination == Termination::Zero { A::IMPOSSIBLE } else { A::CERTAIN };
-        self.betas.fill(Lanes::splat(elsewhere));
-        self.betas[steps % 2 * states] = Lanes::splat(A::CERTAIN);
-        for (number, window) in windows.enumerate().rev() {
+    /// Takes beta back through the steps of the last forward pass, and writes their outputs.
+    /// Gives up, and returns false, at a step whose paths weigh less than `least_trusted`.
+    pub(super) fn backward_pass<A: Arithmetic, P: Port>(
+        &mut self,
+        port: &mut P,
+        data: &mut [Lanes],
+        output: DataOutput,
+        least_trusted: f32,
+    ) -> bool {
+        let (states, steps) = (self.code.states(), port.steps());
+        for (number, window) in windows(steps).enumerate().rev() {
             let (first, length) = (window.start, window.len());
             // The last window's alphas are still there.
             if window.end < steps {
@@ -147,11 +186,11 @@ impl Recursion {
     /// weigh `least_trusted` or more.
     #[simd]
     fn join<S: Simd, A: Arithmetic>(&mut self, simd: S, steps: usize, least_trusted: f32) -> bool {
-        let (mut lightest, recursive) =
-            (Narrow::<S>::splat(simd, f32::MAX), self.code.is_recursive());
+        let recursive = self.code.is_recursive();
         let (gammas, sums) = (&self.gammas[..steps], &self.sums[..steps]);
         let (posteriors, decisions) = (&mut self.posteriors[..steps], &mut self.decisions[..steps]);
         for strip in Strip::<S>::all(simd) {
+            let mut lightest = strip.load(&self.lightest);
             for t in 0..steps {
                 let gamma = strip.load_all(&gammas[t]);
                 let (zero, one) = (strip.load_all(&sums[t][0]), strip.load_all(&sums[t][1]));
@@ -174,8 +213,9 @@ impl Recursion {
                 strip.store(&mut decisions[t][0], bit[0]);
                 strip.store(&mut decisions[t][1], bit[1]);
             }
+            strip.store(&mut self.lightest, lightest);
         }
-        !lightest.simd_lt(least_trusted).any_true()
+        !self.lightest.load(simd).simd_lt(least_trusted).any_true()
     }
 
     /// The window's `data` bits.
