@@ -79,12 +79,20 @@ fn beats(claim: Claim, pe: Option<OtherPe>, rival: Receiver, expect: Expect) -> 
 fn beats_mmse() -> Claim {
     let statement = "The cascade is much better than the linear MMSE equaliser";
     with_every_pe(statement, |claim, pe| beats(claim, pe, Mmse, MUCH))
+        .borne_out(
+            "At both block lengths two stages need less than half of the equaliser's power, which \
+             is how we read \"much better\".",
+        )
         .note("At the lowest SNRs there is no gain: the decisions are too poor to be of use.")
 }
 
 fn beats_vblast() -> Claim {
     let statement = "The cascade is clearly better than the decoder of [1], V-BLAST";
     with_every_pe(statement, |claim, pe| beats(claim, pe, VblastZf, CLEARLY))
+        .borne_out(
+            "At both block lengths two stages lead by far more than 1 dB, which is how we read \
+             \"clearly better\".",
+        )
         .note(
             "V-BLAST as published forces zeros. At N = 32 that is worse than the linear MMSE \
              equaliser, which flatters this lead. The paper's words rank it above that equaliser.",
@@ -98,6 +106,7 @@ fn longer_blocks() -> Claim {
     Claim::new("Longer blocks are better")
         .test("lead of N = 128 over N = 32 at 1e-3", "dB", BETTER, gain(1e-3))
         .test("lead of N = 128 over N = 32 at 1e-4", "dB", BETTER, gain(1e-4))
+        .borne_out("Blocks of 128 symbols need less power than blocks of 32, at both error rates.")
 }
 
 fn more_stages() -> Claim {
@@ -112,11 +121,15 @@ fn more_stages() -> Claim {
         }
         claim
     };
-    with_every_pe("The number of stages scales the performance", tests).because(
-        "At N = 32 wrong decisions come in clusters, which a stage that is designed for their \
-         mean rate makes worse. Cautious stages keep helping, as with `--pe-estimate fading`, but \
-         those all have the same filters.",
-    )
+    with_every_pe("The number of stages scales the performance", tests)
+        .because(
+            "At N = 32 four stages are worse than two, because wrong decisions come in clusters, \
+             which a stage that is designed for their mean rate makes worse.",
+        )
+        .note(
+            "Cautious stages keep helping, as with `--pe-estimate fading`, but those all have the \
+             same filters.",
+        )
 }
 
 fn different_stages() -> Claim {
@@ -131,7 +144,12 @@ fn different_stages() -> Claim {
             });
         }
     }
-    claim.note("With frozen filters every stage is designed for the errors of the linear pass.")
+    claim
+        .because(
+            "It holds at N = 128, but at N = 32 equal (frozen) filters are better, because their \
+             caution suits the few blocks with many wrong decisions.",
+        )
+        .note("With frozen filters every stage is designed for the errors of the linear pass.")
 }
 
 fn stage_model() -> Claim {
@@ -188,6 +206,10 @@ fn interference_matrix() -> Claim {
         Params::default().chirp_rate,
     )
     .fitted()
+    .borne_out(
+        "With our code the diagonal scatters by several per cent, and no off-diagonal is much \
+         stronger than another.",
+    )
     .note(
         "We chose the code to fit this statement. Both numbers are exact rms values over the \
          fading; single entries scatter widely.",
@@ -212,6 +234,10 @@ fn zeroed_subcarriers() -> Claim {
             "",
             Expect::AtMost(1.0),
             ratio(coded(Cascade, 3), coded(Mmse, 1), 14.0),
+        )
+        .borne_out(
+            "With two subcarriers zeroed, the cascade's error rate lies far below the floor that \
+             they cause without a code.",
         )
         .note("Not with (7) and (32) as printed, whose matrices are then singular.")
 }

@@ -43,13 +43,19 @@ fn linear_receiver() -> Vec<Claim> {
     };
     let linear = |size| RAYLEIGH.sweep(Mmse, size, 1);
     vec![
-        thresholds("With the linear receiver, precoding pays above a threshold", RAYLEIGH)
-            .because(
-                "The curves are nearly parallel there, so a few tenths of a dB in either move the \
-                 crossing by 2 dB. But no such shift gives both of the paper's thresholds: they \
-                 need a flatter curve without precoder than ours.",
-            )
-            .or(thresholds(AVERAGED, Case::AVERAGED)),
+        thresholds(
+            "With the linear receiver, precoding pays above 5.7 dB (L = 4) and 6.1 dB (L = 64)",
+            RAYLEIGH,
+        )
+        .because(
+            "We have not found why our curves cross later, but they meet at so flat an angle \
+                 that a few tenths of a dB in either move the crossing by 2 dB.",
+        )
+        .note(
+            "No shift of our curve without precoder gives both of the paper's thresholds. It would \
+             have to be flatter.",
+        )
+        .or(thresholds(AVERAGED, Case::AVERAGED)),
         Claim::new(
             "With the linear receiver, a larger L is worse at low SNR and better at high SNR",
         )
@@ -64,6 +70,9 @@ fn linear_receiver() -> Vec<Claim> {
             "",
             Expect::AtLeast(1.0),
             ratio(far_out(4), far_out(64), HIGHEST_DB),
+        )
+        .borne_out(
+            "L = 4 is a little ahead at 1e-2, and at high SNR it makes more errors than L = 64.",
         )
         .note(
             "The paper speaks of the asymptote, and the two curves cross only near the right edge \
@@ -140,21 +149,35 @@ fn iterative_receiver() -> Vec<Claim> {
     };
     vec![
         gains(4, 2.5)
+            .borne_out(
+                "Our gain over OFDM without a precoder (no LP) is the paper's, to within a tenth \
+                 of a dB.",
+            )
             .note("The paper does not say over what. We take no LP, which it names for BRAN E."),
-        gains(64, 3.5).note(
-            "Our AWGN curve itself is not quite 3.5 dB ahead of no LP. Averaging the variances \
-             adds to the gain because it costs no LP the most.",
-        ),
+        gains(64, 3.5)
+            .because(
+                "The paper does not say over what, and over OFDM without a precoder (no LP) even \
+                 our curve without fading does not quite gain 3.5 dB.",
+            )
+            .note("Averaging the variances adds to the gain because it costs no LP the most."),
         removes(
             "Iterating removes the interference, and L = 64 comes very close to AWGN",
             RAYLEIGH,
         )
+        .borne_out(
+            "Under 0.2 dB is left to the genie, which cancels all interference, and at L = 64 to \
+             the channel without fading.",
+        )
         .or(removes(EXTRINSIC, Case::EXTRINSIC)),
         Claim::new("IC exact beats IC approx at low SNR, the more so the larger L is")
             .test("lead at 1e-2, L = 64", "dB", POSITIVE, exact_lead(RAYLEIGH, 64, 1e-2))
-            .test("that lead less the one at L = 4", "dB", POSITIVE, growth),
+            .test("that lead less the one at L = 4", "dB", POSITIVE, growth)
+            .borne_out(
+                "At 1e-2 the exact canceller leads with L = 64, and by more than with L = 4.",
+            ),
         equal("IC exact and IC approx are equal at 1e-3", RAYLEIGH)
             .fitted()
+            .borne_out("At both sizes the two cancellers lie within a tenth of a dB of each other.")
             .note("We chose a-posteriori feedback because of this statement.")
             .or(equal(EXTRINSIC, Case::EXTRINSIC)),
         Claim::new("Iterating cannot improve OFDM without a precoder")
@@ -162,7 +185,10 @@ fn iterative_receiver() -> Vec<Claim> {
                 let after = |pass| data.trace_of(&RAYLEIGH.proposed(1), pass, Metric::Ber);
                 Ok(after(1)?.reaches(1e-2)? - after(4)?.reaches(1e-2)?)
             })
-            .note("With Gray labels the two bits of a QPSK symbol tell nothing of each other."),
+            .borne_out(
+                "Pass 4 needs the same SNR as pass 1, as with Gray labels the two bits of a QPSK \
+                 symbol tell nothing of each other.",
+            ),
     ]
 }
 
@@ -199,30 +225,45 @@ fn bran_e() -> Vec<Claim> {
     let longer_lp = || lead(long_frames(64), BRAN_E.proposed(64), 1e-3);
     let longer_plain = lead(long_frames(1), BRAN_E.without_precoder(), 1e-3);
     vec![
-        at_both_levels("BRAN E costs less than 2 dB against independent fading", losses).note(
-            "The paper names no error rate for BRAN E. Most errors come from rare frames whose \
-             whole band has faded, so the loss grows towards lower rates.",
-        ),
+        at_both_levels("BRAN E costs less than 2 dB against independent fading", losses)
+            .because(
+                "Most of our errors come from rare frames whose whole band has faded, so the loss \
+                 grows towards lower error rates.",
+            )
+            .note("The paper names no error rate for BRAN E."),
         at_both_levels(
             "On BRAN E precoding gains more than 2 dB (L = 4) and 3 dB (L = 64)",
             |claim, ber| bran_e_gains(claim, BRAN_E, ber),
+        )
+        .because(
+            "Most of our errors come from rare frames whose whole band has faded, and no precoder \
+             within one OFDM symbol helps those.",
         ),
         at_both_levels("L = 64 is only 1 dB ahead of L = 4", |claim, ber| {
             lead_of_64(claim, BRAN_E, ber)
         })
-        .note(
-            "The conclusion names no channel. We take BRAN E, of which its sentence before \
-             speaks.",
+        .because(
+            "The paper names no channel for this, and our lead is near 1 dB on independent fading, \
+             but far smaller on BRAN E.",
         )
+        .note("We take BRAN E, of which the conclusion's sentence before speaks.")
         .or(lead_of_64(Claim::new("on independent fading"), RAYLEIGH, LEVEL)),
         at_both_levels("On BRAN E the receiver reaches the optimum", |claim, ber| {
             optimum(claim, BRAN_E, ber)
-        }),
+        })
+        .because(
+            "Our receiver stays behind the genie because of frames whose whole band has faded: \
+             with every frame scaled to the same power, the gap closes.",
+        ),
         Claim::new("A longer interleaver helps, and helps precoded OFDM most")
             .test("gain of 128 OFDM symbols at 1e-3, L = 64", "dB", POSITIVE, longer_lp())
             .test("that gain less the one of no LP", "dB", POSITIVE, move |data| {
                 Ok(longer_lp()(data)? - longer_plain(data)?)
-            }),
+            })
+            .borne_out(
+                "Interleaving over 128 OFDM symbols gains with L = 64, and more than it does \
+                 without a precoder (no LP).",
+            ),
     ]
 }
 
@@ -292,6 +333,10 @@ fn complexity() -> Vec<Claim> {
                 "",
                 unchanged,
                 growth(distances(Modulation::Qam64), distances(Modulation::Qpsk)),
+            )
+            .because(
+                "Counted in operations, the transforms grow as log L a symbol at best, and the \
+                 demapper grows with the constellation.",
             )
             .note(
                 "As printed, (9) even costs L products a symbol. In practice the claim nearly \

@@ -99,23 +99,33 @@ fn serial_detection() -> Vec<Claim> {
     };
     let hard = Case::OURS.lead(Params::default(), ordered(PerCarrier, Post));
     vec![
-        on_both_sizes("Ordering gains around 1 dB", ordering).fitted(),
+        on_both_sizes("Ordering gains around 1 dB", ordering)
+            .fitted()
+            .borne_out("All four ways to order the layers gain within half a dB of that."),
         on_both_sizes(
             "The ordering criteria are very close, and so are the norms before and after nulling",
             alike,
+        )
+        .because(
+            "They lie up to half a dB apart, where we allow 0.2 dB, as max-min judges a codeword \
+             by its one worst carrier, which the code can do without.",
         )
         .note("Max-average with the norms after nulling stands a little ahead of the other three."),
         on_both_sizes(
             "Power allocation is the best serial receiver, and gains around 2 dB",
             allocation,
         )
-        .fitted(),
-        Claim::new("Ordering on each carrier with hard detection is worse than no ordering").test(
-            "loss at 1e-3",
-            "dB",
-            POSITIVE,
-            hard,
+        .fitted()
+        .borne_out(
+            "It is ahead of all four ways to order the layers, and its gain is within half a dB of \
+             the paper's.",
         ),
+        Claim::new("Ordering on each carrier with hard detection is worse than no ordering")
+            .test("loss at 1e-3", "dB", POSITIVE, hard)
+            .borne_out(
+                "It needs several dB more, as its decoder gets hard decisions in place of soft \
+                 values.",
+            ),
     ]
 }
 
@@ -142,18 +152,25 @@ fn parallel_detection() -> Vec<Claim> {
             parallel(1),
         )
         .because(
-            "The paper names neither the antennas nor the error rate, and the gain grows towards \
-             lower rates.",
+            "The paper names neither the antennas nor the error rate, and our gain comes near its \
+             figure only at lower rates.",
         ),
         Claim::new("Returns diminish after four iterations")
             .test("gain of passes 6 and 7 together at 1e-3", "dB", Expect::AtMost(0.5), two_more)
-            .note("The bound is ours: what a reading in whole decibels would miss."),
+            .borne_out(
+                "Two more passes gain well under half a dB, which a reading in whole decibels \
+                 would miss.",
+            ),
         parallel_gap(
             "Four iterations stay 6 dB from perfect cancellation",
             "gap",
             6.0,
             genie(),
             last(),
+        )
+        .because(
+            "The paper names neither the antennas nor the error rate, and our gap comes near its \
+             figure only at lower rates.",
         ),
         parallel_gap(
             "Four parallel iterations are around 1 dB ahead of power allocation",
@@ -162,6 +179,7 @@ fn parallel_detection() -> Vec<Claim> {
             last(),
             power_allocation(),
         )
+        .borne_out("Our lead is within half a dB of that, at each error rate that we tried.")
         .note(
             "It is one of the five gains to which we fitted the antennas, though it also holds \
              with two layers.",
@@ -192,14 +210,23 @@ fn rivals() -> Vec<Claim> {
                 POSITIVE,
                 steeper(parallel(FOUR_ITERATIONS)),
             )
+            .borne_out("Both coded links need fewer dB than the uncoded for a tenth of the errors.")
             .note("Whether the slope reaches the full diversity order is beyond simulation."),
         more_efficient(),
-        over_vblast(Rate::LOW, 27.0).fitted().note(
-            "The paper names neither an error rate nor an ordering. We chose the decade that fits \
-             this figure best: the lead grows by about 8 dB with each.",
+        over_vblast(Rate::LOW, 27.0)
+            .fitted()
+            .because(
+                "The two curves differ in slope, so the lead depends on the error rate at which it \
+                 is read, which the paper does not name.",
+            )
+            .note(
+                "The paper names no ordering either. We chose the decade that fits this figure \
+                 best: the lead grows by about 8 dB with each.",
+            ),
+        over_vblast(Rate::HIGH, 19.0).because(
+            "The paper names neither an error rate nor an ordering, and no reading that we tried \
+             gives both this figure and its 27 dB.",
         ),
-        over_vblast(Rate::HIGH, 19.0)
-            .note("No reading that we tried gives both of the paper's figures."),
     ]
 }
 
@@ -216,6 +243,7 @@ fn more_efficient() -> Claim {
         claim
     };
     under("MLSTBC is more power efficient than V-BLAST", PerCarrier, &[1e-2, LEVEL])
+        .borne_out("It leads by more than 10 dB at both data rates and both error rates.")
         .note("This is the paper's main conclusion. The rates are those of OFDM symbols.")
         .or(under("without ordering", Ordering::None, &[1e-2]))
 }
@@ -257,6 +285,10 @@ fn complexity() -> Vec<Claim> {
                 "",
                 exactly(6.0),
                 reaching,
+            )
+            .borne_out(
+                "All 18 entries follow from the paper's bound, and our six IQ-16QAM codes reach \
+                 it.",
             ),
         Claim::new("With 8 states, IQ-16QAM has a frequency diversity of 4, and 8PSK of only 2")
             .test("effective length of our code", "", exactly(4.0), move |_| {
@@ -264,6 +296,10 @@ fn complexity() -> Vec<Claim> {
             })
             .test("bound for two data bits a step", "", exactly(2.0), move |_| {
                 count(longest_effective_length(3, 2) as usize)
-            }),
+            })
+            .borne_out(
+                "Any two codewords of our code differ in at least 4 symbols, and no 8-state code \
+                 for 8PSK can ensure more than 2.",
+            ),
     ]
 }

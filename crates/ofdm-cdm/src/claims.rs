@@ -54,11 +54,15 @@ fn error_rates() -> Vec<Claim> {
             "For 16-QAM, SSB-MMSE and the hybrid gain about 0.9 dB over SCB-MMSE after pass 5",
         )
         .test("gain of SSB-MMSE at 1e-4", "dB", Expect::about_db(0.9), over_scb(SsbMmse))
-        .test("gain of the hybrid at 1e-4", "dB", Expect::about_db(0.9), over_scb(Hybrid)),
+        .test("gain of the hybrid at 1e-4", "dB", Expect::about_db(0.9), over_scb(Hybrid))
+        .borne_out("Both of our gains lie within 0.2 dB of the paper's."),
         Claim::new("For 16-QAM the hybrid is very close to SSB-MMSE below 1e-4")
             .test("gap at 1e-4", "dB", Expect::NO_GAP_DB, final_lead(QAM16, SsbMmse, Hybrid, LEVEL))
-            .test("gap at 3e-5", "dB", Expect::NO_GAP_DB, final_lead(QAM16, SsbMmse, Hybrid, 3e-5)),
-        alike,
+            .test("gap at 3e-5", "dB", Expect::NO_GAP_DB, final_lead(QAM16, SsbMmse, Hybrid, 3e-5))
+            .borne_out("At both error rates the hybrid is less than 0.2 dB behind."),
+        alike.borne_out(
+            "At both error rates none of the other three is as much as 0.2 dB behind MAP.",
+        ),
         Claim::ours("OFDM-CDM outperforms plain OFDM")
             .test("gain of SSB-MMSE at 1e-4, BPSK", "dB", POSITIVE, over_plain(BPSK))
             .test("gain of SSB-MMSE at 1e-4, 16-QAM", "dB", POSITIVE, over_plain(QAM16))
@@ -80,12 +84,17 @@ fn surplus(
 }
 
 fn characteristics() -> Vec<Claim> {
-    let mut highest = Claim::new("The MAP detector puts out the most information");
+    let mut highest = Claim::new("The MAP detector puts out the most information")
+        .borne_out("Its EXIT curve lies above the others at every point that we test.");
     let mut identical =
         Claim::new("With perfect priors MAP, SSB-MMSE and SIC put out the same information")
-            .note("All three are then the matched filter.");
-    let mut lower = Claim::new("With perfect priors SCB-MMSE stays a little lower")
-        .note("Its chip variance stays at Es/N, so it never becomes the matched filter.");
+            .borne_out(
+                "Their outputs agree to rounding, as all three are then the matched filter.",
+            );
+    let mut lower = Claim::new("With perfect priors SCB-MMSE stays a little lower").borne_out(
+        "It ends just below MAP, as its chip variance stays at Es/N, so it never becomes the \
+         matched filter.",
+    );
     for case in [BPSK, QAM16] {
         let quantity = |other, ia| {
             format!("I_E1 of MAP less that of {} at I_A1 = {ia}, {}", label(other), case.name)
@@ -166,19 +175,18 @@ fn trajectories() -> Result<Vec<Claim>> {
         }
     }
     Ok(vec![
-        Claim::new("The trajectory of SCB-MMSE is stuck after pass 5").test(
-            "rise of I_E1 in five more passes",
-            "bit",
-            STUCK,
-            rise,
-        ),
-        Claim::new("The hybrid ends higher than SCB-MMSE").test(
-            "difference in I_E1 after pass 5",
-            "bit",
-            POSITIVE,
-            higher,
-        ),
-        matching,
+        Claim::new("The trajectory of SCB-MMSE is stuck after pass 5")
+            .test("rise of I_E1 in five more passes", "bit", STUCK, rise)
+            .borne_out(
+                "Five more passes add less information than the width of a line in the chart.",
+            ),
+        Claim::new("The hybrid ends higher than SCB-MMSE")
+            .test("difference in I_E1 after pass 5", "bit", POSITIVE, higher)
+            .borne_out(
+                "After pass 5 the hybrid's detector puts out more information than SCB-MMSE does.",
+            ),
+        matching
+            .borne_out("No corner of either staircase misses its curve by as much as 0.02 bit."),
     ])
 }
 
@@ -226,21 +234,27 @@ fn complexity() -> Vec<Claim> {
     vec![
         cheapest("SCB-MMSE is the least complex detector (Table 1)", 1.0)
             .because(
-                "Table 1 times a program, and a count depends on what a likelihood is taken to \
-                 cost: at one product SIC is cheaper for BPSK, at five it is not.",
+                "The paper times its program, while we count products, and by our count SIC is the \
+                 cheaper for BPSK.",
             )
             .note(
-                "These are complex products a block in the equations as printed. With P points \
-                 and c products a likelihood: MAP P^N (N² + N), SSB-MMSE N (4N³ + cP), SCB-MMSE N \
-                 (2N² + cP), SIC N (N² + cNP). Our own timings stand in Table 1.",
+                "These are complex products a block in the equations as printed. With P points and \
+                 c products a likelihood: MAP P^N (N² + N), SSB-MMSE N (4N³ + cP), SCB-MMSE N (2N² \
+                 + cP), SIC N (N² + cNP). Our own timings stand in Table 1.",
             )
             .or(cheapest("with five products a likelihood", 5.0)
                 .fitted()
                 .note("Five gives about the column of SIC in the paper's Table 1.")),
         threefold("For 16-QAM, SIC is three times as complex as SCB-MMSE", 1.0)
-            .note("The paper's figure is a run time, and ours a count, as above.")
+            .because(
+                "The paper times its program, while we count products, and the count gives about \
+                 three only if a likelihood is taken to cost five products, not one.",
+            )
             .or(threefold("with five products a likelihood", 5.0).fitted()),
-        costliest,
+        costliest.borne_out(
+            "Counted in products, MAP costs more than SSB-MMSE, which costs many times as much as \
+             SIC.",
+        ),
         Claim::new("For 16-QAM the hybrid is the best compromise of complexity and performance")
             .test(
                 "its printed products over those of SSB-MMSE",
@@ -259,6 +273,10 @@ fn complexity() -> Vec<Claim> {
                 "dB",
                 Expect::NO_GAP_DB,
                 final_lead(QAM16, SsbMmse, Hybrid, LEVEL),
+            )
+            .borne_out(
+                "It needs under a tenth of the products of SSB-MMSE, comes within 0.2 dB of it, \
+                 and beats SCB-MMSE.",
             )
             .note(
                 "The paper recommends it on its results at 1e-4 and below. In our fast forms \

@@ -92,11 +92,16 @@ fn two_orders() -> Claim {
          barely helps.",
     );
     let posterior = decades(POSTERIOR, Model::Posterior).fitted().note(
-        "This model was chosen among 145 settings for coming near all the numbers of Figs 2 and \
-         3, so its agreement with them is no evidence.",
+        "This model was chosen among 145 settings for coming near all the numbers of Figs 2 and 3, \
+         so its agreement with them is no evidence.",
     );
     decades("Five passes gain two orders of magnitude at an SNR of 10 dB", OURS)
         .fitted()
+        .because(
+            "The paper does not name its QPSK labels, and its figure lies between our two kinds: \
+             with natural labels MMSE gains nearly three orders, and with Gray labels APP gains \
+             one.",
+        )
         .note("Labels and frame length were fitted to this statement and its neighbours.")
         .or(at_least.fitted())
         .or(decades(GRAY, Model::GRAY))
@@ -165,10 +170,13 @@ fn seven_db() -> Claim {
     at("Five passes gain 7 dB of SIR with both receivers", OURS, LEVEL)
         .fitted()
         .because(
-            "The paper leaves labels, frame length and feedback open. With a-posteriori feedback \
-             and shorter frames the gain comes near 7 dB, but that model is a fit.",
+            "The paper leaves labels, frame length and feedback open, and we cannot tell which it \
+             used: natural labels gain more than 7 dB, and Gray labels less.",
         )
-        .note("The error rate is illegible in our copy. We take that of Fig. 2.")
+        .note(
+            "The error rate is illegible in our copy. We take that of Fig. 2. With a-posteriori \
+             feedback and shorter frames the gain comes near 7 dB, but that model is a fit.",
+        )
         .or(under(LAST_TICK, OURS, &Level::LastTick))
         .or(at("read at 1e-2", OURS, 1e-2))
         .or(at("read at 1e-3", OURS, 1e-3))
@@ -189,6 +197,10 @@ fn gap_in_snr() -> Claim {
     };
     under("After five passes MMSE is 0.5 dB of SNR behind APP", OURS, LEVEL)
         .fitted()
+        .because(
+            "At 1e-4 both of our receivers have all but reached the genie, which leaves less of a \
+             gap than at higher error rates.",
+        )
         .note("The error rate is barely legible in our copy.")
         .or(under("read at 1e-3", OURS, 1e-3).fitted())
         .or(under(GRAY, Model::GRAY, LEVEL))
@@ -202,6 +214,10 @@ fn gap_in_sir() -> Claim {
     };
     under("After five passes MMSE is 0.7 dB of SIR behind APP", OURS, Level::OURS)
         .fitted()
+        .because(
+            "Our value agrees, but the curves are so flat there that its interval is wider than \
+             the 0.2 dB that we allow.",
+        )
         .note("The paper gives it with the 7 dB, so we read it at the same rate.")
         .or(under(LAST_TICK, OURS, Level::LastTick(Mmse))
             .note("APP lies below that rate on the whole axis."))
@@ -219,10 +235,14 @@ fn within_one_db() -> Claim {
         };
     under("MMSE comes within 1 dB of APP, in SNR and in SIR", OURS, Level::OURS)
         .fitted()
+        .borne_out(
+            "At 1e-4 both gaps are under 1 dB, though at higher error rates the one in SIR is \
+             several dB.",
+        )
         .note(
-            "This sums up the two claims above. Under stronger tones a block often has fewer \
-             clean subcarriers than symbols. The search can still tell them apart; a linear \
-             filter cannot.",
+            "This sums up the two claims above. Under stronger tones a block often has fewer clean \
+             subcarriers than symbols. The search can still tell them apart; a linear filter \
+             cannot.",
         )
         .or(under(LAST_TICK, OURS, Level::LastTick(Mmse)))
         .or(under(POSTERIOR, Model::Posterior, Level::OURS).fitted())
@@ -241,6 +261,10 @@ fn first_feedback() -> Claim {
         for_both(claim, "the same at SNR 5 dB", "", Expect::AtMost(SIGNIFICANT), low_snr)
     };
     under("The first feedback helps both receivers much at low SIR, unlike at low SNR", OURS)
+        .because(
+            "At low SIR pass 2 helps APP much but MMSE little, as a block then often has fewer \
+             clean subcarriers than symbols, which a linear filter cannot separate.",
+        )
         .note("The paper says \"significant\", which we take as half the errors.")
         .or(under(POSTERIOR, Model::Posterior).fitted())
 }
@@ -259,6 +283,10 @@ fn more_passes() -> Claim {
         .test("gain of pass 10 over pass 5 at 1e-4, MMSE", "dB", little, five_more(LEVEL))
         .test("the same at 1e-2", "dB", little, five_more(1e-2))
         .test("gap of APP's pass 5 to the genie at 1e-4", "dB", little, to_genie)
+        .because(
+            "It holds at 1e-4, but at 1e-2 MMSE still gains from more passes, as the tunnel of its \
+             EXIT chart is narrow there.",
+        )
 }
 
 fn bandwidth() -> Vec<Claim> {
@@ -284,17 +312,27 @@ fn bandwidth() -> Vec<Claim> {
                 rise(1),
             )
             .test("the same in pass 5", "", Expect::AtLeast(1.0), rise(5))
+            .borne_out(
+                "The error rate rises with every step in ρ, in the first pass and in the last.",
+            )
             .note(
                 "The cause is the loss of clean subcarriers. The runs of errors that the paper \
                  blames are broken up by the interleaver.",
             ),
-        growing,
+        growing.borne_out(
+            "At both values of ρ, iterating divides the errors by a larger factor at -3 and 0 dB \
+             than at -6 dB.",
+        ),
         small_rhos(),
     ]
 }
 
 fn small_rhos() -> Claim {
     let claim = Claim::new("Iterating keeps helping through small ρ")
+        .borne_out(
+            "At each small ρ that we test, five passes leave only a few per cent of the bad frames \
+             of pass 1, or fewer.",
+        )
         .note("At still smaller ρ even pass 1 hardly errs.");
     SMALL_RHOS.into_iter().fold(claim, |claim, rho| {
         let share = move |data: &Data| {
@@ -337,11 +375,11 @@ fn cost() -> Claim {
         "five passes, n³ operations an inverse",
         percent(5),
     )
-    .note(
-        "The order is right. The paper does not say what an inverse costs, and parts of the \
-         tables are barely legible in our copy. The two fast forms differ far less: see the run \
-         times that `bench` measures.",
+    .because(
+        "The tables give less, as far as we can read them, and we do not know why: they are barely \
+         legible in our copy, and do not say what an inverse costs.",
     )
+    .note("The two fast forms differ far less: see the run times that `bench` measures.")
     .or(under("for the first pass alone", "n³ operations an inverse", percent(1)))
     .or(under(
         "without the leading k_o of Table 1",

@@ -84,7 +84,7 @@ fn a_checkout_gets_its_figures_from_any_subfolder() {
         "(lp-ofdm/fig01.svg)",
         "(lp-ofdm/table1.csv)",
         "(lp-ofdm/table-run-time.svg)",
-        "| not generated |",
+        "No verdict: its figures are not generated.",
     ] {
         assert!(index.contains(part), "no {part} in {index}");
     }

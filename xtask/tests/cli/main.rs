@@ -1,6 +1,7 @@
 //! Tests of the real binary, each in an empty folder of its own.
 
 mod bench;
+mod chart;
 mod clusters;
 mod compare;
 mod conditions;

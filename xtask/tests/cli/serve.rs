@@ -13,14 +13,14 @@ use crate::lab::Lab;
 /// Flags of a run that has no errors, and so goes on to the time limit.
 const ENDLESS: &str = "--ebn0=60&--max-trials=1e9&--form=literal";
 
-struct Server {
+pub(crate) struct Server {
     child: Child,
     /// `127.0.0.1:PORT`.
     host: String,
 }
 
 impl Server {
-    fn new(lab: &Lab) -> Self {
+    pub(crate) fn new(lab: &Lab) -> Self {
         Self::of(lab.command("serve --port 0 --no-open").env("RAYON_NUM_THREADS", "2"))
     }
 
@@ -45,7 +45,7 @@ impl Server {
         self.send(&format!("GET {target} HTTP/1.1\r\nHost: {}\r\n{headers}\r\n", self.host))
     }
 
-    fn messages(&self, target: &str) -> Vec<Value> {
+    pub(crate) fn messages(&self, target: &str) -> Vec<Value> {
         let answer = whole(self.ask(target, ""));
         let body = answer.split_once("\r\n\r\n").unwrap().1;
         body.lines().map(|line| serde_json::from_str(line).expect(&answer)).collect()
@@ -141,7 +141,7 @@ fn work_beyond_the_limits_is_refused_and_no_file_is_written() {
         ("--info-bits=1:1:13", "13 curves"),
         ("--max-trials=1e12", "--max-trials"),
         ("link=lp-ofdm&--ofdm-symbols=512", "bits times passes"),
-        (&"pin=&".repeat(9), "9 pins"),
+        (&"pin=&".repeat(9), "at most 8 pins"),
         ("pin=--ebn0%3D0:0.01:9", "901 points"),
         ("--out=results.csv", "'out'"),
         ("pin=--plot%3Dx.svg", "'plot'"),

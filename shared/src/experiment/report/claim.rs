@@ -40,6 +40,8 @@ pub struct Claim {
     pub note: String,
     /// Why it does not reproduce: see [`because`](Self::because). May be empty.
     pub cause: String,
+    /// How our numbers bear it out: see [`borne_out`](Self::borne_out). May be empty.
+    pub support: String,
     /// The same statement under other readings of the paper: see [`or`](Self::or).
     pub others: Vec<Claim>,
     mark: Option<Mark>,
@@ -68,6 +70,7 @@ impl Claim {
             tests: Vec::new(),
             note: String::new(),
             cause: String::new(),
+            support: String::new(),
             others: Vec::new(),
             mark: None,
         }
@@ -95,10 +98,14 @@ impl Claim {
         Self { note: note.into(), ..self }
     }
 
-    /// Says in a sentence why it does not reproduce. As long as it does not, the scoreboard quotes
-    /// the paper's first such claim.
+    /// Says in a sentence why it does not reproduce. That follows any verdict but "reproduced".
     pub fn because(self, cause: impl Into<String>) -> Self {
         Self { cause: cause.into(), ..self }
+    }
+
+    /// Says in a sentence how our numbers bear it out. That follows the verdict "reproduced".
+    pub fn borne_out(self, support: impl Into<String>) -> Self {
+        Self { support: support.into(), ..self }
     }
 
     /// Adds the result under another reading of the paper, which `other`'s statement names, as in

@@ -92,6 +92,16 @@ pub(crate) fn ours(reading: Reading, unit: &str) -> String {
     format!("{text} {unit}").trim_end().to_owned() + rough
 }
 
+/// Text that stays on its line of Markdown and is not taken for HTML or emphasis. Code spans still
+/// work.
+pub(super) fn escaped(text: &str) -> String {
+    let parts = text.trim().split('`').enumerate().map(|(index, part)| match index % 2 {
+        0 => part.replace('<', "&lt;").replace('*', "\\*"),
+        _ => part.into(),
+    });
+    parts.collect::<Vec<_>>().join("`").replace('\n', " ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,9 +2,10 @@
 
 use std::fs;
 
-use shared::report::{Claim, Content, Figure, Finding, Paper};
+use shared::report::{Claim, Content, Figure, Paper, Record, Test};
 
-use super::findings::{Findings, mark_text, ours, verdict_word};
+use super::account::Account;
+use super::findings::{Findings, escaped, mark_text};
 use super::{Gallery, Stored, caption, figures, scoreboard};
 use crate::failure::Result;
 use crate::papers;
@@ -12,8 +13,6 @@ use crate::papers;
 /// Begins every index, by which a later run knows that it may be replaced.
 pub(super) const MARK: &str = "<!-- Written by `ofdm-lab figures`: edits here are lost. -->\n";
 
-const OPENING: &str = "This table counts each paper's claims by our verdict on them. The figures \
-    follow, paper by paper.";
 const EXPLANATION: &str = "\
 ## How to read a verdict
 
@@ -22,21 +21,23 @@ verdict refers to the text. Our value is read from the CSV files, with the half-
 95 % interval. Where our curves give only a bound, as when a crossing lies beyond the end of a \
 sweep, it is written ≥ or ≤, and its interval has no end on that side. The verdict is computed:
 
-| The paper's value | reproduced | partly | not reproduced |
-|---|---|---|---|
-| v ± t | our whole interval is within t of v | it is between t and 3t away | it is further off |
-| ≥ v or ≤ v | our whole interval meets it | | none of it does |
+- **Reproduced:** our whole interval meets the test that stands beside our value.
+- **Partly:** for a test v ± t, our interval is between t and 3t away from v. A claim with several \
+quantities is also \"partly\" if their verdicts differ.
+- **Not reproduced:** our interval is further off, or none of it meets a test ≥ v or ≤ v.
+- **Undecided:** our interval straddles the line between two verdicts, so another seed might give \
+either.
 
-The tolerance t is ours. For decibels that the authors read off a plot it is 0.5 dB if they \
-give a whole number, and 0.2 dB if they give a decimal. A claim with several quantities has the \
-verdict that they all agree on, or else \"partly\".
+The tests are ours, and so is any number in them that the claim does not state. For decibels that \
+the authors read off a plot, t is 0.5 dB if they give a whole number, and 0.2 dB if they give a \
+decimal.
 
-| Word | Meaning |
-|---|---|
-| undecided | Our interval straddles the line between two verdicts, so another seed might give either |
-| depends on the reading | The text can be read in more than one way, and another reading gives another verdict. It stands in the rows below, after \"or\", and is not counted |
-| fitted | The paper leaves something open, and we chose it so that this claim comes out. Agreement is then no evidence, so the scoreboard counts it apart from \"reproduced\" and \"partly\". A claim that fails even so counts as not reproduced |
-| ours | A finding or a variant of our own. It holds or does not, by the same rule, and is never counted |
+- **Depends on the reading:** the text can be read in more than one way, and another reading gives \
+another verdict. The other readings follow the claim, each after \"Or\", and are not counted.
+- **Fitted:** the paper leaves something open, and we chose it so that this claim comes out. \
+Agreement is then no evidence, so the table counts it apart from \"reproduced\" and \"partly\". A \
+claim that fails even so counts as not reproduced.
+- **Our own findings** hold or do not, by the same rule, and are never counted.
 
 Every curve is a simulation on seed 1 or a stated formula. Bars are 95 % intervals, from the \
 scatter between frames. A point without errors is not drawn; the CSV file has its upper bound. \
@@ -51,7 +52,7 @@ papers' claims. `ofdm-lab figures` makes them at full quality.
 ";
 
 pub(super) fn text(gallery: &Gallery) -> Result<String> {
-    let (mut scores, mut sections) = (String::new(), String::new());
+    let (mut scores, mut sections) = (Vec::new(), String::new());
     for &paper in papers::all() {
         sections += &format!("\n## {}\n\n{}\n", paper.name(), paper.citation());
         if !paper.caveats().is_empty() {
@@ -59,9 +60,8 @@ pub(super) fn text(gallery: &Gallery) -> Result<String> {
         }
         if !gallery.is_quick() {
             let findings = Findings::read(paper, gallery)?;
-            let cells = scoreboard::cells(&findings).map(|cell| escaped(&cell)).join(" | ");
-            scores += &format!("| {} | {cells} |\n", link(paper));
-            sections += &claims_tables(&findings);
+            sections += &claims(&findings);
+            scores.push((link(paper), findings));
         }
         let figures = figures(paper, gallery.quality)?;
         sections.extend(figures.iter().map(|figure| entry(gallery, paper, figure)));
@@ -71,10 +71,7 @@ pub(super) fn text(gallery: &Gallery) -> Result<String> {
         let links: Vec<String> = papers::all().iter().map(|&paper| link(paper)).collect();
         format!("{QUICK_INTRODUCTION}\nPapers: {}.\n", links.join(", "))
     } else {
-        format!(
-            "# Figures and claims\n\n{OPENING}\n\n{}{scores}\n{EXPLANATION}",
-            scoreboard::HEADER
-        )
+        format!("# Figures and claims\n\n{}\n{EXPLANATION}", scoreboard::text(&scores))
     };
     Ok(format!("{MARK}\n{opening}{sections}"))
 }
@@ -122,59 +119,45 @@ fn timing_tables(gallery: &Gallery, paper: &dyn Paper, figures: &[Figure]) -> St
     names.iter().map(entry).collect()
 }
 
-fn claims_tables(findings: &Findings) -> String {
+fn claims(findings: &Findings) -> String {
     let [mut claims, mut own] = [String::new(), String::new()];
     for (claim, finding) in &findings.claims {
-        let table = if claim.is_ours() { &mut own } else { &mut claims };
-        let verdict = match finding {
-            Ok(finding) => {
-                let mark = mark_text(finding.mark.filter(|_| !claim.is_ours()));
-                format!("**{}**{mark}", verdict_word(finding.verdict, finding.mark))
-            }
-            Err(error) if findings.is_complete => escaped(&format!("no verdict: {error}")),
-            Err(_) => "not generated".into(),
+        let text = if claim.is_ours() { &mut own } else { &mut claims };
+        *text += &format!("\n#### {}\n\n", escaped(&claim.statement));
+        *text += &match finding {
+            Ok(finding) => claim_list(claim, &Record::all_of(claim, finding)),
+            Err(error) if findings.is_complete => escaped(&format!("No verdict: {error}")) + "\n",
+            Err(_) => "No verdict: its figures are not generated.\n".into(),
         };
-        *table += &claim_rows(claim, "", finding.as_ref().ok(), verdict);
-        for (other, finding) in claim.others.iter().zip(finding.iter().flat_map(|f| &f.others)) {
-            let verdict = format!("{}{}", finding.verdict, mark_text(finding.mark));
-            *table += &claim_rows(other, "↳ or ", Some(finding), verdict);
-        }
     }
-    let table = |heading, expected, rows| {
-        format!(
-            "\n### {heading}\n\n| Statement | Quantity | {expected} | Ours | Verdict | Notes |\n\
-             |---|---|---|---|---|---|\n{rows}"
-        )
-    };
-    let mut text = table("Claims", "Paper", claims);
-    if !own.is_empty() {
-        text += &table("Our own findings, not counted", "Holds if", own);
-    }
-    text
+    let heading = if own.is_empty() { "" } else { "\n### Our own findings, not counted\n" };
+    format!("\n### Claims\n{claims}{heading}{own}")
 }
 
-/// A row for each quantity. The first also carries statement, verdict and note.
-fn claim_rows(claim: &Claim, prefix: &str, finding: Option<&Finding>, verdict: String) -> String {
-    let falls_short = finding.is_some_and(scoreboard::falls_short);
-    let note = format!("{} {}", if falls_short { &claim.cause } else { "" }, claim.note);
-    let statement = format!("{prefix}{}", claim.statement);
-    let mut once = Some([escaped(&statement), verdict, escaped(&note)]);
-    let rows = claim.tests.iter().enumerate().map(|(index, test)| {
-        let [statement, verdict, note] = once.take().unwrap_or_default();
-        let paper = format!("{} {}", test.expect, test.unit);
+/// What follows the statement of `claim`. Its own record leads those of its other readings.
+fn claim_list(claim: &Claim, records: &[Record]) -> String {
+    let Account { ours, verdict, mark, why, .. } = Account::new(claim, &records[0], records);
+    let mut items = with_tests(claim, &ours);
+    items.push(format!("Verdict: **{verdict}**. {}", escaped(&why)));
+    items.extend([&mark, &claim.note].map(|text| escaped(text)));
+    for (other, record) in claim.others.iter().zip(&records[1..]) {
+        let Account { statement, ours, verdict, .. } = Account::new(other, record, &[]);
+        let mark = mark_text(record.mark);
+        // The claim's tests need no repeating.
+        let tests = |claim: &Claim| Vec::from_iter(claim.tests.iter().map(|test| test.expect));
+        let is_alike = tests(other).iter().all(|test| tests(claim).contains(test));
         let ours =
-            finding.map_or(String::new(), |finding| ours(finding.readings[index], test.unit));
-        let [quantity, paper, ours] = [&test.quantity, &paper, &ours].map(|cell| escaped(cell));
-        format!("| {statement} | {quantity} | {paper} | {ours} | {verdict} | {note} |\n")
-    });
-    rows.collect()
+            if is_alike { escaped(&ours.join("; ")) } else { with_tests(other, &ours).join("; ") };
+        let [statement, note] = [&statement, &other.note].map(|text| escaped(text));
+        items.push(format!("Or {statement}: *{verdict}*{mark}; {ours}. {note}"));
+    }
+    items.iter().filter(|item| !item.is_empty()).map(|it| format!("- {}\n", it.trim())).collect()
 }
 
-/// Text that stays in its cell and is not taken for HTML or emphasis. Code spans still work.
-fn escaped(text: &str) -> String {
-    let parts = text.trim().split('`').enumerate().map(|(index, part)| match index % 2 {
-        0 => part.replace('<', "&lt;").replace('*', "\\*"),
-        _ => part.into(),
-    });
-    parts.collect::<Vec<_>>().join("`").replace('|', "\\|").replace('\n', " ")
+/// The lines of `ours`, each with what we hold that value to.
+fn with_tests(claim: &Claim, ours: &[String]) -> Vec<String> {
+    let line = |(line, test): (&String, &Test)| {
+        escaped(&format!("{line} (our test: {})", format!("{} {}", test.expect, test.unit).trim()))
+    };
+    ours.iter().zip(&claim.tests).map(line).collect()
 }

@@ -1,5 +1,6 @@
 //! The folder of figures: a folder a paper, an SVG and a CSV a figure, and an index.
 
+mod account;
 pub(crate) mod committed;
 mod data;
 mod findings;
@@ -14,9 +15,10 @@ use std::path::{Path, PathBuf};
 use shared::report::{Content, Curve, Figure, Paper, Quality, Source};
 use shared::simulation::Row;
 
+pub(crate) use account::Account;
 pub(crate) use data::{simulate, stored_label};
 pub(crate) use findings::{Findings, ours, verdict_line};
-pub(crate) use picture::{picture, plot, series};
+pub(crate) use picture::{picture, sheet};
 
 use crate::draw::Heading;
 use crate::failure::{Failure, Result};

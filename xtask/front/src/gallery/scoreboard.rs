@@ -1,16 +1,31 @@
-//! The table that opens the index: a paper's claims counted, and its main shortfall.
+//! What opens the index: each paper's claims counted, and its main shortfall.
 
-use shared::report::{Claim, Finding, Mark, Verdict};
+use shared::report::{Claim, Finding, Mark, Record, Verdict};
 
-use super::findings::{Findings, mark_text, ours};
+use super::account::Account;
+use super::findings::{Findings, escaped, mark_text};
 
-pub(super) const HEADER: &str = "\
-| Paper | Claims | reproduced | partly | not reproduced | undecided | fitted | Depend on the reading | The main thing that does not reproduce |
-|---|--:|--:|--:|--:|--:|--:|--:|---|
+const OPENING: &str = "\
+This table counts each paper's claims by our verdict on whether they reproduce. The claims and the \
+figures follow, paper by paper.
+
+| Paper | Yes | Partly | No | Undecided | Fitted |
+|---|--:|--:|--:|--:|--:|
 ";
 
-/// A paper's row, after its name.
-pub(super) fn cells(findings: &Findings) -> [String; 8] {
+/// The table of `papers`, each of which comes with a link to it, and the list below that.
+pub(super) fn text(papers: &[(String, Findings)]) -> String {
+    let (mut table, mut list) = (String::new(), String::new());
+    for (link, findings) in papers {
+        let (counts, summary) = score(findings);
+        table += &format!("| {link} | {} |\n", counts.join(" | "));
+        list += &format!("- {link}: {}\n", escaped(&summary));
+    }
+    format!("{OPENING}{table}\n{list}")
+}
+
+/// A paper's counts, and a few sentences on it.
+fn score(findings: &Findings) -> ([String; 5], String) {
     let claims = findings.claims.iter().filter(|(claim, _)| !claim.is_ours());
     let judged: Vec<(&Claim, &Finding)> =
         claims.clone().filter_map(|(claim, found)| Some((claim, found.as_ref().ok()?))).collect();
@@ -19,19 +34,19 @@ pub(super) fn cells(findings: &Findings) -> [String; 8] {
     };
     let with = |verdict| count(&|finding| finding.verdict == verdict && !agrees_by_fit(finding));
     let total = claims.count();
-    [
-        total.to_string(),
+    let counts = [
         with(Verdict::Reproduced),
         with(Verdict::Partly),
         with(Verdict::NotReproduced),
         with(Verdict::Undecided),
         count(&agrees_by_fit),
-        count(&|finding| finding.mark == Some(Mark::OneReading)),
-        match total - judged.len() {
-            0 => main_shortfall(&judged),
-            missing => format!("No verdict yet on {missing} of the claims."),
-        },
-    ]
+    ];
+    let open = count(&|finding| finding.mark == Some(Mark::OneReading));
+    let summary = match total - judged.len() {
+        0 => main_shortfall(&judged),
+        missing => format!("No verdict yet on {missing} of them."),
+    };
+    (counts, format!("The verdict depends on the reading for {open} of {total} claims. {summary}"))
 }
 
 /// Such agreement is no evidence for the claim.
@@ -40,7 +55,7 @@ fn agrees_by_fit(finding: &Finding) -> bool {
         && matches!(finding.verdict, Verdict::Reproduced | Verdict::Partly)
 }
 
-pub(super) fn falls_short(finding: &Finding) -> bool {
+fn falls_short(finding: &Finding) -> bool {
     matches!(finding.verdict, Verdict::Partly | Verdict::NotReproduced)
 }
 
@@ -50,16 +65,15 @@ fn main_shortfall(judged: &[(&Claim, &Finding)]) -> String {
         judged.iter().filter(|(_, finding)| falls_short(finding)).min_by_key(|(claim, finding)| {
             (claim.cause.is_empty(), finding.verdict != Verdict::NotReproduced)
         });
-    let Some((claim, finding)) = main else { return "Nothing.".into() };
-    let tests = claim.tests.iter().zip(&finding.readings);
-    let worst = tests.max_by_key(|&(test, &reading)| {
+    let Some((claim, finding)) = main else { return "None falls short.".into() };
+    let records = Record::all_of(claim, finding);
+    let Account { statement, ours, verdict, why, .. } = Account::new(claim, &records[0], &records);
+    let tests = claim.tests.iter().zip(&finding.readings).zip(&ours);
+    let worst = tests.max_by_key(|&((test, &reading), _)| {
         Verdict::on([(test.expect, reading)]).filter(|&verdict| verdict != Verdict::Undecided)
     });
-    let number = worst.map_or(String::new(), |(test, &reading)| {
-        format!(" ({}: {}, against {})", test.quantity, ours(reading, test.unit), test.expect)
-    });
-    let (verdict, mark) = (finding.verdict, mark_text(finding.mark));
-    format!("\"{}\"{number}: {verdict}{mark}. {}", claim.statement, claim.cause)
+    let (ours, mark) = (worst.map_or("", |(_, line)| line), mark_text(finding.mark));
+    format!("The main shortfall is \"{statement}\" (our {ours}): {verdict}{mark}. {why}")
 }
 
 #[cfg(test)]
@@ -71,13 +85,13 @@ mod tests {
         claim.test("gain", "dB", Expect::about_db(3.0), move |_| Ok(Reading::new(ours, 0.1)))
     }
 
-    fn row(claims: Vec<Claim>) -> [String; 8] {
+    fn row(claims: Vec<Claim>) -> ([String; 5], String) {
         let judge = |claim: Claim| {
             let finding = claim.evaluate(&Data::default());
             (claim, finding)
         };
         let claims = claims.into_iter().map(judge).collect();
-        cells(&Findings { claims, has_data: true, is_complete: true, unfit: Vec::new() })
+        score(&Findings { claims, has_data: true, is_complete: true, unfit: Vec::new() })
     }
 
     #[test]
@@ -93,12 +107,16 @@ mod tests {
             gain(Claim::new("B"), 4.0).because("Fading."),
             gain(Claim::ours("C"), 3.0),
         ]);
-        assert_eq!(row[..7], ["7", "2", "1", "1", "1", "2", "1"]);
-        assert_eq!(row[7], "\"B\" (gain: 4.00 ± 0.10 dB, against 3 ± 0.5): partly. Fading.");
+        assert_eq!(row.0, ["2", "1", "1", "1", "2"]);
+        assert_eq!(
+            row.1,
+            "The verdict depends on the reading for 1 of 7 claims. The main shortfall is \"B\" \
+             (our gain: 4.00 ± 0.10 dB): partly. Fading."
+        );
     }
 
     #[test]
     fn a_claim_without_a_verdict_is_not_passed_over() {
-        assert_eq!(row(vec![Claim::new("untested")])[7], "No verdict yet on 1 of the claims.");
+        assert!(row(vec![Claim::new("untested")]).1.ends_with("No verdict yet on 1 of them."));
     }
 }

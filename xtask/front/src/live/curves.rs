@@ -91,7 +91,7 @@ impl Curves {
     /// All that the page shows of the run. Only the last message holds the files to save.
     pub(crate) fn update(&self, state: State) -> Result<Value> {
         let hidden: Vec<&str> = self.query.all("hide").collect();
-        let mut picture = self.scene.picture(&hidden);
+        let mut picture = self.scene.picture(&hidden)?;
         let side = |key, usual: f64| {
             let given = self.query.get(key).and_then(|text| text.parse().ok());
             given
@@ -113,7 +113,7 @@ impl Curves {
             "svg": screen.svg,
         });
         let rate = self.query.get("rate").and_then(|text| text.parse().ok());
-        let gains = picture.gains(rate.filter(|rate| (1e-12..1.0).contains(rate)).unwrap_or(1e-3));
+        let rate = rate.filter(|rate| (1e-12..1.0).contains(rate)).unwrap_or(1e-3);
 
         let mut rows: Vec<Row> = self.scene.command_rows();
         rows.iter_mut().for_each(|row| row.builds = run::build::ALONE.clone());
@@ -133,7 +133,8 @@ impl Curves {
             "notes": self.notes,
             "title": picture.caption,
             "screen": screen,
-            "gains": gains.map(|table| json!({ "header": table.header, "rows": table.rows })),
+            "gains": self.scene.gains(&hidden, rate),
+        "pin_refusal": self.scene.pin_refusal(),
             "table": Format::Table.text(&rows)?,
             "csv": csv,
             "svg": svg,

@@ -32,6 +32,13 @@ impl Start {
         self.panel.curves.iter().filter_map(|curve| Some((curve, curve.sweep()?)))
     }
 
+    /// The page's address that opens it, with a curve of one's own on its axes.
+    pub(super) fn query(&self, link: &str) -> String {
+        let is_exit = self.sweeps().all(|(_, sweep)| sweep.setting.value("side").is_some());
+        let command = if is_exit { "&command=exit" } else { "" };
+        format!("link={link}&figure={}{command}", self.name)
+    }
+
     /// Whether its paper carries those curves. If not, the page simulates them.
     pub(super) fn has_rows(&self) -> bool {
         self.rows.iter().any(|row| row.kind != Kind::Formula)
@@ -75,6 +82,8 @@ fn gather(link: &str) -> Result<Vec<Start>> {
                 rows[first..].iter_mut().for_each(|row| row.curve.clone_from(&curve.label));
             }
             panel.curves.iter_mut().for_each(shorten);
+            // The page has its own heading, and no room for an inset.
+            (panel.title, panel.inset) = (String::new(), None);
             let number = match gallery::number(figure.name) {
                 extra if extra == "extra" => "our extra figure".into(),
                 number => number,

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use shared::report::lesson::{Command, Exercise, Experiment, Lesson};
-use shared::report::{Claim, Paper, Quality, Record, primer};
+use shared::report::{Paper, Quality, primer};
 
 use super::query::{CommandLine, Query};
 use crate::draw::{self, Heading};
@@ -83,7 +83,7 @@ pub(super) fn lesson(query: &Query, command_line: &CommandLine) -> Result<Value>
         "experiments": Vec::from_iter(lesson.experiments.iter().map(experiment)),
         "conclusion": lesson.conclusion,
         "figure": paper.zip(lesson.figure).map(|(paper, name)| figure(paper, name)).transpose()?,
-        "claims": paper.map(claims).transpose()?.unwrap_or_default(),
+        "claims": paper.map(super::claims::claims).transpose()?.unwrap_or_default(),
         "exercises": Vec::from_iter(lesson.exercises.iter().map(exercise)),
         "derivation": lesson.derivation,
         "next": entries.get(place + 1).map(|next| json!({ "name": next.name, "title": next.lesson.title })),
@@ -124,30 +124,6 @@ fn figure(paper: &dyn Paper, name: &str) -> Result<Value> {
     )?;
     let starts = super::figures::starts(paper.name())?;
     let start = starts.iter().find(|start| start.name.split('/').next() == Some(name));
-    let query = format!("link={}&figure={}", paper.name(), start.map_or("", |start| &start.name));
+    let query = start.map_or(format!("link={}", paper.name()), |start| start.query(paper.name()));
     Ok(json!({ "svg": svg, "caption": gallery::caption(figure), "query": query }))
-}
-
-/// For each of the paper's claims its statement, its numbers beside ours, and the blessed verdict.
-fn claims(paper: &dyn Paper) -> Result<Vec<[String; 3]>> {
-    let records = Record::from_csv(paper.regression().verdicts_csv)?;
-    let row = |claim: &Claim| {
-        let record =
-            records.iter().find(|record| record.is_of(claim) && record.other_reading.is_empty())?;
-        let numbers = claim.tests.iter().zip(&record.readings).map(|(test, &reading)| {
-            format!(
-                "{}: {}; ours {}",
-                test.quantity,
-                test.expect,
-                gallery::ours(reading, test.unit)
-            )
-        });
-        let mark = record.mark.map_or(String::new(), |mark| format!(" ({mark})"));
-        Some([
-            claim.statement.clone(),
-            Vec::from_iter(numbers).join("\n"),
-            format!("{}{mark}", record.verdict),
-        ])
-    };
-    Ok(paper.claims()?.iter().filter(|claim| !claim.is_ours()).filter_map(row).collect())
 }

@@ -1,9 +1,10 @@
 //! What an x axis is, whatever it is called. `plot`, `compare`, `merge` and the page all ask here.
 
-use shared::exit::ExitParams;
-use shared::simulation::{Row, Setting};
+use shared::exit::{ExitParams, Side};
+use shared::simulation::{Row, Setting, Sweep};
 
 use super::flag_pairs;
+use crate::family::is_side;
 use crate::papers;
 
 /// The x axis of a curve.
@@ -32,6 +33,11 @@ impl<'a> XAxis<'a> {
             other => Quantity::Other(other),
         };
         Self { name, quantity }
+    }
+
+    /// The axis of `sweep`. The trajectory of an EXIT chart runs through all values of `--ia`.
+    pub(crate) fn of_sweep(sweep: &Sweep) -> Self {
+        Self::of_flag(if is_side(&sweep.setting, Side::Trajectory) { "ia" } else { sweep.x_flag })
     }
 
     /// The axis of a curve file whose header stands for `name`.

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use shared::report::{Content, Panel, Quality, Source};
-use shared::simulation::{Metric, Row, Setting};
+use shared::simulation::{Metric, Row};
 
 use super::axis::{XAxis, setting_of};
 use super::choice::{Choice, names, quoted};
-use super::comparison::{Comparison, series};
-use super::curves::{Curve, Points};
+use super::comparison::Comparison;
+use super::curve::{self, Curve, Points};
 use super::legend;
+use super::sheet::Sheet;
 use crate::console::{listed, note};
 use crate::draw::{Heading, Plot};
 use crate::failure::{Failure, Result};
@@ -22,17 +23,10 @@ const FREE_FLAGS: [&str; 4] = ["receiver", "iterations", "form", "side"];
 pub(crate) struct Backdrop {
     name: String,
     heading: Heading,
-    sheets: Vec<Sheet>,
-}
-
-/// One of its panels.
-struct Sheet {
-    plot: Plot,
-    /// The flag along its x axis.
-    x_name: String,
-    metrics: BTreeSet<Metric>,
-    /// Those of its simulated curves.
-    settings: Vec<Setting>,
+    panels: Vec<Panel>,
+    /// The numbers of those that are drawn.
+    chosen: Vec<usize>,
+    rows: Vec<Row>,
 }
 
 impl Backdrop {
@@ -54,76 +48,69 @@ impl Backdrop {
         if paper.committed_curves().is_empty() {
             return Err(Failure::Usage(format!("{} carries no curves to draw on", paper.name())));
         }
-        let chosen = panels.iter().filter(|one| panel.is_none_or(|text| names(text, &one.title)));
-        let sheets = Vec::from_iter(chosen.map(|one| Sheet::new(panels, one, &rows)));
-        if sheets.is_empty() {
+        let mut chosen = Vec::from_iter(0..panels.len());
+        chosen.retain(|&at| panel.is_none_or(|text| names(text, &panels[at].title)));
+        if chosen.is_empty() {
             let titles = quoted(&Vec::from_iter(panels.iter().map(|one| one.title.as_str())));
             return Err(Failure::Usage(match panels.len() {
                 1 => format!("{name} has only one panel: leave out --panel"),
                 _ => format!("--panel names none of the panels of {name}: they are {titles}"),
             }));
         }
-        Ok(Self { name: name.into(), heading: gallery::heading(paper, figure), sheets })
+        let heading = gallery::heading(paper, figure);
+        Ok(Self { name: name.into(), heading, panels: panels.clone(), chosen, rows })
+    }
+
+    fn sheets(&self) -> Vec<Sheet<'_>> {
+        let sheet = |&at: &usize| gallery::sheet(&self.panels, &self.panels[at], &self.rows);
+        self.chosen.iter().map(sheet).collect()
     }
 
     /// The metric that it shows, if that is only one.
     pub(crate) fn metric(&self) -> Option<Metric> {
-        let metrics = BTreeSet::from_iter(self.sheets.iter().flat_map(|sheet| &sheet.metrics));
-        metrics.first().filter(|_| metrics.len() == 1).map(|metric| **metric)
+        let metrics = BTreeSet::from_iter(self.sheets().into_iter().flat_map(|it| it.metrics));
+        metrics.first().copied().filter(|_| metrics.len() == 1)
     }
 
     /// The figure with the curves of `own` on top, each in the panels that suit it best.
-    pub(crate) fn plots(mut self, own: &Comparison) -> Result<(Heading, Vec<Plot>)> {
+    pub(crate) fn plots(&self, own: &Comparison) -> Result<(Heading, Vec<Plot>)> {
         let groups = legend::groups(&own.inputs.sources)?;
-        let mut curves = own.inputs.curves(&groups, false)?;
-        self.pick(&own.choice, &mut curves)?;
-        for curve in &curves {
-            for (place, shift_db) in self.places(curve)? {
-                let sheet = &mut self.sheets[place];
-                let holds_rates = !sheet.metrics.iter().any(|metric| metric.is_information());
-                let mut series = series(curve, &curves, holds_rates)?;
-                series.points.iter_mut().for_each(|mark| mark.x += shift_db);
-                series.stands_out = true;
-                sheet.plot.series.push(series);
+        let (mut sheets, mut curves) = (self.sheets(), own.inputs.curves(&groups, false)?);
+        pick(&own.choice, &mut sheets, &mut curves)?;
+        let mut plots = sheets.iter().map(Sheet::plot).collect::<Result<Vec<Plot>>>()?;
+        for run in curves.chunk_by(|a, b| a.style == b.style) {
+            for (place, shift_db) in self.places(&sheets, &run[run.len() - 1])? {
+                for mut series in curve::series(run, sheets[place].holds_rates())? {
+                    series.points.iter_mut().for_each(|mark| mark.x += shift_db);
+                    series.stands_out = true;
+                    plots[place].series.push(series);
+                }
             }
         }
-        self.heading.title = own.title.clone().unwrap_or(self.heading.title);
-        Ok((self.heading, self.sheets.into_iter().map(|sheet| sheet.plot).collect()))
-    }
-
-    /// Leaves the chosen curves. The user's stay unless `--only` picks among them.
-    fn pick(&mut self, choice: &Choice, own: &mut Vec<Curve>) -> Result<()> {
-        let theirs = self.sheets.iter().flat_map(|sheet| &sheet.plot.series).map(|s| &s.label);
-        let labels = theirs.chain(own.iter().map(|curve| &curve.label));
-        choice.check(&Vec::from_iter(labels.map(String::as_str)))?;
-        for sheet in &mut self.sheets {
-            sheet.plot.series.retain(|series| choice.keeps(&series.label));
-        }
-        let mut choice = choice.clone();
-        choice.only.retain(|text| own.iter().any(|curve| names(text, &curve.label)));
-        own.retain(|curve| choice.keeps(&curve.label));
-        Ok(())
+        let title = own.title.as_ref().unwrap_or(&self.heading.title).clone();
+        Ok((Heading { title, ..self.heading.clone() }, plots))
     }
 
     /// The panels for `curve`, each with the decibels that put it on that x axis. Of the panels
     /// with its axes, these are the ones with the nearest settings.
-    fn places(&self, curve: &Curve) -> Result<Vec<(usize, f64)>> {
+    fn places(&self, sheets: &[Sheet], curve: &Curve) -> Result<Vec<(usize, f64)>> {
         let (name, label) = (&self.name, &curve.label);
-        let fitting = self.sheets.iter().enumerate().filter_map(|(place, sheet)| {
-            Some((place, sheet.shift_db(curve)?, sheet.differences(curve)))
-        });
-        let mut fitting = Vec::from_iter(fitting);
+        let fitting = sheets.iter().zip(&self.chosen).enumerate();
+        let mut fitting = Vec::from_iter(fitting.filter_map(|(place, (sheet, &at))| {
+            let shows_it = curve.metric.is_none_or(|metric| sheet.metrics.contains(&metric));
+            let shift_db = curve.shift_db(sheet.x?).filter(|_| shows_it)?;
+            Some((place, shift_db, differences(&self.panels[at], x_name(sheet), curve)))
+        }));
         let Some((place, shift_db, fewest)) = fitting.iter().min_by_key(|fit| fit.2.len()).cloned()
         else {
             let metric = curve.metric.map_or("y".into(), |metric| metric.to_string());
-            let x_name = curve.x.map_or("x", |x| x.name);
-            let axes =
-                listed(&Vec::from_iter(BTreeSet::from_iter(self.sheets.iter().map(Sheet::axes))));
+            let over = curve.x.map_or("x", |x| x.name);
+            let axes = listed(&Vec::from_iter(BTreeSet::from_iter(sheets.iter().map(axes))));
             return Err(Failure::Usage(format!(
-                "'{label}' shows {metric} over {x_name}, but {name} shows {axes}"
+                "'{label}' shows {metric} over {over}, but {name} shows {axes}"
             )));
         };
-        let to = &self.sheets[place].x_name;
+        let to = x_name(&sheets[place]);
         match curve.x {
             Some(x) if x.is_vague() && x.name != to => {
                 note!("{label}: its x is called {}, and is taken to be {to}", x.name);
@@ -143,53 +130,43 @@ impl Backdrop {
     }
 }
 
-impl Sheet {
-    fn new(panels: &[Panel], panel: &Panel, rows: &[Row]) -> Self {
-        // An EXIT chart's other curves have other axes, or do not depend on the link's settings.
-        let curves = || {
-            panel
-                .curves
-                .iter()
-                .filter(|c| matches!(c.source, Source::Sweep(_) | Source::Formula(_)))
-        };
-        let labels = Vec::from_iter(curves().map(|c| gallery::stored_label(panels, panel, c)));
-        let own = || rows.iter().filter(|row| labels.contains(&row.curve));
-        Self {
-            plot: gallery::plot(panels, panel, rows),
-            x_name: own().next().map(|row| row.x_name.clone()).unwrap_or_default(),
-            metrics: own().map(|row| row.metric).collect(),
-            settings: curves().filter_map(|curve| Some(curve.sweep()?.setting.clone())).collect(),
-        }
-    }
+/// Leaves the chosen curves. The user's stay unless `--only` picks among them.
+fn pick(choice: &Choice, sheets: &mut [Sheet], own: &mut Vec<Curve>) -> Result<()> {
+    let theirs = sheets.iter().flat_map(|sheet| &sheet.curves).map(|curve| curve.label.as_str());
+    choice.check(&Vec::from_iter(theirs.chain(own.iter().map(|curve| curve.label.as_str()))))?;
+    sheets.iter_mut().for_each(|sheet| sheet.curves.retain(|curve| choice.keeps(&curve.label)));
+    let mut choice = choice.clone();
+    choice.only.retain(|text| own.iter().any(|curve| names(text, &curve.label)));
+    own.retain(|curve| choice.keeps(&curve.label));
+    Ok(())
+}
 
-    fn axes(&self) -> String {
-        let metrics = Vec::from_iter(self.metrics.iter().map(Metric::to_string));
-        format!("{} over {}", metrics.join(" and "), self.x_name)
-    }
+fn x_name<'a>(sheet: &Sheet<'a>) -> &'a str {
+    sheet.x.map_or("x", |x| x.name)
+}
 
-    /// What puts `curve` on these axes, if anything does.
-    fn shift_db(&self, curve: &Curve) -> Option<f64> {
-        let shows_it = curve.metric.is_none_or(|metric| self.metrics.contains(&metric));
-        curve.shift_db(XAxis::of_flag(&self.x_name)).filter(|_| shows_it)
-    }
+fn axes(sheet: &Sheet) -> String {
+    let metrics = Vec::from_iter(sheet.metrics.iter().map(Metric::to_string));
+    format!("{} over {}", metrics.join(" and "), x_name(sheet))
+}
 
-    /// The flags of `curve` whose values none of this panel's curves has.
-    fn differences(&self, curve: &Curve) -> Vec<String> {
-        let (Points::Rows(rows) | Points::Staircase(rows)) = &curve.points else {
-            return Vec::new();
-        };
-        let Some(own) = setting_of(rows[0]) else { return Vec::new() };
-        let rivals =
-            Vec::from_iter(self.settings.iter().filter(|s| s.model().name() == own.model().name()));
-        if rivals.is_empty() {
-            return vec![format!("the link {}", own.paper())];
-        }
-        let snrs = own.snr_flags();
-        let swept = if snrs.contains(&&*self.x_name) { snrs } else { vec![&*self.x_name] };
-        let flags = own.declarations().into_iter().map(|declared| declared.flag);
-        let fixed = flags.filter(|flag| !FREE_FLAGS.contains(flag) && !swept.contains(flag));
-        let differing =
-            fixed.filter(|flag| rivals.iter().all(|s| s.value(flag) != own.value(flag)));
-        differing.map(|flag| format!("--{flag} {}", own.value(flag).unwrap_or_default())).collect()
+/// The flags of `curve` whose values no curve of `panel` has, which is over `--x_name`.
+fn differences(panel: &Panel, x_name: &str, curve: &Curve) -> Vec<String> {
+    let (Points::Rows(rows) | Points::Staircase(rows)) = &curve.points else {
+        return Vec::new();
+    };
+    let Some(own) = setting_of(rows[0]) else { return Vec::new() };
+    // An EXIT chart's other curves have other axes, or do not depend on the link's settings.
+    let sweeps = panel.curves.iter().filter(|curve| matches!(curve.source, Source::Sweep(_)));
+    let mut rivals = Vec::from_iter(sweeps.filter_map(|curve| Some(&curve.sweep()?.setting)));
+    rivals.retain(|setting| setting.model().name() == own.model().name());
+    if rivals.is_empty() {
+        return vec![format!("the link {}", own.paper())];
     }
+    let snrs = own.snr_flags();
+    let swept = if snrs.contains(&x_name) { snrs } else { vec![x_name] };
+    let flags = own.declarations().into_iter().map(|declared| declared.flag);
+    let fixed = flags.filter(|flag| !FREE_FLAGS.contains(flag) && !swept.contains(flag));
+    let differing = fixed.filter(|flag| rivals.iter().all(|s| s.value(flag) != own.value(flag)));
+    differing.map(|flag| format!("--{flag} {}", own.value(flag).unwrap_or_default())).collect()
 }

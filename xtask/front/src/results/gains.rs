@@ -4,8 +4,9 @@ use shared::report::{Reading, Table, Trace};
 use shared::simulation::{Kind, Metric, Row};
 
 use super::axis::XAxis;
-use super::curves::{Curve, Inputs, Points, rates};
-use super::{Source, legend};
+use super::curve::{Curve, Points, rates};
+use super::inputs::Inputs;
+use super::legend;
 use crate::console::note;
 use crate::failure::{Failure, Result};
 
@@ -17,13 +18,15 @@ pub(crate) struct Gains {
     x_name: String,
     metric: String,
     entries: Vec<Entry>,
+    /// The conversions and guesses that put the curves on one axis.
+    pub(crate) notes: Vec<String>,
 }
 
 struct Entry {
     label: String,
     /// `None` if the curve does not fall through the rate.
     x: Option<Number>,
-    /// The first curve's x less this one's.
+    /// The x of the curve that gains are counted from, less this one's.
     gain: Option<Number>,
     remarks: Vec<String>,
 }
@@ -36,32 +39,61 @@ struct Number {
 }
 
 impl Gains {
-    /// Reads every curve of `inputs` at `rate`.
+    /// Reads every curve of `inputs` at `rate`, and counts from the first.
     pub(crate) fn new(inputs: &Inputs, rate: f64) -> Result<Self> {
         let groups = legend::groups(&inputs.sources)?;
-        let curves = inputs.curves(&groups, false)?;
-        check_metrics(&curves)?;
-        let axis = common_axis(&curves);
-        let entries = curves.iter().map(|curve| Entry::new(curve, shift_db(curve, axis)?, rate));
-        let mut entries = entries.collect::<Result<Vec<Entry>>>()?;
-        if let Some((first, others)) = entries.split_first_mut() {
-            first.gain = first.x.map(|x| Number { reading: Reading::exact(0.0), ..x });
-            others.iter_mut().for_each(|entry| entry.compare_with(first.x));
-        }
+        let mut gains = Self::read(&inputs.curves(&groups, false)?, rate)?;
+        gains.notes.iter().for_each(|text| note!("{text}"));
+        gains.count_from(0, "the first curve");
+        Ok(gains)
+    }
+
+    /// Reads `curves` at `rate`, and counts from the first that falls through it, whose number is
+    /// returned too.
+    pub(crate) fn over_first_crossing(
+        curves: &[Curve],
+        rate: f64,
+    ) -> Result<(Self, Option<usize>)> {
+        let mut gains = Self::read(curves, rate)?;
+        let first = gains.entries.iter().position(|entry| entry.x.is_some());
+        first.into_iter().for_each(|first| gains.count_from(first, "the other curve"));
+        Ok((gains, first))
+    }
+
+    /// Whether a gain between the two would mean something.
+    pub(crate) fn can_compare(a: &Curve, b: &Curve) -> bool {
+        let pair = [a.clone(), b.clone()];
+        let suits = |(axis, _)| pair.iter().all(|curve| curve.shift_db(axis).is_some());
+        check_metrics(&pair).is_ok() && common_axis(&pair).is_some_and(suits)
+    }
+
+    /// Whether `curve` can be shown to fall through `rate`.
+    pub(crate) fn has_crossing(curve: &Curve, rate: f64) -> bool {
+        Entry::new(curve, 0.0, rate).is_ok_and(|entry| entry.x.is_some())
+    }
+
+    fn read(curves: &[Curve], rate: f64) -> Result<Self> {
+        check_metrics(curves)?;
+        let (axis, mut notes) = (common_axis(curves), Vec::new());
+        let entry = |curve| Entry::new(curve, shift_db(curve, axis, &mut notes)?, rate);
+        let entries = curves.iter().map(entry).collect::<Result<_>>()?;
         let x_name = axis.map_or("x", |(axis, _)| axis.name).into();
         let metric = curves.iter().find_map(|curve| curve.metric);
         let metric = metric.map_or("y".into(), |metric| metric.to_string());
-        Ok(Self { rate, x_name, metric, entries })
+        Ok(Self { rate, x_name, metric, entries, notes })
     }
 
-    /// The same of runs that come from no file.
-    pub(crate) fn of_runs(runs: &[Source], rate: f64) -> Result<Self> {
-        Self::new(&Inputs::of(runs.to_vec()), rate)
+    /// Gives the curves from number `first` on their gains over that one, which remarks call `name`.
+    fn count_from(&mut self, first: usize, name: &str) {
+        if let Some((first, others)) = self.entries[first..].split_first_mut() {
+            first.gain = first.x.map(|x| Number { reading: Reading::exact(0.0), ..x });
+            others.iter_mut().for_each(|entry| entry.compare_with(first.x, name));
+        }
     }
 
     /// For the live page, whose x is in decibels.
     pub(crate) fn in_words(&self) -> Table {
-        let header = ["Curve", "Needs, dB (95 % interval)", "Gain over the first, dB", "Remark"];
+        let header = ["Curve", "Needs, dB (95 % interval)", "Gain, dB", "Remark"];
         let row = |entry: &Entry| {
             let [x, gain] = [entry.x, entry.gain].map(|number| match Number::cells(number, 2) {
                 [value, low, high] if low != high => format!("{value} ({low} to {high})"),
@@ -143,7 +175,7 @@ fn common_axis<'a>(curves: &'a [Curve]) -> Option<(XAxis<'a>, &'a str)> {
 }
 
 /// What puts `curve` on the common axis. A note tells of a conversion or a guess.
-fn shift_db(curve: &Curve, common: Option<(XAxis, &str)>) -> Result<f64> {
+fn shift_db(curve: &Curve, common: Option<(XAxis, &str)>, notes: &mut Vec<String>) -> Result<f64> {
     let (Some(own), Some((axis, theirs))) = (curve.x, common) else { return Ok(0.0) };
     let (label, from, to) = (&curve.label, own.name, axis.name);
     let shift_db = curve.shift_db(axis).ok_or_else(|| {
@@ -153,9 +185,10 @@ fn shift_db(curve: &Curve, common: Option<(XAxis, &str)>) -> Result<f64> {
         ))
     })?;
     if !own.may_be(axis) {
-        note!("{label}: its x is {from}, and its flags make {to} = {from} {shift_db:+.2} dB");
+        let sum = format!("{to} = {from} {shift_db:+.2} dB");
+        notes.push(format!("{label}: its x is {from}, and its flags make {sum}"));
     } else if own.is_vague() && from != to {
-        note!("{label}: its x is called {from}, and is taken to be {to}");
+        notes.push(format!("{label}: its x is called {from}, and is taken to be {to}"));
     }
     Ok(shift_db)
 }
@@ -221,10 +254,10 @@ impl Entry {
         Ok(Self { label: curve.label.clone(), x, gain: None, remarks })
     }
 
-    fn compare_with(&mut self, first: Option<Number>) {
+    fn compare_with(&mut self, first: Option<Number>, name: &str) {
         let Some(own) = self.x else { return };
         let Some(first) = first else {
-            return self.remarks.push("no gain, as the first curve has no x".into());
+            return self.remarks.push(format!("no gain, as {name} has no x"));
         };
         let has_interval = first.has_interval || own.has_interval;
         let gain = Number { reading: first.reading - own.reading, has_interval };
@@ -233,7 +266,7 @@ impl Entry {
             self.remarks.push(format!("the gain's interval is {ROUGH}"));
         }
         if first.has_interval != own.has_interval {
-            let which = if own.has_interval { "the first curve" } else { "this curve" };
+            let which = if own.has_interval { name } else { "this curve" };
             self.remarks.push(format!("the gain's interval takes {which} as exact"));
         }
     }

@@ -5,12 +5,12 @@ use shared::simulation::{Kind, Metric, Row};
 use crate::draw::{Interval, Mark};
 
 /// A point without an interval.
-pub(crate) fn plain(x: f64, y: f64) -> Mark {
+pub(super) fn plain(x: f64, y: f64) -> Mark {
     Mark { x, y, interval: None, upper_bound: false }
 }
 
 /// Value against x, by rising x. A point without errors stands at its bound.
-pub(crate) fn curve(rows: &[&Row]) -> Vec<Mark> {
+pub(super) fn curve(rows: &[&Row]) -> Vec<Mark> {
     let mark = |row: &&Row| match row.kind {
         Kind::UpperBound => Mark { upper_bound: true, ..plain(row.x, row.high) },
         Kind::Measured => Mark {
@@ -25,12 +25,12 @@ pub(crate) fn curve(rows: &[&Row]) -> Vec<Mark> {
 }
 
 /// x against value: the decoder's curve in an EXIT chart.
-pub(crate) fn mirrored(rows: &[&Row]) -> Vec<Mark> {
+pub(super) fn mirrored(rows: &[&Row]) -> Vec<Mark> {
     curve(rows).iter().filter(|mark| !mark.upper_bound).map(|mark| plain(mark.y, mark.x)).collect()
 }
 
 /// The corners of a trajectory: from the origin, the detector goes up and the decoder right.
-pub(crate) fn staircase(rows: &[&Row]) -> Vec<Mark> {
+pub(super) fn staircase(rows: &[&Row]) -> Vec<Mark> {
     let mut rows = rows.to_vec();
     rows.sort_by_key(|row| (row.iteration, row.metric == Metric::MiFeedback));
     let (mut x, mut y) = (0.0, 0.0);

@@ -4,12 +4,14 @@ mod axis;
 mod backdrop;
 mod choice;
 mod comparison;
-mod curves;
+mod curve;
 mod format;
 mod gains;
+mod inputs;
 mod legend;
-pub(crate) mod marks;
+mod marks;
 mod merge;
+mod sheet;
 
 use shared::simulation::Row;
 
@@ -17,10 +19,12 @@ pub(crate) use axis::XAxis;
 pub(crate) use backdrop::Backdrop;
 pub(crate) use choice::Choice;
 pub(crate) use comparison::Comparison;
-pub(crate) use curves::Inputs;
+pub(crate) use curve::{Curve, Passes};
 pub(crate) use format::{Format, Printer, value_text};
 pub(crate) use gains::Gains;
+pub(crate) use inputs::Inputs;
 pub(crate) use merge::merge;
+pub(crate) use sheet::Sheet;
 
 /// The rows of one file.
 #[derive(Clone)]

@@ -1,17 +1,19 @@
 //! The curves that a list of files holds, each with its label.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use shared::exit::Side;
-use shared::simulation::{Metric, Row};
+use shared::report::Style;
+use shared::simulation::{Kind, Metric};
 
 use super::Source;
 use super::axis::XAxis;
+use super::curve::{Curve, Passes, Points};
 use super::legend::{self, Group};
 use crate::console::{listed, note};
 use crate::failure::{Failure, Result};
-use crate::files::{self, Contents, Overlay, Point, Wanted};
+use crate::files::{self, Contents, Overlay, Wanted};
 
 /// A lone curve can show this many passes before its last.
 const EARLY_PASSES: usize = 5;
@@ -33,40 +35,6 @@ struct Placed {
     file: PathBuf,
     /// How many result files were named before its own.
     after: usize,
-}
-
-/// One line of a picture, or one row of a table of gains.
-pub(super) struct Curve<'a> {
-    pub(super) label: String,
-    /// The number of its colour, which the passes of one run share.
-    pub(super) family: usize,
-    /// Its x axis, if that is known.
-    pub(super) x: Option<XAxis<'a>>,
-    /// What it shows, if that is known.
-    pub(super) metric: Option<Metric>,
-    pub(super) points: Points<'a>,
-}
-
-/// What a curve is made of.
-pub(super) enum Points<'a> {
-    /// Rows of one pass and metric.
-    Rows(Vec<&'a Row>),
-    /// Those of the decoder in an EXIT chart, which has its axes swapped.
-    Mirrored(Vec<&'a Row>),
-    /// All rows of an EXIT trajectory.
-    Staircase(Vec<&'a Row>),
-    /// The points of a curve file.
-    Overlay(&'a Overlay),
-}
-
-impl Curve<'_> {
-    /// The decibels that put it on `axis`, if it can stand there.
-    pub(super) fn shift_db(&self, axis: XAxis) -> Option<f64> {
-        match &self.points {
-            Points::Rows(rows) => axis.shift_db(rows[0]),
-            _ => self.x.is_none_or(|own| own.may_be(axis)).then_some(0.0),
-        }
-    }
 }
 
 impl Inputs {
@@ -153,21 +121,26 @@ impl Inputs {
             let metric = metric_of(group);
             let name =
                 if mixed { format!("{}, {metric}", group.label) } else { group.label.clone() };
-            let is_trajectory = group.is_side(Side::Trajectory);
-            let x = Some(XAxis::of_flag(if is_trajectory { "ia" } else { &group.first().x_name }));
-            let mut add = |label, points| {
-                let curve = Curve { label, family, x, metric: Some(metric), points };
-                placed.push((2 * group.source + 1, curve));
+            let side = [Side::Decoder, Side::Trajectory].into_iter().find(|&s| group.is_side(s));
+            let side = side.filter(|&side| side == Side::Decoder || metric.is_information());
+            let mut rows = group.rows.clone();
+            rows.retain(|row| row.metric == metric || side == Some(Side::Trajectory));
+            let passes = match self.passes[..] {
+                [] if early_passes && groups.len() == 1 => Passes::FirstAndLast(EARLY_PASSES),
+                [] => Passes::FirstAndLast(0),
+                _ => Passes::Listed(&self.passes),
             };
-            if is_trajectory && metric.is_information() {
-                add(name, Points::Staircase(group.rows.clone()));
-                continue;
+            let lacks =
+                |what| Failure::Usage(format!("the curve '{}' holds no {what}", group.label));
+            let style = match rows.first().ok_or_else(|| lacks(metric.to_string()))?.kind {
+                Kind::Formula => Style::bound(family),
+                _ => Style::paper(family),
+            };
+            let curves = Curve::of_run(&name, style, side, rows, passes);
+            if curves.is_empty() {
+                return Err(lacks(format!("{metric} of pass {}", listed(&self.passes))));
             }
-            for (pass, rows) in self.passes(group, metric, early_passes && groups.len() == 1)? {
-                let label = pass.map_or(name.clone(), |pass| format!("{name}, pass {pass}"));
-                let is_mirrored = group.is_side(Side::Decoder);
-                add(label, if is_mirrored { Points::Mirrored(rows) } else { Points::Rows(rows) });
-            }
+            placed.extend(curves.into_iter().map(|curve| (2 * group.source + 1, curve)));
         }
         for (index, Placed { overlay, file, after }) in self.overlays.iter().enumerate() {
             let namesakes =
@@ -178,50 +151,14 @@ impl Inputs {
             if !others.is_empty() || groups.iter().any(|group| group.label == label) {
                 label = format!("{label} ({})", own_end(file, &others).display());
             }
-            let (family, metric) = (groups.len() + index, overlay.metric);
-            let x = overlay.x_name.map(XAxis::of_header);
-            let points = Points::Overlay(overlay);
-            placed.push((2 * after, Curve { label, family, x, metric, points }));
+            let style = Style::paper(groups.len() + index);
+            let (x, metric) = (overlay.x_name.map(XAxis::of_header), overlay.metric);
+            let curve = Curve::new(label, style, Points::Overlay(overlay));
+            placed.push((2 * after, Curve { x, metric, ..curve }));
         }
         legend::check_count(placed.len())?;
         placed.sort_by_key(|(place, _)| *place);
         Ok(placed.into_iter().map(|(_, curve)| curve).collect())
-    }
-
-    /// The rows of each chosen pass, with its number if the label needs it.
-    fn passes<'a>(
-        &self,
-        group: &Group<'a>,
-        metric: Metric,
-        early_passes: bool,
-    ) -> Result<Vec<(Option<usize>, Vec<&'a Row>)>> {
-        let rows = group.rows.iter().copied().filter(|row| row.metric == metric);
-        let held: BTreeSet<usize> = rows.clone().map(|row| row.iteration).collect();
-        let mut last = HashMap::new();
-        for row in rows.clone() {
-            let pass = last.entry(row.x.to_bits()).or_insert(row.iteration);
-            *pass = row.iteration.max(*pass);
-        }
-        // Where x is the number of passes, each point has another last one.
-        if self.passes.is_empty() && last.values().any(|pass| Some(pass) != held.last()) {
-            let rows = rows.filter(|row| last[&row.x.to_bits()] == row.iteration);
-            return Ok(vec![(None, rows.collect())]);
-        }
-        let mut passes = held.clone();
-        passes.retain(|pass| match self.passes[..] {
-            [] => held.last() == Some(pass) || (early_passes && *pass <= EARLY_PASSES),
-            _ => held.len() == 1 || self.passes.contains(pass),
-        });
-        if passes.is_empty() {
-            let which = format!(" of pass {}", listed(&self.passes));
-            let (label, which) = (&group.label, if held.is_empty() { "" } else { &which });
-            return Err(Failure::Usage(format!("the curve '{label}' holds no {metric}{which}")));
-        }
-        let of_pass = |pass| rows.clone().filter(|row| row.iteration == pass).collect();
-        Ok(passes
-            .into_iter()
-            .map(|pass| ((held.len() > 1).then_some(pass), of_pass(pass)))
-            .collect())
     }
 }
 
@@ -230,20 +167,4 @@ fn own_end(path: &Path, others: &[&Path]) -> PathBuf {
     let parts: Vec<_> = path.components().collect();
     let mut ends = (0..parts.len()).rev().map(|start| PathBuf::from_iter(&parts[start..]));
     ends.find(|end| !others.iter().any(|other| other.ends_with(end))).unwrap_or(path.into())
-}
-
-/// The points of a curve file that can be error rates, one at least. A note names the others.
-pub(super) fn rates<'a>(label: &str, overlay: &'a Overlay) -> Result<Vec<&'a Point>> {
-    let (rates, others): (Vec<_>, Vec<_>) =
-        overlay.points.iter().partition(|point| point.y > 0.0 && point.y <= 1.0);
-    if !others.is_empty() {
-        let lines = listed(&Vec::from_iter(others.iter().map(|point| point.line)));
-        let cause = format!("{label}: line {lines}: y must be above 0 and at most 1 to be a rate");
-        if rates.is_empty() {
-            let advice = "give the rate, not its logarithm, or pick it with --columns";
-            return Err(Failure::Usage(format!("{cause}; {advice}")));
-        }
-        note!("{cause}, so it is left out");
-    }
-    Ok(rates)
 }

@@ -1,0 +1,74 @@
+//! The chart's table of gains, which are those of `compare` on the saved files.
+
+use serde_json::{Value, json};
+use shared::parameters::Range;
+
+use super::member::{Member, range_of_x, runs};
+use crate::live::track::Track;
+use crate::results::{Curve, Gains, Sheet};
+
+/// What each curve that is not `hidden` needs for `rate`, and its gain. There is no table unless
+/// the form, whose curves lead `members`, shows error rates over decibels.
+pub(super) fn table(
+    members: &[Member],
+    figure: Option<Sheet>,
+    hidden: &[&str],
+    rate: f64,
+) -> Option<Value> {
+    let sweep = &members[0].track.sweep;
+    if members[0].is_information() || range_of_x(sweep) != Some(Range::Decibels) {
+        return None;
+    }
+    let is_shown =
+        |curve: &Curve| !curve.points.rows().is_empty() && !hidden.contains(&curve.label.as_str());
+    let [saved, drawn] = [Track::rows, Track::drawn_rows].map(|rows| runs(members, rows));
+    let own = members[0].curves(&saved[0].1).pop().filter(|_| sweep.xs.len() > 1)?;
+    let last = |(run, rows): &(&[Member], Vec<_>)| {
+        run[0].pin.is_some() && run[0].curves(rows).last().is_some_and(is_shown)
+    };
+    let has_pin = saved.iter().any(last);
+
+    let (mut curves, mut remarks) = (Vec::new(), Vec::new());
+    let mut order = Vec::from_iter(saved.iter().zip(&drawn));
+    order.sort_by_key(|((run, _), _)| run[0].pin.filter(|_| has_pin).unwrap_or(usize::MAX));
+    for ((run, saved), (_, drawn)) in order {
+        let (mut passes, longer) = (run[0].curves(saved), run[0].curves(drawn));
+        let last = passes.pop();
+        // The command ends with its last pass, and the chart follows the earlier ones further.
+        for (pass, longer) in passes.into_iter().zip(longer).filter(|_| !has_pin) {
+            let crosses = |curve| is_shown(curve) && Gains::has_crossing(curve, rate);
+            let needs_more = !crosses(&pass) && crosses(&longer);
+            let remark = || format!("“{}” is read beyond the saved file's last point.", pass.label);
+            remarks.extend(needs_more.then(remark));
+            curves.push(if needs_more { longer } else { pass });
+        }
+        curves.extend(last);
+    }
+    curves.retain(is_shown);
+    for apart in curves.extract_if(.., |curve| !Gains::can_compare(&own, curve)) {
+        remarks.push(format!("“{}” has other axes, and so no gain.", apart.label));
+    }
+    // A figure's rows do not carry their flags, so they cannot be put on another axis.
+    if let Some(figure) = figure.filter(|sheet| curves.iter().all(|curve| sheet.takes(curve))) {
+        let place = if has_pin { curves.len() } else { 0 };
+        let suits = |curve: &Curve| is_shown(curve) && Gains::can_compare(&own, curve);
+        curves.splice(place..place, figure.curves.into_iter().filter(suits));
+    }
+
+    let (gains, first) = Gains::over_first_crossing(&curves, rate).ok()?;
+    let pinned = if has_pin { ", last pass against last pass" } else { "" };
+    let mut caption = vec![match first {
+        None => format!("No curve falls through {rate:e}, so there are no gains."),
+        Some(0) => format!("Gains at {rate:e} are counted from “{}”{pinned}.", curves[0].label),
+        Some(first) => format!(
+            "Gains at {rate:e} are counted from “{}”, the first curve that falls through that \
+             rate{pinned}.",
+            curves[first].label
+        ),
+    }];
+    caption.extend(remarks.into_iter().chain(gains.notes.iter().map(|note| format!("{note}."))));
+    let table = gains.in_words();
+    (!curves.is_empty()).then(
+        || json!({ "caption": caption.join(" "), "header": table.header, "rows": table.rows }),
+    )
+}

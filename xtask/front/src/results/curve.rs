@@ -1,0 +1,187 @@
+//! One line of a picture, or one row of a table of gains, and how its rows become points.
+
+use std::collections::{BTreeSet, HashMap};
+
+use shared::exit::Side;
+use shared::report::{self, Source, Style};
+use shared::simulation::{Kind, Metric, Row};
+
+use super::axis::XAxis;
+use super::marks;
+use crate::console::{listed, note};
+use crate::draw::{Interval, Line, Mark, Series};
+use crate::failure::{Failure, Result};
+use crate::files::{Overlay, Point};
+
+/// A curve of a figure, of a run or of a file.
+#[derive(Clone)]
+pub(crate) struct Curve<'a> {
+    pub(crate) label: String,
+    pub(crate) style: Style,
+    /// Its x axis, if that is known.
+    pub(crate) x: Option<XAxis<'a>>,
+    /// What it shows, if that is known.
+    pub(crate) metric: Option<Metric>,
+    pub(crate) points: Points<'a>,
+    /// Whether it is one of several lines of a run, whose colours lead up to that of the last.
+    pub(crate) is_in_ramp: bool,
+}
+
+/// What a curve is made of.
+#[derive(Clone)]
+pub(crate) enum Points<'a> {
+    /// Rows of one metric.
+    Rows(Vec<&'a Row>),
+    /// Those of the decoder in an EXIT chart, which has its axes swapped.
+    Mirrored(Vec<&'a Row>),
+    /// All rows of an EXIT trajectory.
+    Staircase(Vec<&'a Row>),
+    /// The points of a curve file.
+    Overlay(&'a Overlay),
+}
+
+/// Which passes of a run get a line.
+#[derive(Clone, Copy)]
+pub(crate) enum Passes<'a> {
+    /// The last, under the name of the run.
+    Last,
+    /// So many from the first on, and the last.
+    FirstAndLast(usize),
+    /// These. A receiver of one pass stands beside any pass of those that iterate.
+    Listed(&'a [usize]),
+}
+
+impl<'a> Curve<'a> {
+    pub(crate) fn new(label: String, style: Style, points: Points<'a>) -> Self {
+        let first = points.rows().first().copied();
+        let x_name = match points {
+            Points::Staircase(_) => Some("ia"),
+            _ => first.map(|row| row.x_name.as_str()),
+        };
+        let (x, metric) = (x_name.map(XAxis::of_flag), first.map(|row| row.metric));
+        Self { label, style, x, metric, points, is_in_ramp: false }
+    }
+
+    /// A figure's `curve`. Points without errors stay in its CSV file: their bounds lie far above
+    /// the curve that they end.
+    pub(super) fn of_figure(curve: &report::Curve, mut rows: Vec<&'a Row>) -> Self {
+        rows.retain(|row| row.kind != Kind::UpperBound);
+        let points = match curve.source {
+            Source::Mirrored(_) => Points::Mirrored(rows),
+            Source::Staircase(_) => Points::Staircase(rows),
+            _ => Points::Rows(rows),
+        };
+        Self::new(curve.label.clone(), curve.style, points)
+    }
+
+    /// A curve for each of these `passes` that the `rows` of one run hold. They are of one metric,
+    /// unless the run is the trajectory of an EXIT chart, which is one curve through all passes.
+    pub(crate) fn of_run(
+        name: &str,
+        style: Style,
+        side: Option<Side>,
+        rows: Vec<&'a Row>,
+        passes: Passes,
+    ) -> Vec<Self> {
+        let curve = |label, rows| match side {
+            Some(Side::Trajectory) => Self::new(label, style, Points::Staircase(rows)),
+            Some(Side::Decoder) => Self::new(label, style, Points::Mirrored(rows)),
+            _ => Self::new(label, style, Points::Rows(rows)),
+        };
+        let held = BTreeSet::from_iter(rows.iter().map(|row| row.iteration));
+        if held.len() <= 1 || side == Some(Side::Trajectory) {
+            return vec![curve(name.into(), rows)];
+        }
+        let mut last = HashMap::new();
+        for row in &rows {
+            let pass = last.entry(row.x.to_bits()).or_insert(row.iteration);
+            *pass = row.iteration.max(*pass);
+        }
+        // Where x is the number of passes, each point has another last one.
+        let ends_alike = last.values().all(|pass| Some(pass) == held.last());
+        let is_wanted: &dyn Fn(&usize) -> bool = match passes {
+            Passes::Listed(listed) => &|pass| listed.contains(pass),
+            Passes::FirstAndLast(first) if ends_alike => {
+                let last = held.last();
+                &move |pass| *pass <= first || Some(pass) == last
+            }
+            _ => {
+                let lasts = rows.into_iter().filter(|row| last[&row.x.to_bits()] == row.iteration);
+                return vec![curve(name.into(), lasts.collect())];
+            }
+        };
+        let of_pass = |pass| {
+            let own = rows.iter().copied().filter(|row| row.iteration == pass).collect();
+            let comma = if name.is_empty() { "" } else { ", " };
+            Self { is_in_ramp: true, ..curve(format!("{name}{comma}pass {pass}"), own) }
+        };
+        held.iter().copied().filter(is_wanted).map(of_pass).collect()
+    }
+
+    /// The decibels that put it on `axis`, if it can stand there.
+    pub(super) fn shift_db(&self, axis: XAxis) -> Option<f64> {
+        match &self.points {
+            Points::Rows(rows) => axis.shift_db(rows.first()?),
+            _ => self.x.is_none_or(|own| own.may_be(axis)).then_some(0.0),
+        }
+    }
+
+    /// Its line, on axes that may show error rates alone.
+    fn series(&self, holds_rates: bool) -> Result<Series> {
+        let is_formula = self.points.rows().first().is_some_and(|row| row.kind == Kind::Formula);
+        let line = if is_formula { Line::Smooth } else { Line::Marked };
+        let mark = |point: &Point| Mark {
+            interval: point.ends.map(|[low, high]| Interval { low, high, is_rough: false }),
+            ..marks::plain(point.x, point.y)
+        };
+        let (line, points) = match &self.points {
+            Points::Rows(rows) => (line, marks::curve(rows)),
+            Points::Mirrored(rows) => (line, marks::mirrored(rows)),
+            Points::Staircase(rows) => (Line::Staircase, marks::staircase(rows)),
+            Points::Overlay(overlay) if holds_rates => {
+                (Line::Points, rates(&self.label, overlay)?.into_iter().map(mark).collect())
+            }
+            Points::Overlay(overlay) => (Line::Points, overlay.points.iter().map(mark).collect()),
+        };
+        Ok(Series::new(self.label.clone(), self.style, line, points))
+    }
+}
+
+impl<'a> Points<'a> {
+    /// A curve file has none.
+    pub(crate) fn rows(&self) -> &[&'a Row] {
+        match self {
+            Self::Rows(rows) | Self::Mirrored(rows) | Self::Staircase(rows) => rows,
+            Self::Overlay(_) => &[],
+        }
+    }
+}
+
+/// The lines of `curves`, on axes that may show error rates alone.
+pub(super) fn series(curves: &[Curve], holds_rates: bool) -> Result<Vec<Series>> {
+    let mut all = Vec::new();
+    for ramp in curves.chunk_by(|a, b| a.is_in_ramp && b.is_in_ramp && a.style == b.style) {
+        for (index, curve) in ramp.iter().enumerate() {
+            let mut series = curve.series(holds_rates)?;
+            series.set_pass(index, ramp.len());
+            all.push(series);
+        }
+    }
+    Ok(all)
+}
+
+/// The points of a curve file that can be error rates, one at least. A note names the others.
+pub(super) fn rates<'a>(label: &str, overlay: &'a Overlay) -> Result<Vec<&'a Point>> {
+    let (rates, others): (Vec<_>, Vec<_>) =
+        overlay.points.iter().partition(|point| point.y > 0.0 && point.y <= 1.0);
+    if !others.is_empty() {
+        let lines = listed(&Vec::from_iter(others.iter().map(|point| point.line)));
+        let cause = format!("{label}: line {lines}: y must be above 0 and at most 1 to be a rate");
+        if rates.is_empty() {
+            let advice = "give the rate, not its logarithm, or pick it with --columns";
+            return Err(Failure::Usage(format!("{cause}; {advice}")));
+        }
+        note!("{cause}, so it is left out");
+    }
+    Ok(rates)
+}

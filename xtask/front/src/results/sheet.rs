@@ -1,0 +1,153 @@
+//! Curves that share a pair of axes. The gallery, `plot` and the page all get their plots here.
+
+use std::collections::BTreeSet;
+
+use shared::exit;
+use shared::report::{self, Axis, Panel, Scale};
+use shared::simulation::{Metric, Row};
+
+use super::axis::XAxis;
+use super::curve::{self, Curve, Points};
+use crate::draw::{Plot, Series};
+use crate::failure::Result;
+use crate::files::Overlay;
+
+/// One panel of a picture, before it is drawn.
+#[derive(Default)]
+pub(crate) struct Sheet<'a> {
+    /// `None` if no curve says what its x is.
+    pub(crate) x: Option<XAxis<'a>>,
+    /// Empty if no curve says what it shows.
+    pub(super) metrics: BTreeSet<Metric>,
+    /// Its title, axes and inset, without series. With `None` the axes follow from the curves.
+    pub(crate) frame: Option<Plot>,
+    pub(crate) curves: Vec<Curve<'a>>,
+}
+
+impl<'a> Sheet<'a> {
+    /// No curves yet, on these axes.
+    pub(crate) fn on(x: Axis, y: Axis) -> Self {
+        let frame = Plot { title: String::new(), x, y, inset: None, series: Vec::new() };
+        Self { frame: Some(frame), ..Self::default() }
+    }
+
+    /// A figure's `panel`. Each of its curves has the `rows` that go by its `label`.
+    pub(crate) fn of_panel(
+        panel: &Panel,
+        rows: &'a [Row],
+        label: impl Fn(&report::Curve) -> String,
+    ) -> Self {
+        let Panel { title, x, y, inset, .. } = panel.clone();
+        let frame = Some(Plot { title, x, y, inset, series: Vec::new() });
+        let x = panel.curves.iter().find_map(|curve| Some(XAxis::of_sweep(curve.sweep()?)));
+        let mut sheet = Self { x, frame, ..Self::default() };
+        for curve in &panel.curves {
+            let label = label(curve);
+            let own = rows.iter().filter(|row| row.curve == label).collect();
+            let curve = Curve::of_figure(curve, own);
+            // An EXIT chart's other curves have other axes.
+            if matches!(curve.points, Points::Rows(_)) {
+                sheet.make_room(&curve);
+            }
+            sheet.curves.push(curve);
+        }
+        sheet
+    }
+
+    /// Whether its axes are those of `curve`.
+    pub(crate) fn takes(&self, curve: &Curve) -> bool {
+        self.can_show(curve.metric)
+            && match (self.x, curve.x) {
+                (Some(a), Some(b)) => a.is(b) || a.name == b.name,
+                (a, b) => a.is_none() && b.is_none(),
+            }
+    }
+
+    /// Whether its y axis suits `metric`. Different error rates share one unless it has its title.
+    pub(super) fn can_show(&self, metric: Option<Metric>) -> bool {
+        let is_information = metric.is_some_and(Metric::is_information);
+        let is_open = self.metrics.is_empty() || metric.is_none();
+        match &self.frame {
+            None => is_open || is_information == self.is_information(),
+            Some(frame) if frame.y.scale == Scale::Linear => is_information,
+            Some(_) => {
+                !is_information && (is_open || self.metrics.iter().any(|m| Some(*m) == metric))
+            }
+        }
+    }
+
+    /// Makes its axes stand for those of `curve` too.
+    pub(crate) fn make_room(&mut self, curve: &Curve<'a>) {
+        self.x = self.x.into_iter().chain(curve.x).reduce(XAxis::shared_with);
+        self.metrics.extend(curve.metric);
+    }
+
+    fn is_information(&self) -> bool {
+        self.metrics.iter().any(|metric| metric.is_information())
+    }
+
+    fn is_exit_chart(&self) -> bool {
+        self.x.is_some_and(|x| x.name == "ia")
+    }
+
+    /// Whether its y axis is one of error rates.
+    pub(super) fn holds_rates(&self) -> bool {
+        // No rate can be such a y, and a log axis cannot show zeros alone.
+        let has_other_values = |curve: &Curve| match curve.points {
+            Points::Overlay(Overlay { points, .. }) => {
+                points.iter().any(|point| !(0.0..=1.0).contains(&point.y))
+                    || points.iter().all(|point| point.y == 0.0)
+            }
+            _ => false,
+        };
+        if self.metrics.is_empty() {
+            !self.curves.iter().any(has_other_values) && !self.is_exit_chart()
+        } else {
+            !self.is_information()
+        }
+    }
+
+    /// What is drawn.
+    pub(crate) fn plot(&self) -> Result<Plot> {
+        let series = curve::series(&self.curves, self.holds_rates())?;
+        let frame = self.frame.clone().unwrap_or_else(|| self.frame_around(&series));
+        Ok(Plot { series, ..frame })
+    }
+
+    fn frame_around(&self, series: &[Series]) -> Plot {
+        let points = series.iter().flat_map(|series| &series.points);
+        let (xs, ys) = (points.clone().map(|mark| mark.x), points.map(|mark| mark.y));
+        let names: Vec<String> =
+            self.metrics.iter().map(|metric| metric.to_string().to_uppercase()).collect();
+        let chart = exit::panel(Vec::new());
+        let is_chart = self.is_exit_chart();
+        let x = if is_chart { chart.x } else { linear_axis(self.x.map_or("x", XAxis::title), xs) };
+        let y = if is_chart {
+            chart.y
+        } else if self.is_information() {
+            Axis::linear("Mutual information (bit)", 0.0..=1.0)
+        } else if !names.is_empty() {
+            log_axis(&names.join(", "), ys)
+        } else if ys.clone().all(|y| y > 0.0) {
+            log_axis("y", ys)
+        } else {
+            linear_axis("y", ys)
+        };
+        Plot { title: String::new(), x, y, inset: None, series: Vec::new() }
+    }
+}
+
+fn linear_axis(label: &str, values: impl Iterator<Item = f64> + Clone) -> Axis {
+    let low = values.clone().reduce(f64::min).unwrap_or(0.0);
+    let high = values.reduce(f64::max).unwrap_or(0.0);
+    let margin = if low == high { 1.0 } else { 0.0 };
+    Axis::linear(label, low - margin..=high + margin)
+}
+
+/// Whole decades, one at least.
+fn log_axis(label: &str, values: impl Iterator<Item = f64> + Clone) -> Axis {
+    let exponents = values.filter(|value| *value > 0.0).map(f64::log10);
+    let top = exponents.clone().reduce(f64::max).unwrap_or(0.0).ceil();
+    let bottom = exponents.fold(top - 1.0, f64::min).floor();
+    Axis::log(label, 10f64.powf(bottom)..=10f64.powf(top))
+}
