@@ -24,16 +24,18 @@ impl Colour {
         Self(PALETTE[family % PALETTE.len()])
     }
 
-    /// The colour at this share of a ramp that ends in this one. It grows darker, so that it reads
-    /// in grey too. The first family's passes through gold and green, and any other through tints.
+    /// The colour at this share of a ramp that ends in this one. The first family's passes through
+    /// red and violet, and any other starts out greyer.
+    ///
+    /// No colour of it is pale: a dark page inverts its pictures, and pale turns nearly black.
     pub(super) fn earlier(self, share: f64) -> Self {
         if self == Self::of_family(0) {
-            return Self::along(&[0xe0a500, 0x6aaa3c, 0x1f968b, self.0], share);
+            return Self::along(&[0xf4705a, 0xd050a8, 0x8058d0, self.0], share);
         }
-        self.mixed(Self::WHITE, 0.6 * (1.0 - share))
+        self.mixed(Self(0x909090), 0.75 * (1.0 - share))
     }
 
-    /// The same for curves that must stand out from those: black, and three deep colours.
+    /// The colour of a family that must stand out from a figure's: black, and three deep colours.
     pub(super) fn standing_out(family: usize) -> Self {
         const PALETTE: [u32; 4] = [0x000000, 0xb0002a, 0x5b1fa8, 0x6b4a00];
         Self(PALETTE[family % PALETTE.len()])

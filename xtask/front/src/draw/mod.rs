@@ -65,11 +65,6 @@ pub(crate) struct Series {
 }
 
 impl Series {
-    /// A curve in the colour of its style.
-    pub(crate) fn new(label: String, style: Style, line: Line, points: Vec<Mark>) -> Self {
-        Self { label, style, line, points, ramp: None, stands_out: false }
-    }
-
     /// Makes it number `index` of `count` passes. The last has the colour and the solid marker of
     /// its style, as in the papers' figures, and the earlier ones lead up to that in a ramp.
     pub(crate) fn set_pass(&mut self, index: usize, count: usize) {

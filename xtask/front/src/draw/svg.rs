@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use shared::simulation::short_hash;
+
 use super::Heading;
 use super::colour::Colour;
 use super::geometry::{Point, Px, Rect, point};
@@ -11,6 +13,9 @@ const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-se
 const MARGIN: f64 = 24.0;
 /// A heading may be this wide even if the figure is narrower.
 const HEADING_WIDTH: f64 = 360.0;
+/// Begins every id of a drawing, until the finished file gives it a prefix of its own. Text cannot
+/// hold this character.
+pub(super) const ID_START: char = '\0';
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pen {
@@ -132,7 +137,7 @@ impl Svg {
             self.definitions.push(xml);
             self.definitions.len() - 1
         });
-        format!("m{number}")
+        format!("{ID_START}{number}")
     }
 
     /// A copy of the definition `id`.
@@ -156,15 +161,23 @@ impl Svg {
         page.text(&title, point(MARGIN, MARGIN - 4.0), Align::Left);
         page.text(&settings, point(MARGIN, settings_top), Align::Left);
         let shift = point((width - bounds.size().x) / 2.0, top) - bounds.min;
-        let (x, y) = (Px(shift.x.round()), Px(shift.y.round()));
-        format!("{}<g transform=\"translate({x} {y})\">\n{}</g>\n</svg>\n", page.body, self.body)
+        self.finish(&page, point(shift.x.round(), shift.y.round()))
     }
 
     /// A file of just what lies within `bounds`, for a page that has its own heading and ground.
     pub(super) fn bare(self, bounds: Rect) -> String {
-        let start = self.opening(bounds.size().x.ceil(), bounds.size().y.ceil(), "").body;
-        let (x, y) = (Px(-bounds.min.x), Px(-bounds.min.y));
-        format!("{start}<g transform=\"translate({x} {y})\">\n{}</g>\n</svg>\n", self.body)
+        let start = self.opening(bounds.size().x.ceil(), bounds.size().y.ceil(), "");
+        self.finish(&start, bounds.min * -1.0)
+    }
+
+    /// The file of this drawing, moved by `shift`, after its `start`.
+    ///
+    /// A notebook puts its pictures into one document, where all ids are shared. So they begin
+    /// with the file's hash, and only copies of one picture have the same.
+    fn finish(&self, start: &Self, shift: Point) -> String {
+        let (start, body, x, y) = (&start.body, &self.body, Px(shift.x), Px(shift.y));
+        let file = format!("{start}<g transform=\"translate({x} {y})\">\n{body}</g>\n</svg>\n");
+        file.replace(ID_START, &format!("m{}-", &short_hash(file.as_bytes())[..8]))
     }
 
     /// The start of a file, with this drawing's definitions.
@@ -175,7 +188,7 @@ impl Svg {
         ));
         page.element(&format!("<title>{title_xml}</title>"));
         for (number, xml) in self.definitions.iter().enumerate() {
-            page.element(&format!(r#"<defs><g id="m{number}">{xml}</g></defs>"#));
+            page.element(&format!(r#"<defs><g id="{ID_START}{number}">{xml}</g></defs>"#));
         }
         page
     }

@@ -7,11 +7,22 @@ use crate::failure::Result;
 use crate::run::{Runner, watched_rows};
 
 /// A curve's name in the `curve` column: its label, after its panel's title if there are several.
-pub(crate) fn stored_label(panels: &[Panel], panel: &Panel, curve: &Curve) -> String {
+fn stored_label(panels: &[Panel], panel: &Panel, curve: &Curve) -> String {
     match panels.len() {
         1 => curve.label.trim().into(),
         _ => format!("{}: {}", panel.title, curve.label).trim().into(),
     }
+}
+
+/// Those of a figure's `rows` that one of its `panels` draws, under the labels of its curves.
+pub(crate) fn panel_rows(panels: &[Panel], panel: &Panel, rows: &[Row]) -> Vec<Row> {
+    let mut own = Vec::new();
+    for curve in &panel.curves {
+        let (label, first) = (stored_label(panels, panel, curve), own.len());
+        own.extend(rows.iter().filter(|row| row.curve == label).cloned());
+        own[first..].iter_mut().for_each(|row| row.curve.clone_from(&curve.label));
+    }
+    own
 }
 
 pub(super) fn labelled_curves(figure: &Figure) -> Vec<(String, &Curve)> {

@@ -16,9 +16,9 @@ use shared::report::{Content, Curve, Figure, Paper, Quality, Source};
 use shared::simulation::Row;
 
 pub(crate) use account::Account;
-pub(crate) use data::{simulate, stored_label};
+pub(crate) use data::{panel_rows, simulate};
 pub(crate) use findings::{Findings, ours, verdict_line};
-pub(crate) use picture::{picture, sheet};
+pub(crate) use picture::picture;
 
 use crate::draw::Heading;
 use crate::failure::{Failure, Result};

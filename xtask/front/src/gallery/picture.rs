@@ -1,10 +1,10 @@
 //! From a figure and its rows to SVG.
 
 use shared::inspection::Inspection;
-use shared::report::{Content, Figure, Panel};
+use shared::report::{Content, Figure};
 use shared::simulation::Row;
 
-use super::data::stored_label;
+use super::data::panel_rows;
 use crate::draw::{self, Heading};
 use crate::failure::Result;
 use crate::inspect;
@@ -14,8 +14,8 @@ use crate::results::Sheet;
 pub(crate) fn picture(heading: &Heading, figure: &Figure, rows: &[Row]) -> Result<Option<String>> {
     Ok(Some(match &figure.content {
         Content::Chart(panels) => {
-            let plots = panels.iter().map(|panel| sheet(panels, panel, rows).plot());
-            draw::chart(heading, &plots.collect::<Result<Vec<_>>>()?)?
+            let plot = |panel| Sheet::of_panel(panel, &panel_rows(panels, panel, rows)).plot();
+            draw::chart(heading, &panels.iter().map(plot).collect::<Result<Vec<_>>>()?)?
         }
         Content::Diagram(diagram) => draw::diagram(heading, diagram)?,
         Content::HeatMaps(maps) => draw::heat_maps(heading, maps)?,
@@ -28,9 +28,4 @@ pub(crate) fn picture(heading: &Heading, figure: &Figure, rows: &[Row]) -> Resul
         }
         _ => return Ok(None),
     }))
-}
-
-/// One of a figure's `panels`, from the figure's `rows`.
-pub(crate) fn sheet<'a>(panels: &[Panel], panel: &Panel, rows: &'a [Row]) -> Sheet<'a> {
-    Sheet::of_panel(panel, rows, |curve| stored_label(panels, panel, curve))
 }

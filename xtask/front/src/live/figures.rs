@@ -75,12 +75,7 @@ fn gather(link: &str) -> Result<Vec<Start>> {
                 name += &format!("/{}", index + 1);
                 title += &format!(" ({})", panel.title);
             }
-            let mut rows = Vec::new();
-            for curve in &panel.curves {
-                let (label, first) = (gallery::stored_label(panels, &panel, curve), rows.len());
-                rows.extend(stored.iter().filter(|row| row.curve == label).cloned());
-                rows[first..].iter_mut().for_each(|row| row.curve.clone_from(&curve.label));
-            }
+            let rows = gallery::panel_rows(panels, &panel, &stored);
             panel.curves.iter_mut().for_each(shorten);
             // The page has its own heading, and no room for an inset.
             (panel.title, panel.inset) = (String::new(), None);

@@ -8,7 +8,7 @@ use shared::simulation::{Metric, Row};
 use super::axis::{XAxis, setting_of};
 use super::choice::{Choice, names, quoted};
 use super::comparison::Comparison;
-use super::curve::{self, Curve, Points};
+use super::curve::{Curve, Points};
 use super::legend;
 use super::sheet::Sheet;
 use crate::console::{listed, note};
@@ -23,10 +23,8 @@ const FREE_FLAGS: [&str; 4] = ["receiver", "iterations", "form", "side"];
 pub(crate) struct Backdrop {
     name: String,
     heading: Heading,
-    panels: Vec<Panel>,
-    /// The numbers of those that are drawn.
-    chosen: Vec<usize>,
-    rows: Vec<Row>,
+    /// Those that are drawn, each with its rows.
+    panels: Vec<(Panel, Vec<Row>)>,
 }
 
 impl Backdrop {
@@ -48,8 +46,9 @@ impl Backdrop {
         if paper.committed_curves().is_empty() {
             return Err(Failure::Usage(format!("{} carries no curves to draw on", paper.name())));
         }
-        let mut chosen = Vec::from_iter(0..panels.len());
-        chosen.retain(|&at| panel.is_none_or(|text| names(text, &panels[at].title)));
+        let chosen = panels.iter().filter(|one| panel.is_none_or(|text| names(text, &one.title)));
+        let with_rows = |one: &Panel| (one.clone(), gallery::panel_rows(panels, one, &rows));
+        let chosen = Vec::from_iter(chosen.map(with_rows));
         if chosen.is_empty() {
             let titles = quoted(&Vec::from_iter(panels.iter().map(|one| one.title.as_str())));
             return Err(Failure::Usage(match panels.len() {
@@ -57,13 +56,11 @@ impl Backdrop {
                 _ => format!("--panel names none of the panels of {name}: they are {titles}"),
             }));
         }
-        let heading = gallery::heading(paper, figure);
-        Ok(Self { name: name.into(), heading, panels: panels.clone(), chosen, rows })
+        Ok(Self { name: name.into(), heading: gallery::heading(paper, figure), panels: chosen })
     }
 
     fn sheets(&self) -> Vec<Sheet<'_>> {
-        let sheet = |&at: &usize| gallery::sheet(&self.panels, &self.panels[at], &self.rows);
-        self.chosen.iter().map(sheet).collect()
+        self.panels.iter().map(|(panel, rows)| Sheet::of_panel(panel, rows)).collect()
     }
 
     /// The metric that it shows, if that is only one.
@@ -77,16 +74,12 @@ impl Backdrop {
         let groups = legend::groups(&own.inputs.sources)?;
         let (mut sheets, mut curves) = (self.sheets(), own.inputs.curves(&groups, false)?);
         pick(&own.choice, &mut sheets, &mut curves)?;
-        let mut plots = sheets.iter().map(Sheet::plot).collect::<Result<Vec<Plot>>>()?;
-        for run in curves.chunk_by(|a, b| a.style == b.style) {
-            for (place, shift_db) in self.places(&sheets, &run[run.len() - 1])? {
-                for mut series in curve::series(run, sheets[place].holds_rates())? {
-                    series.points.iter_mut().for_each(|mark| mark.x += shift_db);
-                    series.stands_out = true;
-                    plots[place].series.push(series);
-                }
+        for curve in curves {
+            for (place, offset_db) in self.places(&sheets, &curve)? {
+                sheets[place].curves.push(Curve { stands_out: true, offset_db, ..curve.clone() });
             }
         }
+        let plots = sheets.iter().map(Sheet::plot).collect::<Result<_>>()?;
         let title = own.title.as_ref().unwrap_or(&self.heading.title).clone();
         Ok((Heading { title, ..self.heading.clone() }, plots))
     }
@@ -95,11 +88,11 @@ impl Backdrop {
     /// with its axes, these are the ones with the nearest settings.
     fn places(&self, sheets: &[Sheet], curve: &Curve) -> Result<Vec<(usize, f64)>> {
         let (name, label) = (&self.name, &curve.label);
-        let fitting = sheets.iter().zip(&self.chosen).enumerate();
-        let mut fitting = Vec::from_iter(fitting.filter_map(|(place, (sheet, &at))| {
+        let fitting = sheets.iter().zip(&self.panels).enumerate();
+        let mut fitting = Vec::from_iter(fitting.filter_map(|(place, (sheet, (panel, _)))| {
             let shows_it = curve.metric.is_none_or(|metric| sheet.metrics.contains(&metric));
             let shift_db = curve.shift_db(sheet.x?).filter(|_| shows_it)?;
-            Some((place, shift_db, differences(&self.panels[at], x_name(sheet), curve)))
+            Some((place, shift_db, differences(panel, x_name(sheet), curve)))
         }));
         let Some((place, shift_db, fewest)) = fitting.iter().min_by_key(|fit| fit.2.len()).cloned()
         else {

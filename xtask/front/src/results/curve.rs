@@ -3,11 +3,10 @@
 use std::collections::{BTreeSet, HashMap};
 
 use shared::exit::Side;
-use shared::report::{self, Source, Style};
+use shared::report::Style;
 use shared::simulation::{Kind, Metric, Row};
 
 use super::axis::XAxis;
-use super::marks;
 use crate::console::{listed, note};
 use crate::draw::{Interval, Line, Mark, Series};
 use crate::failure::{Failure, Result};
@@ -25,6 +24,10 @@ pub(crate) struct Curve<'a> {
     pub(crate) points: Points<'a>,
     /// Whether it is one of several lines of a run, whose colours lead up to that of the last.
     pub(crate) is_in_ramp: bool,
+    /// Whether it is a user's curve on a paper's figure.
+    pub(crate) stands_out: bool,
+    /// What is added to its x, to draw it over another signal-to-noise ratio.
+    pub(super) offset_db: f64,
 }
 
 /// What a curve is made of.
@@ -59,19 +62,16 @@ impl<'a> Curve<'a> {
             _ => first.map(|row| row.x_name.as_str()),
         };
         let (x, metric) = (x_name.map(XAxis::of_flag), first.map(|row| row.metric));
-        Self { label, style, x, metric, points, is_in_ramp: false }
-    }
-
-    /// A figure's `curve`. Points without errors stay in its CSV file: their bounds lie far above
-    /// the curve that they end.
-    pub(super) fn of_figure(curve: &report::Curve, mut rows: Vec<&'a Row>) -> Self {
-        rows.retain(|row| row.kind != Kind::UpperBound);
-        let points = match curve.source {
-            Source::Mirrored(_) => Points::Mirrored(rows),
-            Source::Staircase(_) => Points::Staircase(rows),
-            _ => Points::Rows(rows),
-        };
-        Self::new(curve.label.clone(), curve.style, points)
+        Self {
+            label,
+            style,
+            x,
+            metric,
+            points,
+            is_in_ramp: false,
+            stands_out: false,
+            offset_db: 0.0,
+        }
     }
 
     /// A curve for each of these `passes` that the `rows` of one run hold. They are of one metric,
@@ -127,23 +127,32 @@ impl<'a> Curve<'a> {
     }
 
     /// Its line, on axes that may show error rates alone.
-    fn series(&self, holds_rates: bool) -> Result<Series> {
-        let is_formula = self.points.rows().first().is_some_and(|row| row.kind == Kind::Formula);
-        let line = if is_formula { Line::Smooth } else { Line::Marked };
-        let mark = |point: &Point| Mark {
+    pub(super) fn series(&self, holds_rates: bool) -> Result<Series> {
+        let of_point = |point: &Point| Mark {
             interval: point.ends.map(|[low, high]| Interval { low, high, is_rough: false }),
-            ..marks::plain(point.x, point.y)
+            ..plain(point.x, point.y)
         };
-        let (line, points) = match &self.points {
-            Points::Rows(rows) => (line, marks::curve(rows)),
-            Points::Mirrored(rows) => (line, marks::mirrored(rows)),
-            Points::Staircase(rows) => (Line::Staircase, marks::staircase(rows)),
-            Points::Overlay(overlay) if holds_rates => {
-                (Line::Points, rates(&self.label, overlay)?.into_iter().map(mark).collect())
+        let mut points = match &self.points {
+            Points::Rows(rows) => marks(rows),
+            Points::Mirrored(rows) => {
+                let measured = marks(rows).into_iter().filter(|mark| !mark.upper_bound);
+                measured.map(|mark| plain(mark.y, mark.x)).collect()
             }
-            Points::Overlay(overlay) => (Line::Points, overlay.points.iter().map(mark).collect()),
+            Points::Staircase(rows) => corners(rows),
+            Points::Overlay(overlay) if holds_rates => {
+                rates(&self.label, overlay)?.into_iter().map(of_point).collect()
+            }
+            Points::Overlay(overlay) => overlay.points.iter().map(of_point).collect(),
         };
-        Ok(Series::new(self.label.clone(), self.style, line, points))
+        points.iter_mut().for_each(|mark| mark.x += self.offset_db);
+        let line = match &self.points {
+            Points::Staircase(_) => Line::Staircase,
+            Points::Overlay(_) => Line::Points,
+            points if points.rows().iter().any(|row| row.kind == Kind::Formula) => Line::Smooth,
+            _ => Line::Marked,
+        };
+        let (label, &Self { style, stands_out, .. }) = (self.label.clone(), self);
+        Ok(Series { label, style, line, points, ramp: None, stands_out })
     }
 }
 
@@ -157,17 +166,36 @@ impl<'a> Points<'a> {
     }
 }
 
-/// The lines of `curves`, on axes that may show error rates alone.
-pub(super) fn series(curves: &[Curve], holds_rates: bool) -> Result<Vec<Series>> {
-    let mut all = Vec::new();
-    for ramp in curves.chunk_by(|a, b| a.is_in_ramp && b.is_in_ramp && a.style == b.style) {
-        for (index, curve) in ramp.iter().enumerate() {
-            let mut series = curve.series(holds_rates)?;
-            series.set_pass(index, ramp.len());
-            all.push(series);
-        }
+fn plain(x: f64, y: f64) -> Mark {
+    Mark { x, y, interval: None, upper_bound: false }
+}
+
+/// Value against x, by rising x. A point without errors stands at its bound.
+fn marks(rows: &[&Row]) -> Vec<Mark> {
+    let mark = |row: &&Row| match row.kind {
+        Kind::UpperBound => Mark { upper_bound: true, ..plain(row.x, row.high) },
+        Kind::Measured => Mark {
+            interval: Some(Interval { low: row.low, high: row.high, is_rough: row.rough }),
+            ..plain(row.x, row.value)
+        },
+        _ => plain(row.x, row.value),
+    };
+    let mut marks: Vec<Mark> = rows.iter().map(mark).collect();
+    marks.sort_by(|a, b| a.x.total_cmp(&b.x));
+    marks
+}
+
+/// The corners of a trajectory: from the origin, the detector goes up and the decoder right.
+fn corners(rows: &[&Row]) -> Vec<Mark> {
+    let mut rows = rows.to_vec();
+    rows.sort_by_key(|row| (row.iteration, row.metric == Metric::MiFeedback));
+    let (mut x, mut y) = (0.0, 0.0);
+    let mut corners = vec![plain(x, y)];
+    for row in rows {
+        *(if row.metric == Metric::MiFeedback { &mut x } else { &mut y }) = row.value;
+        corners.push(plain(x, y));
     }
-    Ok(all)
+    corners
 }
 
 /// The points of a curve file that can be error rates, one at least. A note names the others.
@@ -184,4 +212,23 @@ pub(super) fn rates<'a>(label: &str, overlay: &'a Overlay) -> Result<Vec<&'a Poi
         note!("{cause}, so it is left out");
     }
     Ok(rates)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_staircase_goes_up_first() {
+        let row = |iteration, metric, value| {
+            let mut row = Row::formula("toy", "snr", 0.0, metric, value);
+            row.iteration = iteration;
+            row
+        };
+        let rows =
+            [row(2, Metric::Mi, 0.7), row(1, Metric::MiFeedback, 0.2), row(1, Metric::Mi, 0.5)];
+        let places: Vec<_> =
+            corners(&rows.each_ref()).iter().map(|mark| (mark.x, mark.y)).collect();
+        assert_eq!(places, [(0.0, 0.0), (0.0, 0.5), (0.2, 0.5), (0.2, 0.7)]);
+    }
 }

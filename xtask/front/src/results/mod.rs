@@ -9,7 +9,6 @@ mod format;
 mod gains;
 mod inputs;
 mod legend;
-mod marks;
 mod merge;
 mod sheet;
 

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use shared::exit;
-use shared::report::{self, Axis, Panel, Scale};
-use shared::simulation::{Metric, Row};
+use shared::report::{Axis, Panel, Scale, Source};
+use shared::simulation::{Kind, Metric, Row};
 
 use super::axis::XAxis;
-use super::curve::{self, Curve, Points};
+use super::curve::{Curve, Points};
 use crate::draw::{Plot, Series};
 use crate::failure::Result;
 use crate::files::Overlay;
@@ -31,20 +31,21 @@ impl<'a> Sheet<'a> {
         Self { frame: Some(frame), ..Self::default() }
     }
 
-    /// A figure's `panel`. Each of its curves has the `rows` that go by its `label`.
-    pub(crate) fn of_panel(
-        panel: &Panel,
-        rows: &'a [Row],
-        label: impl Fn(&report::Curve) -> String,
-    ) -> Self {
+    /// A figure's `panel`, whose `rows` go by the labels of its curves.
+    pub(crate) fn of_panel(panel: &Panel, rows: &'a [Row]) -> Self {
         let Panel { title, x, y, inset, .. } = panel.clone();
         let frame = Some(Plot { title, x, y, inset, series: Vec::new() });
         let x = panel.curves.iter().find_map(|curve| Some(XAxis::of_sweep(curve.sweep()?)));
         let mut sheet = Self { x, frame, ..Self::default() };
         for curve in &panel.curves {
-            let label = label(curve);
-            let own = rows.iter().filter(|row| row.curve == label).collect();
-            let curve = Curve::of_figure(curve, own);
+            // Points without errors stay in the CSV file: their bounds lie far above the curve.
+            let is_drawn = |row: &&Row| row.curve == curve.label && row.kind != Kind::UpperBound;
+            let points = match curve.source {
+                Source::Mirrored(_) => Points::Mirrored,
+                Source::Staircase(_) => Points::Staircase,
+                _ => Points::Rows,
+            }(rows.iter().filter(is_drawn).collect());
+            let curve = Curve::new(curve.label.clone(), curve.style, points);
             // An EXIT chart's other curves have other axes.
             if matches!(curve.points, Points::Rows(_)) {
                 sheet.make_room(&curve);
@@ -91,7 +92,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// Whether its y axis is one of error rates.
-    pub(super) fn holds_rates(&self) -> bool {
+    fn holds_rates(&self) -> bool {
         // No rate can be such a y, and a log axis cannot show zeros alone.
         let has_other_values = |curve: &Curve| match curve.points {
             Points::Overlay(Overlay { points, .. }) => {
@@ -109,7 +110,15 @@ impl<'a> Sheet<'a> {
 
     /// What is drawn.
     pub(crate) fn plot(&self) -> Result<Plot> {
-        let series = curve::series(&self.curves, self.holds_rates())?;
+        let (mut series, holds_rates) = (Vec::new(), self.holds_rates());
+        for ramp in self.curves.chunk_by(|a, b| a.is_in_ramp && b.is_in_ramp && a.style == b.style)
+        {
+            for (index, curve) in ramp.iter().enumerate() {
+                let mut line = curve.series(holds_rates)?;
+                line.set_pass(index, ramp.len());
+                series.push(line);
+            }
+        }
         let frame = self.frame.clone().unwrap_or_else(|| self.frame_around(&series));
         Ok(Plot { series, ..frame })
     }

@@ -78,7 +78,7 @@ fn pen(series: &Series, earlier: &[(&Series, Look)]) -> Pen {
     let variant = if has_markers(series) { 0 } else { rivals };
     let widths = if series.line == Line::Staircase { [1.3, 2.4, 0.7] } else { [1.8, 3.0, 0.9] };
     let width = widths[variant / patterns.len() % widths.len()];
-    let width = if series.stands_out { 2.0 * width } else { width };
+    let width = if series.stands_out && series.ramp.is_none() { 2.0 * width } else { width };
     Pen { colour, width, dashes: patterns[variant % patterns.len()] }
 }
 

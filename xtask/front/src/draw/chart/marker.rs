@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use crate::draw::colour::Colour;
 use crate::draw::geometry::{Point, point};
-use crate::draw::svg::{Pen, Svg, path_data};
+use crate::draw::svg::{ID_START, Pen, Svg, path_data};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outline {
@@ -96,7 +96,7 @@ impl Marker {
             Fill::Pale => shape(&colour.mixed(Colour::WHITE, 0.6).to_string()),
             Fill::LeftHalf | Fill::LowerHalf => {
                 let upwards = u8::from(self.fill == Fill::LowerHalf);
-                let (id, across) = (format!("half{upwards}{:x}", colour.0), 1 - upwards);
+                let (id, across) = (format!("{ID_START}half{upwards}{:x}", colour.0), 1 - upwards);
                 svg.define(format!(
                     r##"<linearGradient id="{id}" y1="{upwards}" x2="{across}"><stop offset="0.5" stop-color="{colour}"/><stop offset="0.5" stop-color="#fff"/></linearGradient>"##
                 ));

@@ -4,8 +4,10 @@ use shared::report::{Axis, Panel as Described, Style};
 
 use super::trace::Trace;
 use super::*;
+use crate::draw::colour::Colour;
 use crate::draw::ruler::Ruler;
 use crate::draw::testing::{AWKWARD, heading, texts};
+use crate::draw::text::{Font, Text};
 use crate::draw::{Interval, Line, Mark, Series};
 
 fn mark(x: f64, y: f64) -> Mark {
@@ -13,7 +15,14 @@ fn mark(x: f64, y: f64) -> Mark {
 }
 
 fn series(label: &str, style: Style, line: Line, points: &[Mark]) -> Series {
-    Series::new(label.into(), style, line, points.into())
+    Series {
+        label: label.into(),
+        style,
+        line,
+        points: points.into(),
+        ramp: None,
+        stands_out: false,
+    }
 }
 
 fn plot(series: Vec<Series>) -> Plot {
@@ -158,5 +167,83 @@ fn odd_input_gives_a_well_formed_chart() {
     for count in 0..=plots.len() {
         let svg = chart(&heading(), &plots[..count]).unwrap();
         assert!(texts(&svg)[0].starts_with("<b>&amp; \"q\" ]]>"));
+    }
+}
+
+#[test]
+fn two_pictures_share_no_id() {
+    let picture = |family| {
+        let variant =
+            |i| series("", Style::paper(family).variant(i), Line::Marked, &[mark(1.0, 0.1)]);
+        chart(&heading(), &[plot((0..6).map(variant).collect())]).unwrap()
+    };
+    let after = |svg: &str, start: &str| -> BTreeSet<String> {
+        svg.split(start).skip(1).map(|rest| rest.split(['"', ')']).next().unwrap().into()).collect()
+    };
+    // The last two have their first marker in common.
+    let pictures = [picture(1), picture(0), chart(&heading(), &[simulated(&[])]).unwrap()];
+    let ids = pictures.each_ref().map(|svg| after(svg, " id=\""));
+    assert!(ids[0].is_disjoint(&ids[1]) && ids[1].is_disjoint(&ids[2]));
+    for start in ["href=\"#", "url(#"] {
+        let used = after(&pictures[0], start);
+        assert!(!used.is_empty() && used.is_subset(&ids[0]));
+    }
+    assert!(!pictures[0].contains("class=") && !pictures[0].contains("<style"));
+    assert_eq!(pictures[0], picture(1));
+}
+
+/// The contrast of WCAG 2 between a `colour` of a picture and the page, in dark mode.
+fn contrast_in_the_dark(colour: Colour) -> f64 {
+    let css = include_str!("../../live/page/base.css");
+    assert!(
+        css.contains("--pictures: invert(0.92) hue-rotate(180deg)")
+            && css.contains("--paper: #141414")
+    );
+    let weighed = |[red, green, blue]: [f64; 3]| 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+    let inverted = colour.rgb().map(|part| 0.92 - 0.84 * f64::from(part) / 255.0);
+    // Half a turn of the hue mirrors each part about their weighted mean.
+    let shown = inverted.map(|part| (2.0 * weighed(inverted) - part).clamp(0.0, 1.0));
+    let linear = |x: f64| if x <= 0.04045 { x / 12.92 } else { ((x + 0.055) / 1.055).powf(2.4) };
+    (weighed(shown.map(linear)) + 0.05) / (linear(20.0 / 255.0) + 0.05)
+}
+
+#[test]
+fn every_curve_is_legible_in_dark_mode() {
+    assert!((contrast_in_the_dark(Colour::WHITE) - 1.0).abs() < 0.01);
+    for style in [Style::paper, Style::bound, Style::addition]
+        .map(|of| (0..10).map(of))
+        .into_iter()
+        .flatten()
+    {
+        for (stands_out, pass) in
+            [false, true].into_iter().flat_map(|it| (0..12).map(move |i| (it, i)))
+        {
+            let mut curve = Series { stands_out, ..series("", style, Line::Marked, &[]) };
+            curve.set_pass(pass, 12);
+            let colour = Looks::new(&[plot(vec![curve])]).by_plot[0][0].pen.colour;
+            // WCAG asks 3 of graphics. A user's own curves get what it asks of text.
+            let least = if stands_out { 4.5 } else { 3.0 };
+            let contrast = contrast_in_the_dark(colour);
+            assert!(contrast >= least, "{colour} of {style:?}, pass {pass}: {contrast}");
+        }
+    }
+}
+
+#[test]
+fn long_legend_entries_stay_apart() {
+    for count in [3, 40] {
+        let label = |i: usize| format!("word{i} ").repeat(20) + &"W".repeat(60);
+        let all = (0..count).map(|i| series(&label(i), Style::paper(i), Line::Marked, &[]));
+        let svg = chart(&heading(), &[plot(all.collect())]).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let room = |line: roxmltree::Node| {
+            let text = line.text().filter(|text| text.contains("word") || text.contains('W'))?;
+            let [x, y] = ["x", "y"].map(|name| line.attribute(name).unwrap().parse().unwrap());
+            Some(Rect::new(point(x, y), point(Text::new(text, Font::plain(14.0)).size().x, 14.0)))
+        };
+        let lines = document.descendants().filter(|node| node.has_tag_name("text"));
+        let rooms = Vec::from_iter(lines.filter_map(room));
+        assert!(rooms.len() > 4 * count);
+        assert!((0..rooms.len()).all(|i| rooms[..i].iter().all(|other| !other.touches(rooms[i]))));
     }
 }

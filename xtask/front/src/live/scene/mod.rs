@@ -22,8 +22,8 @@ use crate::failure::Result;
 use crate::gallery;
 use crate::results::Sheet;
 
-/// The colours of the form's curves. The first two that pins get are not among them.
-const OWN_COLOURS: [usize; 8] = [0, 1, 2, 4, 5, 6, 8, 9];
+/// The colours of the form's curves. That of the first pin is not among them.
+const OWN_COLOURS: [usize; 8] = [0, 1, 2, 7, 6, 3, 5, 4];
 
 pub(super) struct Scene {
     /// Those of the form come first.
@@ -44,12 +44,7 @@ impl Scene {
     pub(super) fn new(run: Run, query: &Query, command_line: &CommandLine) -> Result<Self> {
         let link = run.family.curves[0].sweep.setting.paper();
         let figure = query.get("figure").map(|name| figures::find(link, name)).transpose()?;
-        let taken = Vec::from_iter(
-            figure.iter().flat_map(|it| &it.panel.curves).map(|curve| curve.style.family),
-        );
-        let mut colours = OWN_COLOURS.to_vec();
-        colours.sort_by_key(|colour| taken.contains(colour));
-        let mut members = members(run, Owner::Form, &colours);
+        let mut members = members(run, Owner::Form, &OWN_COLOURS);
         match figure {
             Some(figure) => members.iter_mut().for_each(|own| set_apart(own, figure)),
             None => exit_chart::complete(&mut members)?,
@@ -102,7 +97,7 @@ impl Scene {
     }
 
     fn figure_sheet<'a>(&self, rows: &'a [Row]) -> Option<Sheet<'a>> {
-        self.figure.map(|figure| Sheet::of_panel(&figure.panel, rows, |curve| curve.label.clone()))
+        self.figure.map(|figure| Sheet::of_panel(&figure.panel, rows))
     }
 }
 

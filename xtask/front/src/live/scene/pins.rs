@@ -12,7 +12,7 @@ const MAX_PINS: usize = 8;
 /// Most pinned curves, families counted by their members.
 const MAX_CURVES: usize = 24;
 /// A pin keeps its colour whatever the form does.
-const COLOURS: [usize; MAX_PINS] = [7, 3, 9, 8, 6, 5, 4, 2];
+const COLOURS: [usize; MAX_PINS] = [9, 2, 7, 6, 5, 3, 8, 4];
 
 /// Adds the curves that `query` pins to the chart's `members`, of which the first is the form's.
 /// Returns why the form's curves cannot be pinned too, if they cannot.

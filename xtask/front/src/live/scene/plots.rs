@@ -5,7 +5,7 @@ use shared::parameters::Range;
 use shared::report::{Axis, Role};
 use shared::simulation::Metric;
 
-use super::member::{Member, range_of_x, runs};
+use super::member::{Member, Owner, range_of_x, runs};
 use crate::draw::{Line, Plot};
 use crate::failure::Result;
 use crate::live::track::Track;
@@ -24,9 +24,9 @@ pub(super) fn plots(
 ) -> Result<Vec<Plot>> {
     let runs = runs(members, Track::drawn_rows);
     let mut sheets = Vec::from_iter(figure);
-    let of_figure = sheets.first().map_or(0, |sheet| sheet.curves.len());
+    let has_figure = !sheets.is_empty();
     for (run, rows) in &runs {
-        for curve in run[0].curves(rows) {
+        for mut curve in run[0].curves(rows) {
             let [x, y] = axes(run, curve.metric);
             let place = sheets.iter().position(|sheet| sheet.takes(&curve)).unwrap_or_else(|| {
                 sheets.push(Sheet::on(x.clone(), y));
@@ -37,16 +37,17 @@ pub(super) fn plots(
                 *range = range.start().min(*x.range.start())..=range.end().max(*x.range.end());
             }
             sheet.make_room(&curve);
+            curve.stands_out = has_figure && run[0].owner == Owner::Form;
             sheet.curves.push(curve);
         }
     }
     let mut plots = sheets.iter().map(Sheet::plot).collect::<Result<Vec<Plot>>>()?;
-    for (index, series) in plots.iter_mut().flat_map(|plot| &mut plot.series).enumerate() {
+    for series in plots.iter_mut().flat_map(|plot| &mut plot.series) {
         series.points.retain(|_| !hidden.contains(&series.label.as_str()));
         // One arrow says where the errors end.
         series.points.dedup_by(|next, last| next.upper_bound && last.upper_bound);
-        // The decoder's curve that completes an EXIT chart is no result, but the loop's other wall.
-        if index >= of_figure && series.style.role == Role::Bound {
+        // The decoder's curve that completes an EXIT chart is only there to bound the steps.
+        if !has_figure && series.style.role == Role::Bound {
             series.line = Line::Smooth;
         }
     }
