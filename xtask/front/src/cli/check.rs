@@ -172,8 +172,7 @@ fn check_claim(claim: &Claim, finding: &Finding, blessed: &[Record]) -> Result<b
         let mut text = verdict_line(&record);
         for (test, &reading) in case.tests.iter().zip(&record.readings) {
             let (quantity, ours) = (&test.quantity, ours(reading, test.unit));
-            let whose = if claim.is_ours() { "holds if" } else { "paper" };
-            text += &format!("\n{:30}{quantity}: {whose} {}, ours {ours}", "", test.expect);
+            text += &format!("\n{:30}{quantity}: {ours} (our test: {})", "", test.expect);
         }
         text.extend(change.iter().map(|change| format!("\n{:10}{change}", "")));
         all_pass &= print_outcome(change.is_none(), &text)?;
