@@ -63,12 +63,12 @@ fn gains_over_a_pin_are_those_of_compare() {
     let exact = format!("{approx}&--receiver=ic-exact");
     let (plain, coded) =
         ("--ebn0=0:2:8&--code=none&--max-trials=1e5", "--ebn0=0:1:4&--max-trials=1e5");
-    let other_unit = "--esn0=-3:1:1&--max-trials=1e5&--seed=2";
+    let other_unit = "--esn0=3:2:11&--code=none&--max-trials=1e5&--seed=2";
     for (pins, own) in [(&[approx][..], &*exact), (&[plain, other_unit], coded)] {
         let chart = chart(&server, &pinned(&format!("{own}&rate=1e-2"), pins));
         let expected = compared(&lab, &server, &[pins, &[own]].concat(), "--at 1e-2");
         assert_eq!(shown(&chart), expected, "{}", chart["gains"]);
-        assert_eq!(expected[pins.len()].len(), 6);
+        assert!(expected[1..].iter().all(|row| row.len() == 6), "{expected:?}");
         let first = text(&chart["gains"]["rows"][0][0]);
         assert!(first.starts_with("pinned"), "{first}");
         assert!(text(&chart["gains"]["caption"]).contains(&format!("counted from “{first}”")));

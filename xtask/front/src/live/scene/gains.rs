@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use shared::parameters::Range;
+use shared::report::Table;
 
 use super::member::{Member, range_of_x, runs};
 use crate::live::track::Track;
@@ -16,17 +17,17 @@ pub(super) fn table(
     rate: f64,
 ) -> Option<Value> {
     let sweep = &members[0].track.sweep;
-    if members[0].is_information() || range_of_x(sweep) != Some(Range::Decibels) {
+    let is_over_decibels = range_of_x(sweep) == Some(Range::Decibels) && sweep.xs.len() > 1;
+    if members[0].is_information() || !is_over_decibels {
         return None;
     }
     let is_shown =
         |curve: &Curve| !curve.points.rows().is_empty() && !hidden.contains(&curve.label.as_str());
     let [saved, drawn] = [Track::rows, Track::drawn_rows].map(|rows| runs(members, rows));
-    let own = members[0].curves(&saved[0].1).pop().filter(|_| sweep.xs.len() > 1)?;
-    let last = |(run, rows): &(&[Member], Vec<_>)| {
-        run[0].pin.is_some() && run[0].curves(rows).last().is_some_and(is_shown)
-    };
-    let has_pin = saved.iter().any(last);
+    let own = members[0].curves(&saved[0].1).pop().filter(|own| !own.points.rows().is_empty())?;
+    let suits = |curve: &Curve| is_shown(curve) && Gains::can_compare(&own, curve);
+    let mut pins = saved.iter().filter(|(run, _)| run[0].pin.is_some());
+    let has_pin = pins.any(|(run, rows)| run[0].curves(rows).last().is_some_and(suits));
 
     let (mut curves, mut remarks) = (Vec::new(), Vec::new());
     let mut order = Vec::from_iter(saved.iter().zip(&drawn));
@@ -49,26 +50,23 @@ pub(super) fn table(
         remarks.push(format!("“{}” has other axes, and so no gain.", apart.label));
     }
     // A figure's rows do not carry their flags, so they cannot be put on another axis.
-    if let Some(figure) = figure.filter(|sheet| curves.iter().all(|curve| sheet.takes(curve))) {
-        let place = if has_pin { curves.len() } else { 0 };
-        let suits = |curve: &Curve| is_shown(curve) && Gains::can_compare(&own, curve);
-        curves.splice(place..place, figure.curves.into_iter().filter(suits));
+    if let Some(figure) = figure.filter(|it| !has_pin && curves.iter().all(|c| it.takes(c))) {
+        curves.splice(..0, figure.curves.into_iter().filter(suits));
     }
 
     let (gains, first) = Gains::over_first_crossing(&curves, rate).ok()?;
-    let pinned = if has_pin { ", last pass against last pass" } else { "" };
-    let mut caption = vec![match first {
+    let mut caption = match first.map(|first| &curves[first].label) {
+        Some(label) => format!("Gains at {rate:e} are counted from “{label}”."),
         None => format!("No curve falls through {rate:e}, so there are no gains."),
-        Some(0) => format!("Gains at {rate:e} are counted from “{}”{pinned}.", curves[0].label),
-        Some(first) => format!(
-            "Gains at {rate:e} are counted from “{}”, the first curve that falls through that \
-             rate{pinned}.",
-            curves[first].label
-        ),
-    }];
-    caption.extend(remarks.into_iter().chain(gains.notes.iter().map(|note| format!("{note}."))));
-    let table = gains.in_words();
-    (!curves.is_empty()).then(
-        || json!({ "caption": caption.join(" "), "header": table.header, "rows": table.rows }),
-    )
+    };
+    if first > Some(0) {
+        caption += " It is the first that falls through that rate.";
+    }
+    if has_pin {
+        caption += " With a pin, each curve is read after its last pass.";
+    }
+    caption.extend(remarks.iter().map(|remark| format!(" {remark}")));
+    caption.extend(gains.notes.iter().map(|note| format!(" For {note}.")));
+    let Table { header, rows, .. } = gains.in_words();
+    (!rows.is_empty()).then(|| json!({ "caption": caption, "header": header, "rows": rows }))
 }
