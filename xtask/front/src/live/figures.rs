@@ -32,6 +32,13 @@ impl Start {
         self.panel.curves.iter().filter_map(|curve| Some((curve, curve.sweep()?)))
     }
 
+    /// The page's address that opens it, with a curve of one's own on its axes.
+    pub(super) fn query(&self, link: &str) -> String {
+        let is_exit = self.sweeps().all(|(_, sweep)| sweep.setting.value("side").is_some());
+        let command = if is_exit { "&command=exit" } else { "" };
+        format!("link={link}&figure={}{command}", self.name)
+    }
+
     /// Whether its paper carries those curves. If not, the page simulates them.
     pub(super) fn has_rows(&self) -> bool {
         self.rows.iter().any(|row| row.kind != Kind::Formula)
@@ -68,13 +75,10 @@ fn gather(link: &str) -> Result<Vec<Start>> {
                 name += &format!("/{}", index + 1);
                 title += &format!(" ({})", panel.title);
             }
-            let mut rows = Vec::new();
-            for curve in &panel.curves {
-                let (label, first) = (gallery::stored_label(panels, &panel, curve), rows.len());
-                rows.extend(stored.iter().filter(|row| row.curve == label).cloned());
-                rows[first..].iter_mut().for_each(|row| row.curve.clone_from(&curve.label));
-            }
+            let rows = gallery::panel_rows(panels, &panel, &stored);
             panel.curves.iter_mut().for_each(shorten);
+            // The page has its own heading, and no room for an inset.
+            (panel.title, panel.inset) = (String::new(), None);
             let number = match gallery::number(figure.name) {
                 extra if extra == "extra" => "our extra figure".into(),
                 number => number,
