@@ -24,6 +24,7 @@ mod gallery;
 mod host;
 mod inspect;
 mod live;
+mod manual;
 mod papers;
 mod results;
 mod run;

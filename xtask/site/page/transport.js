@@ -42,7 +42,7 @@ export async function* lines(path, query, signal) {
 async function stored(path, query, signal) {
   const name = query.get("lesson") ?? "";
   const file = path === "course" ? "course" : `lesson-${encodeURIComponent(name)}`;
-  const response = await fetch(`${file}.json`, { signal }).catch(() => {
+  const response = await fetch(new URL(`${file}.json`, import.meta.url), { signal }).catch(() => {
     throw new Unable("The site does not answer. Check the connection, and continue.");
   });
   if (!response.ok) throw new Error(`There is no ${path} '${name}'. The course lists them all.`);

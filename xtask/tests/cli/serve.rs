@@ -301,3 +301,42 @@ fn it_opens_the_browser_unless_told_not_to_and_ends_on_ctrl_c() {
     Command::new("kill").args(["-INT", &server.child.id().to_string()]).status().unwrap();
     assert_eq!(server.child.wait().unwrap().code(), Some(130));
 }
+
+#[test]
+fn the_manual_needs_no_checkout_and_has_no_dead_link() {
+    // A packaged crate is built without the manual.
+    let Some(_) = crate::lab::checkout() else { return };
+    let lab = Lab::new();
+    let server = Server::new(&lab);
+    let mut wanted = Vec::from(
+        ["README.html", "docs/primer.html#term-llr", "docs/lp-ofdm.html#the-receiver-step-by-step"]
+            .map(String::from),
+    );
+    let mut answers = std::collections::BTreeMap::new();
+    while let Some(link) = wanted.pop() {
+        let (path, anchor) = link.split_once('#').unwrap_or((&link, ""));
+        let path = path.split('?').next().unwrap();
+        let answer = answers.entry(path.to_owned()).or_insert_with(|| {
+            let answer = whole(server.ask(&format!("/{path}"), ""));
+            assert!(answer.starts_with("HTTP/1.1 200"), "{link}: {answer}");
+            let values = [" href=\"", " src=\""].iter().flat_map(|name| answer.split(name).skip(1));
+            let targets = values.map(|rest| rest.split('"').next().unwrap());
+            for target in targets.filter(|it| path.ends_with(".html") && !it.starts_with("http")) {
+                // Every link goes by way of the top.
+                let top = format!("./{}", "../".repeat(path.matches('/').count()));
+                wanted.push(match target.starts_with('#') {
+                    true => format!("{path}{target}"),
+                    false => target.strip_prefix(&top).expect(target).into(),
+                });
+            }
+            answer
+        });
+        assert!(anchor.is_empty() || answer.contains(&format!(" id=\"{anchor}\"")), "{link}");
+    }
+    assert!(answers[""].contains("href=\"docs/primer.html#glossary\""));
+    assert!(answers["docs/lp-ofdm.html"].matches("<math").count() > 50);
+    assert!(answers["figures/lp-ofdm/fig05.svg"].contains("Iterative receiver, L = 64"));
+    for path in ["/docs/none.html", "/docs/../Cargo.toml.html", "/figures/lp-ofdm/none.svg"] {
+        assert_eq!(status(&server.ask(path, "")), 404, "{path}");
+    }
+}

@@ -8,7 +8,7 @@ use crate::failure::Result;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The folder: a new one, an empty one, or an earlier site [default: target/site in the checkout]
+    /// The folder: a new one, an earlier site, or one with only such files as .git and CNAME [default: target/site in the checkout]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }

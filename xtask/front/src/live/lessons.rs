@@ -53,6 +53,7 @@ pub(super) fn course() -> Value {
     json!({
         "program": papers::program(),
         "lessons": Vec::from_iter(entries.iter().map(card)),
+        "glossary": crate::manual::glossary(),
         "opens_on_form": entries.is_empty(),
     })
 }

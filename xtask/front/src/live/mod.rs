@@ -6,6 +6,7 @@
 #[cfg(target_arch = "wasm32")]
 pub mod browser;
 mod curves;
+mod documented;
 mod figures;
 mod fit;
 mod form;

@@ -16,9 +16,10 @@ const PATIENCE: Duration = Duration::from_secs(3);
 /// How long to swallow what follows a refused request: closing on unread bytes could lose the answer.
 const LINGER: Duration = Duration::from_millis(500);
 /// The page may load and contact nothing but this server, and no other page may embed it.
+/// The manual's formulas have `style` attributes.
 const POLICY: &str = "Content-Security-Policy: default-src 'none'; script-src 'self'; \
-    style-src 'self'; connect-src 'self'; img-src 'self' data:; base-uri 'none'; \
-    form-action 'none'; frame-ancestors 'none'\r\n\
+    style-src 'self'; style-src-attr 'unsafe-inline'; connect-src 'self'; img-src 'self' data:; \
+    base-uri 'none'; form-action 'none'; frame-ancestors 'none'\r\n\
     Cross-Origin-Resource-Policy: same-origin\r\n\
     X-Content-Type-Options: nosniff\r\n\
     Cache-Control: no-store\r\n\
@@ -35,6 +36,7 @@ pub(super) enum Status {
     Timeout,
     BodyTooLarge,
     HeadTooLarge,
+    Failed,
     Busy,
 }
 
@@ -49,6 +51,7 @@ impl Status {
             Self::Timeout => "408 Request Timeout",
             Self::BodyTooLarge => "413 Content Too Large",
             Self::HeadTooLarge => "431 Request Header Fields Too Large",
+            Self::Failed => "500 Internal Server Error",
             Self::Busy => "503 Service Unavailable",
         }
     }

@@ -1,6 +1,7 @@
 //! The [live page](crate::live), served on loopback. `docs/serve.md` has the limits.
 
 mod access;
+mod files;
 mod http;
 mod quota;
 
@@ -89,15 +90,18 @@ impl Server {
         let Request { path, query, is_cross_site } = request;
         let name =
             path.strip_prefix('/').map(|name| if name.is_empty() { "index.html" } else { name });
-        if let Some(file) = live::FILES.iter().find(|file| Some(file.name) == name) {
-            connection.send_whole(Status::Ok, media_type(file.name), file.text);
-            return Ok(());
+        let name = name.unwrap_or_default();
+        if let Some(file) = files::text(name, self.command_line) {
+            return files::send(name, file, connection);
         }
         if *is_cross_site {
             return Err(Status::Forbidden.because("only this server's own page may ask for that"));
         }
-        let topic = name.and_then(Topic::of_path);
-        if topic.is_none() && name != Some("curves") {
+        if let Some(picture) = files::picture(name) {
+            return files::send(name, picture, connection);
+        }
+        let topic = Topic::of_path(name);
+        if topic.is_none() && name != "curves" {
             return Err(Status::NotFound.because("there is no such page"));
         }
         // What simulates nothing needs no place, so that any number of tabs get their menus.
@@ -121,15 +125,6 @@ impl Server {
             connection.send_json(&live::refusal(failure));
         }
         Ok(())
-    }
-}
-
-fn media_type(name: &str) -> &'static str {
-    match name.rsplit('.').next() {
-        Some("html") => "text/html",
-        Some("css") => "text/css",
-        Some("svg") => "image/svg+xml",
-        _ => "text/javascript",
     }
 }
 

@@ -1,28 +1,28 @@
 //! The static site: the live page with its engine in WebAssembly, and the manual.
 //!
-//! The two crates that this builds are in `xtask/site`, with the site's own scripts.
+//! The engine's crate is in `xtask/site`, with the site's own scripts.
 
+mod files;
 mod folder;
+mod manual;
 
 use std::ffi::OsString;
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
+use files::{Files, add_group, add_page, read};
 use folder::Folder;
 
 use crate::console::note;
 use crate::failure::{Failure, Result};
-use crate::live::{self, CommandLine, Query};
-use crate::{files, papers};
+use crate::live::{self, CommandLine};
 
+const PAGE: &str = "index.html";
 const TARGET: &str = "wasm32-unknown-unknown";
 /// Vector instructions, and a limit of 1 GiB on a worker's memory: beyond it the engine stops and
 /// the page says why, where the system might have closed the whole tab.
 const ENGINE_FLAGS: [&str; 2] = ["-Ctarget-feature=+simd128", "-Clink-arg=--max-memory=1073741824"];
-const MANUAL_LINKS: &str =
-    r#"<a href="README.html">Manual</a> <a href="figures/README.html">Gallery</a>"#;
 const UNSTARTED: &str = "<p>The lessons need JavaScript, and a web server: a browser runs none of \
     their scripts from a plain file. The <a href=\"docs/primer.html\">primer</a>, the \
     <a href=\"README.html\">manual</a> and the <a href=\"figures/README.html\">gallery</a> have \
@@ -30,7 +30,7 @@ const UNSTARTED: &str = "<p>The lessons need JavaScript, and a web server: a bro
 
 /// Writes the site to `out`, or to `target/site` in the checkout, and gives that folder.
 pub(crate) fn write(out: Option<&Path>, command_line: &'static CommandLine) -> Result<PathBuf> {
-    let root = files::checkout().filter(|root| root.join("xtask/site").is_dir());
+    let root = crate::files::checkout().filter(|root| root.join("xtask/site").is_dir());
     let root = root.ok_or_else(|| {
         Failure::Usage(
             "the site is built from the sources: run this in a checkout of ofdm-lab".into(),
@@ -40,27 +40,38 @@ pub(crate) fn write(out: Option<&Path>, command_line: &'static CommandLine) -> R
     let folder = Folder::claim(&out)?;
     require_target(&root)?;
 
-    let scratch =
-        tempfile::tempdir().map_err(|error| Failure::output(&std::env::temp_dir(), error))?;
-    let put = |name: &str, bytes: &[u8]| {
-        let path = scratch.path().join(name);
-        fs::write(&path, bytes).map_err(|error| Failure::output(&path, error))
-    };
-    let read = |path: &Path| fs::read(path).map_err(|error| Failure::input(path, error));
-    write_manual(&root, scratch.path(), command_line)?;
-    put("engine.wasm", &read(&build_engine(&root)?)?)?;
-    for file in live::FILES {
-        put(file.name, as_on_the_site(file.text).as_bytes())?;
-    }
+    let mut site = Files::new();
+    note!("converting the manual");
+    manual::add(&mut site, &root, command_line)?;
+    add_lab(&mut site, &root, command_line)?;
+    folder.replace_with(site)?;
+    Ok(out)
+}
+
+/// Adds the live page to the `site`, with all that it loads as one group.
+fn add_lab(site: &mut Files, root: &Path, command_line: &CommandLine) -> Result<()> {
+    let mut group =
+        Files::from_iter(live::FILES.iter().map(|file| (file.name.into(), file.text.into())));
+    let mut page =
+        as_on_the_site(&String::from_utf8_lossy(&group.remove(PAGE).unwrap_or_default()));
+    group.insert("engine.wasm".into(), read(&build_engine(root)?)?);
     // Among these is the transport that takes the place of the server's.
-    for path in files_in(&root.join("xtask/site/page"))? {
-        put(&path.file_name().unwrap_or_default().to_string_lossy(), &read(&path)?)?;
+    let scripts = root.join("xtask/site/page");
+    for entry in fs::read_dir(&scripts).map_err(|error| Failure::input(&scripts, error))? {
+        let entry = entry.map_err(|error| Failure::input(&scripts, error))?;
+        group.insert(entry.file_name().to_string_lossy().into(), read(&entry.path())?);
     }
     for (name, text) in live::texts(command_line)? {
-        put(&format!("{name}.json"), text.to_string().as_bytes())?;
+        group.insert(format!("{name}.json"), text.to_string().into());
     }
-    folder.replace_with(scratch.path())?;
-    Ok(out)
+
+    let names = Vec::from_iter(group.keys().cloned());
+    let folder = add_group(site, group);
+    for name in names {
+        page = page.replace(&format!("=\"{name}\""), &format!("=\"{folder}{name}\""));
+    }
+    add_page(site, PAGE.into(), &page);
+    Ok(())
 }
 
 /// `text` with the site's words where the page marks a place for them.
@@ -68,7 +79,7 @@ fn as_on_the_site(text: &str) -> String {
     let (start, end) = ("<!-- server -->", "<!-- /server -->");
     let cut = text.split_once(start).zip(text.split_once(end));
     let text = cut.map_or(text.into(), |((head, _), (_, tail))| [head, UNSTARTED, tail].concat());
-    text.replace("<!-- manual -->", MANUAL_LINKS)
+    crate::manual::with_links(&text, "", true)
 }
 
 /// A tool of the toolchain: the one that `variable` names, as cargo sets it, or the one on PATH.
@@ -90,39 +101,6 @@ fn require_target(root: &Path) -> Result<()> {
     )))
 }
 
-fn build_folder(root: &Path) -> PathBuf {
-    root.join("target").join("site-build")
-}
-
-fn cargo(root: &Path, action: &str, package: &str) -> Command {
-    let mut command = tool("CARGO", root);
-    command.args([
-        action,
-        "--locked",
-        "--manifest-path",
-        "xtask/site/Cargo.toml",
-        "--package",
-        package,
-    ]);
-    command.arg("--target-dir").arg(build_folder(root));
-    command
-}
-
-/// Runs `command` with `input` on its stdin.
-fn run(command: &mut Command, input: &str, purpose: &str) -> Result<()> {
-    note!("{purpose}");
-    let status = command.stdin(Stdio::piped()).spawn().and_then(|mut child| {
-        // If it ends without reading, its status says why.
-        let _ = child.stdin.take().map(|mut stdin| stdin.write_all(input.as_bytes()));
-        child.wait()
-    });
-    match status {
-        Ok(status) if status.success() => Ok(()),
-        Ok(_) => Err(Failure::Run(format!("{purpose} has failed: the cause stands above"))),
-        Err(error) => Err(Failure::Run(format!("cannot run cargo: {error}"))),
-    }
-}
-
 /// Builds the engine, and gives its file.
 fn build_engine(root: &Path) -> Result<PathBuf> {
     let mut flags = Vec::from(ENGINE_FLAGS.map(OsString::from));
@@ -134,43 +112,17 @@ fn build_engine(root: &Path) -> Result<PathBuf> {
             "=".into(),
         ]));
     }
-    let mut command = cargo(root, "build", "ofdm-lab-engine");
-    command.args(["--release", "--target", TARGET]);
+    let folder = root.join("target").join("site-build");
+    let mut command = tool("CARGO", root);
+    command.args(["build", "--locked", "--release", "--target", TARGET]);
+    command.args(["--manifest-path", "xtask/site/Cargo.toml", "--target-dir"]).arg(&folder);
     command.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f".as_ref()));
-    run(&mut command, "", "building the engine for WebAssembly")?;
-    Ok(build_folder(root).join(TARGET).join("release/ofdm_lab_engine.wasm"))
-}
-
-fn write_manual(root: &Path, out: &Path, command_line: &CommandLine) -> Result<()> {
-    let mut commands = String::new();
-    for page in files_in(&root.join("docs"))?.into_iter().chain([root.join("README.md")]) {
-        // What is no text, such as a picture, has no commands.
-        for line in fs::read_to_string(page).unwrap_or_default().lines().map(str::trim) {
-            commands.extend(query_of(line, command_line).map(|query| format!("{line}\t{query}\n")));
+    note!("building the engine for WebAssembly");
+    match command.status() {
+        Ok(status) if status.success() => {
+            Ok(folder.join(TARGET).join("release/ofdm_lab_engine.wasm"))
         }
+        Ok(_) => Err(Failure::Run("the engine's build has failed: the cause stands above".into())),
+        Err(error) => Err(Failure::Run(format!("cannot run cargo: {error}"))),
     }
-    let mut command = cargo(root, "run", "ofdm-lab-manual");
-    run(command.arg("--").args([root, out]), &commands, "converting the manual")
-}
-
-/// The query that runs `line` in the lab, if it is a command that the page can run.
-fn query_of(line: &str, command_line: &CommandLine) -> Option<Query> {
-    let words = line.strip_prefix("cargo xtask").or(line.strip_prefix(papers::program()))?;
-    let words = Vec::from_iter(words.split_whitespace().take_while(|word| *word != "#"));
-    Query::of_command(&words).filter(|query| query.run(command_line).is_ok())
-}
-
-/// The files in `folder`, and in the folders below it.
-fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).map_err(|error| Failure::input(folder, error))? {
-        let path = entry.map_err(|error| Failure::input(folder, error))?.path();
-        match path.is_dir() {
-            true if path.ends_with("target") => {}
-            true => files.extend(files_in(&path)?),
-            false => files.push(path),
-        }
-    }
-    files.sort();
-    Ok(files)
 }
