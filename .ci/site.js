@@ -9,9 +9,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { launch } from "./browser.js";
+import { testEditions } from "./editions.js";
 import { host } from "./host.js";
 import { testLessons } from "./lessons.js";
-import { accessible, drawn, LINKS, printed, saved, settled, visitor } from "./visitor.js";
+import { testManual } from "./manual.js";
+import { drawn, LINKS, printed, saved, settled, visitor } from "./visitor.js";
 
 const [program = "target/debug/ofdm-lab", folder = "target/site"] = process.argv.slice(2);
 // WebAssembly has no fused multiply-add, and nor has this level.
@@ -27,6 +29,8 @@ after(() => {
 const onPage = visitor(browser, url);
 
 testLessons(onPage);
+testManual(onPage, url);
+testEditions(browser, program, folder);
 
 for (const link of LINKS) {
   onPage(`the counts of ${link} are those of sim`, `link=${link}`, async (page) => {
@@ -94,7 +98,7 @@ onPage("without WebAssembly the texts and figures stay", "", async (page) => {
 
 onPage("every link leads somewhere, and to its anchor", "", async (page) => {
   await settled(page);
-  const wanted = new Set([`${url}README.html`]);
+  const wanted = new Set([`${url}index.html`]);
   for (const lesson of await page.locator("#course a").evaluateAll((all) => all.map(String))) {
     await page.goto(lesson);
     wanted.add(await page.getByText("The manual derives").evaluate((link) => String(link)));
@@ -112,28 +116,12 @@ onPage("every link leads somewhere, and to its anchor", "", async (page) => {
         [...text.matchAll(pattern)].map((match) => match[1]?.replaceAll("&amp;", "&") ?? "");
       anchors.set(address, values(/ id="([^"]*)"/g));
       const own = values(/ (?:href|src)="([^"]*)"/g).filter((one) => !/^https?:/.test(one));
+      // Only a page has a fixed address, and no host hides the name of anything that is needed.
+      assert.match(address, /\.html$|\/(\?.*)?$|\/files\/\w{16}\//);
+      assert.doesNotMatch(address, /\/[_.]/);
       for (const one of own) wanted.add(new URL(one, address).href);
     }
     assert.ok(!anchor || anchors.get(address)?.includes(decodeURIComponent(anchor)), link);
   }
   assert.ok(anchors.size > 100);
 });
-
-for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
-  const viewport = { width: colorScheme === "dark" ? 380 : 1280, height: 720 };
-  onPage(
-    `the manual has its formulas, and a command opens in the lab (${colorScheme})`,
-    "",
-    async (page) => {
-      await page.goto(`${url}docs/lp-ofdm.html`);
-      assert.ok(
-        (await page.locator("math").count()) > 50 && !(await page.innerText("main")).includes("$"),
-      );
-      await accessible(page);
-      await page.getByText("Open in the lab").first().click();
-      await drawn(page);
-      assert.match((await page.textContent("#command-line")) ?? "", /sim lp-ofdm --/);
-    },
-    { colorScheme, viewport },
-  );
-}

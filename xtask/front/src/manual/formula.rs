@@ -12,7 +12,20 @@ pub(super) fn mathml(tex: &str, is_displayed: bool) -> Result<String> {
         LatexToMathML::new(MathCoreConfig::default()).map_err(|it| refused(it.0.to_string()))?;
     let display = if is_displayed { MathDisplay::Block } else { MathDisplay::Inline };
     let converted = converter.convert_with_local_state(tex, display);
-    Ok(converted.map_err(|error| refused(error.to_string()))?.mathml)
+    let mathml = converted.map_err(|error| refused(error.to_string()))?.mathml;
+
+    // Chromium drops a large bracket below the line if it is the whole base of an exponent or an
+    // index. An empty letter before it makes the base an ordinary group.
+    let group = |part: &str| match part.rsplit_once("<mo ") {
+        Some((before, bracket))
+            if bracket.contains("minsize")
+                && ["<msup>", "<msub>", "<msubsup>"].iter().any(|tag| before.ends_with(tag)) =>
+        {
+            format!("{before}<mrow><mi></mi><mo {bracket}</mrow>")
+        }
+        _ => part.into(),
+    };
+    Ok(mathml.split_inclusive("</mo>").map(group).collect())
 }
 
 /// The static site's engine converts no page, so it is built without the library.

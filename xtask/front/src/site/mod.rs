@@ -23,10 +23,10 @@ const TARGET: &str = "wasm32-unknown-unknown";
 /// Vector instructions, and a limit of 1 GiB on a worker's memory: beyond it the engine stops and
 /// the page says why, where the system might have closed the whole tab.
 const ENGINE_FLAGS: [&str; 2] = ["-Ctarget-feature=+simd128", "-Clink-arg=--max-memory=1073741824"];
-const UNSTARTED: &str = "<p>The lessons need JavaScript, and a web server: a browser runs none of \
-    their scripts from a plain file. The <a href=\"docs/primer.html\">primer</a>, the \
+const UNSTARTED: &str = "<p>The lessons need a web server: opened as a plain file, this page \
+    cannot start. The <a href=\"docs/primer.html\">primer</a>, the \
     <a href=\"README.html\">manual</a> and the <a href=\"figures/README.html\">gallery</a> have \
-    their text and the figures without.</p>";
+    their text and the figures in any case.</p>";
 
 /// Writes the site to `out`, or to `target/site` in the checkout, and gives that folder.
 pub(crate) fn write(out: Option<&Path>, command_line: &'static CommandLine) -> Result<PathBuf> {
