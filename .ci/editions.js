@@ -142,6 +142,8 @@ export function testEditions(browser, program, first) {
       await page.goto(server.url);
       await settled(page);
       server.publish(second);
+      await page.evaluate((gone) => void new Worker(gone), `${labFolder(first)}worker.js?anew`);
+      await page.locator("#outdated").getByRole("button", { name: "Later" }).click();
       await page.locator("a[href*='lesson=lp-ofdm']").first().click();
       await page.getByRole("alert").getByText("published again").waitFor();
       await page.locator("#outdated").getByRole("button", { name: "Reload" }).click();

@@ -2,7 +2,16 @@
 
 use crate::failure::{Failure, Result};
 
-/// The MathML of `tex`, on a line of its own if it `is_displayed`.
+/// A line of formulas. Browsers break no MathML, so it is cut at its wide gaps, where a narrow
+/// window may then begin a new line.
+pub(super) fn displayed(tex: &str) -> Result<String> {
+    let parts = tex.split("\\qquad").filter(|part| !part.trim().is_empty());
+    let parts: Result<String> = parts.map(|part| mathml(part, true)).collect();
+    // A gap within braces or a matrix leaves parts that are no formulas.
+    Ok(format!("<div class=\"formulas\">{}</div>", parts.or_else(|_| mathml(tex, true))?))
+}
+
+/// The MathML of `tex`, in the larger style of a line of its own if it `is_displayed`.
 #[cfg(not(target_arch = "wasm32"))]
 pub(super) fn mathml(tex: &str, is_displayed: bool) -> Result<String> {
     use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
-use super::formula::mathml;
+use super::formula::{displayed, mathml};
 use super::place::{self, Place};
 use super::table::{self, plain, until};
 use super::{FIRST_PAGE, escaped, glossary};
@@ -155,7 +155,7 @@ impl Converter<'_> {
             unbroken(line, "-") + &link.unwrap_or_default()
         };
         Ok(match language {
-            "math" => mathml(code, true)?,
+            "math" => displayed(code)?,
             "sh" | "powershell" => {
                 let lines = Vec::from_iter(code.lines().map(command)).join("\n");
                 format!("<pre class=\"commands\"><code>{lines}</code></pre>")
@@ -211,6 +211,12 @@ mod tests {
         let link = "href=\"./../?link=a&amp;--b=1\">Open in the lab</a>\n&lt;b>";
         assert_gives("```sh\nlab sim a\n<b>\n```", link);
         assert_gives("`--max-trials 3`", "<code><span class=\"word\">--max-trials</span> 3</code>");
+    }
+
+    #[test]
+    fn a_line_of_formulas_is_cut_only_between_them() {
+        let parts = |tex| html(&format!("```math\n{tex}\n```")).unwrap().matches("<math").count();
+        assert_eq!([parts(r"a, \qquad\qquad b"), parts(r"\frac{a \qquad b}{c}")], [2, 1]);
     }
 
     #[test]

@@ -71,8 +71,8 @@ pub(super) fn tagged<'a>(
         for ((cell, label), alignment) in row.into_iter().zip(&labels).zip(alignments) {
             let tag = if is_head { "th" } else { "td" };
             let class = match alignment {
-                _ if cell.text.chars().count() > LONGEST_VALUE => " class=\"long\"",
                 Alignment::Right => " class=\"right\"",
+                _ if cell.text.chars().count() > LONGEST_VALUE => " class=\"long\"",
                 _ => "",
             };
             events.push(html(format!("<{tag}{class} data-label=\"{label}\">")));

@@ -61,4 +61,11 @@
     const failed = entries.filter(({ responseStatus }) => ![200, 304].includes(responseStatus));
     if (failed.some(({ name }) => /\/files\/\w{16}\//.test(name))) void check(false);
   }).observe({ type: "resource" });
+  // Chromium tells that observer nothing of a worker whose script is missing.
+  globalThis.Worker &&= class extends Worker {
+    constructor(/** @type {ConstructorParameters<typeof Worker>} */ ...given) {
+      super(...given);
+      this.addEventListener("error", () => check(false));
+    }
+  };
 }
