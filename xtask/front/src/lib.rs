@@ -23,6 +23,7 @@ mod fuzz;
 mod gallery;
 mod inspect;
 mod live;
+mod manual;
 mod papers;
 mod results;
 mod run;

@@ -7,6 +7,7 @@
 pub mod browser;
 mod claims;
 mod curves;
+mod documented;
 mod figures;
 mod fit;
 mod form;
