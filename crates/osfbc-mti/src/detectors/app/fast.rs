@@ -53,6 +53,7 @@ impl Fast {
         let bits = self.grams.size * POINTS.ilog2() as usize;
         for (p, (priors, llrs)) in priors.chunks(bits).beside(llrs.chunks_mut(bits)).enumerate() {
             if bits >= LONG_SEARCH_BITS && p % RUN == 0 {
+                shared::halt::check();
                 self.grams.fetch(p, RUN);
             }
             for strip in Strip::all(simd) {
