@@ -89,8 +89,9 @@ fn one_frame() -> Experiment {
     let errors = |pass| value("", pass, "bit errors");
     Experiment {
         title: "Where the errors hide",
-        setup: "Here are 24 blocks of 32 symbols on one draw of the channel. The linear pass gets \
-                18 bits wrong. Some blocks have one or two of them, and two blocks have more.",
+        setup: "[--panel wrong,channel] Here are 24 blocks of 32 symbols on one draw of the \
+                channel. The linear pass gets 18 bits wrong. Some blocks have one or two of them, \
+                and two blocks have more.",
         question: "Which errors survive the first stage?",
         guesses: &["Those of the crowded blocks", "The lone ones", "A few from everywhere"],
         right_guess: 0,
@@ -107,12 +108,13 @@ fn one_frame() -> Experiment {
                 values: &[("2", "2"), ("4", "4"), ("8", "8")],
             },
         ],
-        notice: "The errors fall from 18 to 3, 2 and 0. In the panel of wrong bits, the lone ones \
-                 go at once. The two clusters linger, and the one between bits 128 and 191 even \
-                 moves to places that were right.",
-        why: "Subtracting a wrong decision doubles that part of the interference instead of \
-              removing it. One such error is spread thinly over the block, and does little. \
-              Several together make new ones.",
+        notice: "[--panel wrong,equalised] The errors fall from 18 to 3, 2 and 0. [--panel \
+                 wrong,equalised --pass 2] In the panel of wrong bits, the lone ones go at once. \
+                 [--panel wrong,equalised --pass 3,4] The two clusters linger, and the one between \
+                 bits 128 and 191 even moves to places that were right.",
+        why: "[--panel wrong,sinr --pass 2] Subtracting a wrong decision doubles that part of the \
+              interference instead of removing it. One such error is spread thinly over the block, \
+              and does little. Several together make new ones.",
         expected: vec![
             Is(errors(1), 18.0..=18.0),
             Is(errors(2), 3.0..=3.0),
@@ -139,8 +141,8 @@ fn trust() -> Experiment {
              4:2:20 --max-frames 4000",
         ),
         controls: &[LENGTH, SOME_STAGES],
-        notice: "Full trust costs 2 dB at 10^{−3}. At 4 dB it leaves a third more errors, which \
-                 is more than the linear pass had.",
+        notice: "Full trust costs 2 dB at 10^{−3}. At 4 dB it leaves a third more errors, \
+                 [--pe-estimate zero] which is more than the linear pass had.",
         why: "P_{e} also shapes the filter. A stage that expects no interference uses the matched \
               filter, which does nothing against it. A stage that expects a little still \
               equalises a little, and that keeps a wrong decision from spreading.",
@@ -177,9 +179,9 @@ fn more_stages() -> Experiment {
             },
             LENGTH,
         ],
-        notice: "At 14 dB pass 6 has about twice the errors of pass 3. Let all stages keep the \
-                 P_{e} of pass 1, and pass 6 has less than a third of the errors that pass 3 \
-                 had before.",
+        notice: "At 14 dB pass 6 has about twice the errors of pass 3. [--pe-estimate frozen] Let \
+                 all stages keep the P_{e} of pass 1, and pass 6 has less than a third of the \
+                 errors that pass 3 had before.",
         why: "After two stages most blocks are free of errors, and a few have several. A filter \
               for the mean error rate is far too trusting for those few, and they are the only \
               ones that matter. The cautious filter suits them, and costs the clean blocks \
@@ -216,8 +218,9 @@ fn longer_blocks() -> Experiment {
             },
             PASSES,
         ],
-        notice: "After two stages the longer block is about 1.5 dB ahead at 10^{−3}. Set one \
-                 pass, which is the linear equaliser, and it is ahead by less than 1 dB.",
+        notice: "After two stages the longer block is about 1.5 dB ahead at 10^{−3}. [--iterations \
+                 1] Set one pass, which is the linear equaliser, and it is ahead by less than 1 \
+                 dB.",
         why: "Both gain from the steadier mean gain. The cascade gains again, because a wrong \
               decision is spread more thinly, and because the share of wrong decisions varies \
               less from block to block. The P_{e} of the design is then true of every block.",

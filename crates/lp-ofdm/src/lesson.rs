@@ -84,8 +84,8 @@ fn linear() -> Experiment {
             MODULATION,
         ],
         notice: "Plain OFDM is 0.5 dB ahead at 10^{−2}, and the curves meet only near 8 dB. \
-                 Switch to the genie, who subtracts the other symbols perfectly: now L = 64 is \
-                 more than 2 dB ahead.",
+                 [--receiver genie] Switch to the genie, who subtracts the other symbols \
+                 perfectly: now L = 64 is more than 2 dB ahead.",
         why: "The code already gives plain OFDM some diversity, and its decoder knows which bits \
               have faded. The precoder adds more diversity, but the interference that the linear \
               filter leaves costs more than that is worth. All of the promised gain lies in \
@@ -113,10 +113,10 @@ fn linear() -> Experiment {
 fn one_frame() -> Experiment {
     Experiment {
         title: "What the loop removes",
-        setup: "Here is one frame, pass by pass. After each pass the decoder's LLRs become soft \
-                symbols: expected values, near 0 where it is unsure. The next pass subtracts \
-                them. The clouds show the estimates of the QPSK symbols after subtracting and \
-                filtering.",
+        setup: "[--panel equalised] Here is one frame, pass by pass. After each pass the decoder's \
+                LLRs become soft symbols: expected values, near 0 where it is unsure. The next \
+                pass subtracts them. The clouds show the estimates of the QPSK symbols after \
+                subtracting and filtering.",
         question: "After pass 4 no data bit is wrong. What do the clouds look like then?",
         guesses: &["Four sharp points", "Four clouds that still overlap"],
         right_guess: 1,
@@ -129,12 +129,13 @@ fn one_frame() -> Experiment {
             },
             SIZE,
         ],
-        notice: "The wrong data bits fall from 79 to 15, 1 and 0, and the residual interference \
-                 sinks from pass to pass. Yet the clouds never part: about 120 of the detector's \
-                 1536 LLRs still have the wrong sign.",
-        why: "The loop removes the interference, and leaves the noise. That is enough, because \
-              what is left looks like a channel without fading, and the code copes with that at 3 \
-              dB.",
+        notice: "[--panel wrong,residual --pass 1,2,3,4] The wrong data bits fall from 79 to 15, 1 \
+                 and 0, and the residual interference sinks from pass to pass. [--panel \
+                 equalised,detector --pass 4] Yet the clouds never part: about 120 of the \
+                 detector's 1536 LLRs still have the wrong sign.",
+        why: "[--panel equalised,residual --pass 4] The loop removes the interference, and leaves \
+              the noise. That is enough, because what is left looks like a channel without fading, \
+              and the code copes with that at 3 dB.",
         expected: vec![
             Is(value("", 1, "bit errors"), 79.0..=79.0),
             Is(value("", 2, "bit errors"), 15.0..=15.0),
@@ -159,8 +160,8 @@ fn passes() -> Experiment {
             "sim lp-ofdm --precoder-size 64 --iterations 4 --ebn0 0:1:7 --frames 1000",
         ),
         controls: &[SIZE, PASSES],
-        notice: "Pass 1 needs 6.4 dB, and pass 4 only 3.5 dB. With L = 4 the loop ends near 4 dB, \
-                 so the first few carriers bring most of the gain.",
+        notice: "Pass 1 needs 6.4 dB, and pass 4 only 3.5 dB. [--precoder-size 4] With L = 4 the \
+                 loop ends near 4 dB, so the first few carriers bring most of the gain.",
         why: "Once the others are subtracted, a symbol collects the power of all its L carriers. \
               The spread of their mean falls as 1/√L, so the returns diminish. The work for a \
               symbol grows only as log L, because the precoder is a fast transform.",
@@ -229,8 +230,8 @@ fn feedback() -> Experiment {
             },
             LARGER_SIZE,
         ],
-        notice: "A-posteriori feedback is 0.7 dB ahead at 10^{−2}. With IC exact its lead is much \
-                 smaller.",
+        notice: "A-posteriori feedback is 0.7 dB ahead at 10^{−2}. [--receiver ic-exact] With IC \
+                 exact its lead is much smaller.",
         why: "A symbol's own estimate is never subtracted from it, so the echo of its LLR comes \
               back only by way of the other symbols, and is faint. The better estimates are worth \
               more than that, above all to a filter that assumes perfect ones. That is so on this \
@@ -262,7 +263,8 @@ fn echoes() -> Experiment {
         ),
         controls: &[SIZE, PASSES],
         notice: "On BRAN E pass 4 needs over 2 dB more for 10^{−3}, and its curve is flatter. \
-                 Going from L = 4 to 64 now gains very little.",
+                 [--channel bran-e --precoder-size 4,64] Going from L = 4 to 64 now gains very \
+                 little.",
         why: "All 768 carriers are made of the same 18 echoes. In some frames those are weak \
               together, and no spreading within the frame can help. A precoder collects the \
               diversity that a channel has, and cannot make more.",

@@ -121,8 +121,8 @@ fn nulling() -> Experiment {
             "sim mliqsft --layers 1,2,4 --rx 4 --taps 4 --snr 0:2:22 --max-frames 3000",
         ),
         controls: &[RX, TAPS],
-        notice: "At 10^{−3} the curves lie near 3, 7 and 16.5 dB. A fifth receive antenna gives \
-                 the four layers about 4 dB back.",
+        notice: "At 10^{−3} the curves lie near 3, 7 and 16.5 dB. [--rx 5] A fifth receive antenna \
+                 gives the four layers about 4 dB back.",
         why: "The first of two layers keeps three of the four antennas. The first of four keeps \
               one, so it has a third of the signal and a third of the diversity. \
               Its wrong decisions are then subtracted too, and spoil the other layers.",
@@ -181,8 +181,8 @@ fn powers() -> Experiment {
             "sim mliqsft --power-step 0,3,5 --rx 4 --taps 4 --snr 6:2:22 --max-frames 3000",
         ),
         controls: &[RX, TAPS],
-        notice: "A step of 3 dB gains about 1.6 dB at 10^{−3}, and one of 5 dB loses 2 dB. With \
-                 six receive antennas even 3 dB is worse than equal powers.",
+        notice: "A step of 3 dB gains about 1.6 dB at 10^{−3}, and one of 5 dB loses 2 dB. [--rx \
+                 6] With six receive antennas even 3 dB is worse than equal powers.",
         why: "The first layer has one antenna left and the last has all four, so power is better \
               spent on the first. With too large a step the last becomes the weakest. With spare \
               antennas the layers differ less to begin with.",
@@ -240,8 +240,8 @@ fn soft() -> Experiment {
              --max-frames 1500",
         ),
         controls: &[PASSES, RX],
-        notice: "After four passes the soft receiver is 3 dB ahead at 10^{−3}. With only two \
-                 passes it still beats what the paper's receiver does in four.",
+        notice: "After four passes the soft receiver is 3 dB ahead at 10^{−3}. [--iterations 2,4] \
+                 With only two passes it still beats what the paper's receiver does in four.",
         why: "Where a layer is sure, it is subtracted, and where it is unsure, it is nulled. The \
               filter moves smoothly between the two, carrier by carrier, so a doubtful decision \
               does little harm.",

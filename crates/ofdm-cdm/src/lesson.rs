@@ -78,8 +78,8 @@ fn search() -> Experiment {
                 values: &[("1", "1"), ("2", "2"), ("4", "4")],
             },
         ],
-        notice: "After four passes the curves are within 0.2 dB at 10^{−3}. Set one pass, and MAP \
-                 leads by 0.8 dB at 10^{−2}.",
+        notice: "After four passes the curves are within 0.2 dB at 10^{−3}. [--iterations 1] Set \
+                 one pass, and MAP leads by 0.8 dB at 10^{−2}.",
         why: "The search is better at guessing the other symbols. But after a few passes the \
               decoder supplies those, and there is nothing left to search for. In a loop, a cheap \
               detector can end where the best one does.",
@@ -143,8 +143,8 @@ fn stuck() -> Experiment {
     let reached = |flags| value(flags, 5, "mi-feedback");
     Experiment {
         title: "Where the loop sticks",
-        setup: "Here is the whole chart for SCB-MMSE: its curve, the decoder's, and the staircase \
-                of five real passes. At 8 dB the decoder ends with 0.98 bit.",
+        setup: "[--ebn0 8] Here is the whole chart for SCB-MMSE: its curve, the decoder's, and the \
+                staircase of five real passes. At 8 dB the decoder ends with 0.98 bit.",
         question: "Take away 2 dB, which lowers the detector's curve by about 0.1 bit. Where does \
                    the decoder end then?",
         guesses: &["Near 0.9 bit", "Near 0.6 bit", "At 0"],
@@ -154,9 +154,10 @@ fn stuck() -> Experiment {
              --coded-bits 12288 --frames 16",
         ),
         controls: &[EBN0, SPREADING],
-        notice: "Set 6 dB: the curves now meet in the middle, and the staircase sticks near 0.6 \
-                 bit. At 7 dB it squeezes through a narrow tunnel, and reaches 0.9 bit.",
-        why: "The decoder's curve is nearly flat in the middle, so a small shift of the \
+        notice: "[--ebn0 6] Set 6 dB: the curves now meet in the middle, and the staircase sticks \
+                 near 0.6 bit. [--ebn0 7] At 7 dB it squeezes through a narrow tunnel, and reaches \
+                 0.9 bit.",
+        why: "[--ebn0 6] The decoder's curve is nearly flat in the middle, so a small shift of the \
               detector's moves their meeting point a long way. That is why the error rate of a \
               turbo receiver falls so suddenly, in what is called its waterfall.",
         expected: vec![
@@ -193,8 +194,8 @@ fn no_start() -> Experiment {
                 values: &[("bpsk", "BPSK"), ("16qam", "16-QAM")],
             },
         ],
-        notice: "At 8 dB all five passes stay above 0.1, where SCB-MMSE gets below 2 × 10^{−3}. \
-                 With BPSK, SIC works.",
+        notice: "At 8 dB all five passes stay above 0.1, [--receiver scb-mmse] where SCB-MMSE gets \
+                 below 2 × 10^{−3}. [--modulation bpsk] With BPSK, SIC works.",
         why: "SIC takes the interference on the chips as independent, though much of it cancels \
               when they are added. So it overrates the disturbance. For BPSK that only shrinks \
               the LLRs. For 16-QAM it makes the inner points look likelier than they are, and \
@@ -232,9 +233,9 @@ fn hybrid() -> Experiment {
             },
             SPREADING,
         ],
-        notice: "At 10^{−4} pass 5 is about 0.7 dB ahead of pass 3. At 6 dB it has more than \
-                 twice the errors of pass 3. Switch after one pass, and the loop fails at 7 dB \
-                 too.",
+        notice: "At 10^{−4} pass 5 is about 0.7 dB ahead of pass 3. At 6 dB it has more than twice \
+                 the errors of pass 3. [--scb-passes 1] Switch after one pass, and the loop fails \
+                 at 7 dB too.",
         why: "SIC is the better detector only near the right edge of the EXIT chart. If SCB-MMSE \
               has brought the loop there, SIC finishes the job. If not, its distorted LLRs undo \
               what had been gained.",

@@ -83,8 +83,8 @@ fn knowledge() -> Experiment {
             },
         ],
         notice: "At a bit error rate of 10^{−2}, the receiver that knows the tones bears about 6 \
-                 dB more of them. With tones on a quarter of the subcarriers it stays below that \
-                 rate however strong they are.",
+                 dB more of them. [--rho 0.25] With tones on a quarter of the subcarriers it stays \
+                 below that rate however strong they are.",
         why: "It weighs each subcarrier by the inverse of its noise and interference. A hit \
               subcarrier is then merely missing, and making its tone stronger does no more harm. \
               The other receiver lets every tone into its sums.",
@@ -99,20 +99,22 @@ fn one_frame() -> Experiment {
     let errors = |flags, pass| value(flags, pass, "bit errors");
     Experiment {
         title: "Four symbols, two equations",
-        setup: "Of a block's eight subcarriers, two are clean on average: two good equations for \
-                four unknown symbols. This detector subtracts the estimates of three symbols, and \
-                finds the fourth with a filter of minimum mean squared error (MMSE). In pass 1 it \
-                has no estimates.",
+        setup: "[--panel wrong,signal] Of a block's eight subcarriers, two are clean on average: \
+                two good equations for four unknown symbols. This detector subtracts the estimates \
+                of three symbols, and finds the fourth with a filter of minimum mean squared error \
+                (MMSE). In pass 1 it has no estimates.",
         question: "Pass 1 leaves a tenth of the data bits wrong. Can the loop recover from that?",
         guesses: &["No: equations are missing for good", "Yes, within a few passes"],
         right_guess: 1,
         command: Command("inspect osfbc-mti --sir -9 --rho 0.75 --frame 4"),
         controls: &[SIR, RHO],
-        notice: "The wrong bits fall from 220 to 5, 2 and 0, and four clusters form. A wide \
-                 scatter stays around them, and the histograms keep a peak at 0.",
-        why: "Once the other three are subtracted, one clean subcarrier is enough for a symbol. \
-              About one symbol in six has none, and those make the scatter. The detector knows it \
-              and gives them LLRs near 0, so the decoder fills them in.",
+        notice: "[--panel wrong,equalised --pass 1,2,3,4] The wrong bits fall from 220 to 5, 2 and \
+                 0, and four clusters form. [--panel equalised,detector --pass 4] A wide scatter \
+                 stays around them, and the histograms keep a peak at 0.",
+        why: "[--panel equalised,detector --pass 4] Once the other three are subtracted, one clean \
+              subcarrier is enough for a symbol. About one symbol in six has none, and those make \
+              the scatter. The detector knows it and gives them LLRs near 0, so the decoder fills \
+              them in.",
         expected: vec![
             Is(errors("", 1), 220.0..=220.0),
             Is(errors("", 2), 5.0..=5.0),

@@ -37,7 +37,7 @@ use shared::simulation::Setting;
 
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
-pub use live::browser;
+pub mod browser;
 
 /// Runs the command in the process's arguments on `papers` and the baseline, and gives the exit
 /// status. Call it once, from `main`: it takes over Ctrl-C and rayon's global thread pool.

@@ -1,9 +1,8 @@
 // The static site's transport: what `serve` would answer comes from files and from workers.
 
-import { borrow, Engine, giveBack, HELPERS, load, Unable } from "./workers.js";
+import { borrow, Engine, fetchOwn, giveBack, HELPERS, isLoaded, load, Unable } from "./workers.js";
 
-/** Where the manual is. */
-export const MANUAL = "./";
+export { renew } from "./workers.js";
 
 /** How long a run may go on, and the least time between two pictures, in milliseconds. */
 const [TIME_LIMIT, PACE] = [60_000, 150];
@@ -24,9 +23,13 @@ load().catch(() => {});
  */
 export async function* lines(path, query, signal) {
   try {
-    if (path === "course" || path === "lesson") yield await stored(path, query, signal);
-    else if (path === "curves") yield* curves(String(query), signal);
-    else yield* messages(path, String(query), signal);
+    if (path === "course" || path === "lesson") return yield await stored(path, query, signal);
+    if (!isLoaded()) yield JSON.stringify({ waiting: "Loading the simulator…" });
+    await load();
+    yield JSON.stringify({ waiting: "Starting the simulator…" });
+    yield* path === "curves"
+      ? curves(String(query), signal)
+      : messages(path, String(query), signal);
   } catch (error) {
     if (signal.aborted || !(error instanceof Error)) throw error;
     yield JSON.stringify({ [error instanceof Unable ? "lost" : "error"]: error.message });
@@ -42,11 +45,18 @@ export async function* lines(path, query, signal) {
 async function stored(path, query, signal) {
   const name = query.get("lesson") ?? "";
   const file = path === "course" ? "course" : `lesson-${encodeURIComponent(name)}`;
-  const response = await fetch(`${file}.json`, { signal }).catch(() => {
-    throw new Unable("The site does not answer. Check the connection, and continue.");
-  });
-  if (!response.ok) throw new Error(`There is no ${path} '${name}'. The course lists them all.`);
-  return response.text();
+  const text = async (/** @type {string} */ file) =>
+    (await fetchOwn(`${file}.json`, `The ${path}`, signal)).text();
+  try {
+    return await text(file);
+  } catch (error) {
+    // Only the course can tell a wrong name from a file that does not come.
+    /** @type {{lessons?: {name: string}[]}} */
+    const { lessons } = path === "lesson" ? await text("course").then(JSON.parse, () => ({})) : {};
+    if (lessons?.every((one) => one.name !== name))
+      throw new Error(`There is no lesson '${name}'.`);
+    throw error instanceof Unable ? error : new Unable(`The ${path} has broken off. Try again.`);
+  }
 }
 
 /**

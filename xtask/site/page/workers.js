@@ -11,7 +11,21 @@ const OUT_OF_MEMORY =
 /** Why nothing can be simulated, in words for the visitor. */
 export class Unable extends Error {}
 
-async function compile() {
+/**
+ * Fetches a file of the site.
+ * @param {string} name
+ * @param {string} what What to call it if it does not come.
+ * @param {AbortSignal} signal
+ */
+export async function fetchOwn(name, what, signal) {
+  const response = await fetch(new URL(name, import.meta.url), { signal }).catch(() => undefined);
+  if (response?.ok) return response;
+  const cause = response ? `has answered with error ${response.status}` : "does not answer";
+  throw new Unable(`${what} could not be loaded: the site ${cause}. Try again in a moment.`);
+}
+
+/** @param {AbortSignal} signal */
+async function compile(signal) {
   // The smallest module with a vector instruction: a function that gives i8x16.splat(0).
   const simd = [
     0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15,
@@ -23,26 +37,44 @@ async function compile() {
         "Chrome, Edge, Firefox or Safari has. The texts, the papers' figures and the manual work without.",
     );
   }
-  try {
-    const response = await fetch(new URL("engine.wasm", import.meta.url));
-    // Compiling while it loads needs the right media type, which not every server gives.
-    const headers = { "Content-Type": "application/wasm" };
-    return await WebAssembly.compileStreaming(new Response(response.body, { headers }));
-  } catch (error) {
-    compiled = undefined;
-    throw new Unable(
-      `The simulator could not be loaded (${error}). Check the connection, and continue.`,
-    );
-  }
+  const { body } = await fetchOwn("engine.wasm", "The simulator", signal);
+  // Compiling while it loads needs the right media type, which not every server gives.
+  const headers = { "Content-Type": "application/wasm" };
+  return WebAssembly.compileStreaming(new Response(body, { headers })).catch(() => {
+    throw new Unable("The simulator has not arrived whole. Check the connection, and try again.");
+  });
 }
 
-/** @type {Promise<WebAssembly.Module> | undefined} */
-let compiled;
+/** @type {{module: Promise<WebAssembly.Module>, fetching: AbortController, isDone: boolean} | undefined} */
+let download;
 
-/** The engine's code, which is fetched and compiled once. */
+/** The engine's code, which is fetched and compiled once, unless that fails. */
 export function load() {
-  compiled ??= compile();
-  return compiled;
+  if (download) return download.module;
+  const fetching = new AbortController();
+  const own = { module: compile(fetching.signal), fetching, isDone: false };
+  download = own;
+  own.module.then(
+    () => Object.assign(own, { isDone: true }),
+    () => {
+      if (download === own) download = undefined;
+    },
+  );
+  return own.module;
+}
+
+export const isLoaded = () => download?.isDone === true;
+
+/** @type {Set<Engine>} Those that owe a reply. */
+const busy = new Set();
+
+/** Gives up what has stalled: a download of the engine, and workers that do not reply. */
+export function renew() {
+  if (!isLoaded()) {
+    download?.fetching.abort();
+    download = undefined;
+  }
+  for (const engine of busy) engine.stop(new Unable("The simulator was stopped. Try again."));
 }
 
 /** A worker with the engine. One that has failed or been stopped starts again when it is called. */
@@ -61,18 +93,22 @@ export class Engine {
     const module = await load();
     if (!this.#worker) {
       this.#worker = new Worker(new URL("worker.js", import.meta.url));
-      this.#worker.onmessage = ({ data }) => this.#waiting.shift()?.resolve(data);
+      this.#worker.onmessage = ({ data }) => {
+        this.#waiting.shift()?.resolve(data);
+        if (this.#waiting.length === 0) busy.delete(this);
+      };
       this.#worker.onerror = (event) => {
         event.preventDefault();
         // A script that could not be fetched gives a plain event.
         this.stop(
           event instanceof ErrorEvent
             ? new Error(OUT_OF_MEMORY)
-            : new Unable("A worker could not be started. Check the connection, and continue."),
+            : new Unable("A worker could not be started. Check the connection, and try again."),
         );
       };
       this.#worker.postMessage(module);
     }
+    busy.add(this);
     this.#worker.postMessage(parts.join("\n"));
     return new Promise((resolve, reject) => this.#waiting.push({ resolve, reject }));
   }
@@ -101,6 +137,7 @@ export class Engine {
   stop(cause) {
     this.#worker?.terminate();
     this.#worker = undefined;
+    busy.delete(this);
     for (const { reject } of this.#waiting.splice(0)) reject(cause);
   }
 }

@@ -2,7 +2,7 @@
 
 use std::{env, fs};
 
-use shared::report::lesson::{Command, Exercise, Experiment, Lesson};
+use shared::report::lesson::{Command, Exercise, Experiment, Lesson, Passage};
 
 use crate::lessons::lessons;
 
@@ -50,21 +50,26 @@ fn folded(body: &str) -> String {
     format!("<details><summary>Answer</summary>\n\n{body}</details>\n\n")
 }
 
+/// `text` without the flags that choose the page's pictures.
+fn words(text: &'static str) -> String {
+    Passage::all_of(text).iter().map(|passage| passage.text).collect()
+}
+
 fn experiment(number: usize, one: &Experiment) -> String {
     let guesses: String = one.guesses.iter().map(|guess| format!("- {guess}\n")).collect();
     let controls = one.controls.iter().map(|control| {
         let values: Vec<&str> = control.values.iter().map(|(value, _)| *value).collect();
         format!("`--{}` ({})", control.flag, values.join(" / "))
     });
-    let answer = prose(&format!("**{}.** {}", one.guesses[one.right_guess], one.notice));
+    let answer = prose(&format!("**{}.** {}", one.guesses[one.right_guess], words(one.notice)));
     [
         format!("### {number}. {}\n\n", one.title),
-        prose(one.setup),
+        prose(&words(one.setup)),
         prose(&format!("**{}**", one.question)),
         guesses + "\n",
         shell(one.command, " --plot lesson.svg"),
         format!("Then vary {}.\n\n", Vec::from_iter(controls).join(" and ")),
-        folded(&(answer + &prose(one.why))),
+        folded(&(answer + &prose(&words(one.why)))),
     ]
     .concat()
 }

@@ -30,11 +30,14 @@ pub struct Lesson {
 }
 
 /// A question that one picture answers.
+///
+/// The page shows it as slides: the question, each [`Passage`] of `notice`, and each of `why`.
 #[derive(Clone, Debug)]
 pub struct Experiment {
     /// The one idea that it adds.
     pub title: &'static str,
-    /// What the student must know before guessing.
+    /// What the student must know before guessing. The question has a picture only if this begins
+    /// with flags in brackets.
     pub setup: &'static str,
     /// The question.
     pub question: &'static str,
@@ -52,6 +55,30 @@ pub struct Experiment {
     pub why: &'static str,
     /// The statements of `notice` as numbers, for a test.
     pub expected: Vec<Expectation>,
+}
+
+/// A part of an experiment's text, with the picture that it speaks of.
+///
+/// In the text, flags in square brackets begin a passage: `[--code 23,35] Now switch on the code`.
+/// They replace the command's own. For `inspect`, `--panel` lists the panels to show, each by the
+/// start of its title, and `--pass` lists passes, each of which gets a slide.
+#[derive(Clone, Copy, Debug)]
+pub struct Passage {
+    /// The flags that differ from the command's. Text before any brackets has none.
+    pub flags: &'static str,
+    /// The words.
+    pub text: &'static str,
+}
+
+impl Passage {
+    /// The passages of `text`, in order.
+    pub fn all_of(text: &'static str) -> Vec<Self> {
+        let passage = |part: &'static str| {
+            let (flags, text) = part.split_once("] ").unwrap_or(("", part));
+            Self { flags, text }
+        };
+        text.split('[').filter(|part| !part.is_empty()).map(passage).collect()
+    }
 }
 
 /// A flag that an experiment lets the student change.

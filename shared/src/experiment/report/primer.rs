@@ -84,8 +84,8 @@ fn fading() -> Experiment {
             },
         ],
         notice: "The AWGN curve plunges through 10^{−3} near 7 dB. The fading curve is a straight \
-                 line that gets there at 24 dB. Now switch on the 16-state code: the gap shrinks \
-                 to 3 dB.",
+                 line that gets there at 24 dB. [--code 23,35] Now switch on the 16-state code: \
+                 the gap shrinks to 3 dB.",
         why: "One subcarrier in a hundred is 20 dB weaker than the mean, and such rare fades make \
               nearly all errors. Ten times the power only makes them ten times as rare. A code \
               ties each data bit to several subcarriers, which seldom all fade. The number of \
@@ -135,8 +135,8 @@ fn spreading() -> Experiment {
                 values: &[("2", "2"), ("8", "8"), ("32", "32"), ("128", "128")],
             },
         ],
-        notice: "At a symbol error rate of 10^{−3} the genie needs 10.5 dB and the linear filter \
-                 6 dB more. Switch spreading off, and both need nearly 30 dB.",
+        notice: "At a symbol error rate of 10^{−3} the genie needs 10.5 dB and the linear filter 6 \
+                 dB more. [--code identity] Switch spreading off, and both need nearly 30 dB.",
         why: "A spread symbol sees the mean of 32 gains, which hardly fades. But the signs cancel \
               the other symbols only if all gains are equal, and they are not. A linear filter \
               must choose between leaving that interference and amplifying the noise of weak \
@@ -153,10 +153,10 @@ fn spreading() -> Experiment {
 fn llrs() -> Experiment {
     Experiment {
         title: "What an LLR is",
-        setup: "A good detector does not decide. For each coded bit it gives a log-likelihood \
-                ratio, LLR = ln(P(1)/P(0)). The sign is its best guess, and the size says how \
-                sure it is: 0 is a coin toss, and ±4.6 is right 99 times in 100. Here is one \
-                frame of a coded link with fading and no spreading.",
+        setup: "[--panel channel,received] A good detector does not decide. For each coded bit it \
+                gives a log-likelihood ratio, LLR = ln(P(1)/P(0)). The sign is its best guess, and \
+                the size says how sure it is: 0 is a coin toss, and ±4.6 is right 99 times in 100. \
+                Here is one frame of a coded link with fading and no spreading.",
         question: "About one LLR in eight has the wrong sign. Where do those lie?",
         guesses: &["Mostly near 0", "Anywhere, like the right ones", "Mostly far from 0"],
         right_guess: 0,
@@ -169,13 +169,15 @@ fn llrs() -> Experiment {
                 values: &[("awgn", "no fading"), ("rayleigh", "Rayleigh fading")],
             },
         ],
-        notice: "In the detector's histogram, the LLRs of sent zeros and of sent ones overlap \
-                 only near 0. About 250 of the 2056 have the wrong sign, yet the decoder gets \
-                 only about a dozen of the 1024 data bits wrong. Without fading the peak at 0 \
+        notice: "[--panel detector] In the detector's histogram, the LLRs of sent zeros and of \
+                 sent ones overlap only near 0. [--panel wrong,detector,decoder] About 250 of the \
+                 2056 have the wrong sign, yet the decoder gets only about a dozen of the 1024 \
+                 data bits wrong. [--channel awgn --panel detector] Without fading the peak at 0 \
                  goes.",
-        why: "A bit from a faded subcarrier gets a small LLR, so the detector's mistakes come \
-              with a warning. The decoder looks for the codeword that agrees best with all LLRs. \
-              It overrules the small ones, and relies on the large ones.",
+        why: "[--panel detector,decoder] A bit from a faded subcarrier gets a small LLR, so the \
+              detector's mistakes come with a warning. The decoder looks for the codeword that \
+              agrees best with all LLRs. It overrules the small ones, and relies on the large \
+              ones.",
         expected: vec![
             Is(value("", 1, "detector errors"), 235.0..=270.0),
             Is(value("", 1, "bit errors"), 9.0..=15.0),
@@ -204,14 +206,15 @@ fn extrinsic() -> Experiment {
              --frame 5",
         ),
         controls: &[EBN0, PRECODER_SIZE],
-        notice: "The detector's wrong signs fall by half from pass 1 to pass 2, and its \
-                 histograms move apart. The information in an LLR, on a scale from 0 (useless) to \
-                 1 bit (certain), rises from 0.63 to 0.83 bit in four passes. Without spreading, \
-                 all passes are the same.",
-        why: "The detector knows nothing of the code, so the decoder's extrinsic LLRs are news to \
-              it. It answers in kind, leaving each bit's own prior out of that bit's LLR. If \
-              either side passed on what it had been told, the other would count its own opinion \
-              twice, and grow sure of its mistakes.",
+        notice: "[--panel detector --pass 1,2] The detector's wrong signs fall by half from pass 1 \
+                 to pass 2, and its histograms move apart. [--panel detector,exit --pass 3,4] The \
+                 information in an LLR, on a scale from 0 (useless) to 1 bit (certain), rises from \
+                 0.63 to 0.83 bit in four passes. [--precoder-size 1 --panel wrong,detector --pass \
+                 1,4] Without spreading, all passes are the same.",
+        why: "[--panel detector,decoder --pass 2] The detector knows nothing of the code, so the \
+              decoder's extrinsic LLRs are news to it. It answers in kind, leaving each bit's own \
+              prior out of that bit's LLR. If either side passed on what it had been told, the \
+              other would count its own opinion twice, and grow sure of its mistakes.",
         expected: vec![
             Is(information(1), 0.61..=0.65),
             Is(information(4), 0.81..=0.85),
@@ -251,9 +254,9 @@ fn passes() -> Experiment {
                 values: &[("1", "1"), ("2", "2"), ("4", "4"), ("8", "8")],
             },
         ],
-        notice: "At 10^{−3} pass 2 gains 2 dB, and passes 3 and 4 together about 0.6 dB more. At \
-                 1 dB the loop gains next to nothing. Without spreading the link needs 6 dB, \
-                 however many passes it makes.",
+        notice: "At 10^{−3} pass 2 gains 2 dB, and passes 3 and 4 together about 0.6 dB more. At 1 \
+                 dB the loop gains next to nothing. [--precoder-size 1] Without spreading the link \
+                 needs 6 dB, however many passes it makes.",
         why: "The loop removes interference and nothing else. Once that is gone, the receiver is \
               as good as the genie, and more passes have nothing to do. At a low signal-to-noise \
               ratio the decoder's first answer is too poor to subtract anything, so the loop \
@@ -289,8 +292,9 @@ fn exit_chart() -> Experiment {
         ),
         controls: &[EBN0, PRECODER_SIZE],
         notice: "At 4 dB a tunnel is open between the curves, and the staircase reaches the right \
-                 edge, where the decoder is all but certain. At 1 dB the curves meet early, and \
-                 it sticks near 0.35 bit. Without spreading the detector's curve is flat.",
+                 edge, where the decoder is all but certain. [--ebn0 1] At 1 dB the curves meet \
+                 early, and it sticks near 0.35 bit. [--precoder-size 1] Without spreading the \
+                 detector's curve is flat.",
         why: "Each step goes up to the detector's curve and across to the decoder's. Where they \
               meet, neither has news for the other. More power lifts the detector's curve, while \
               the decoder's depends on the code alone. The slope of the detector's curve is all \

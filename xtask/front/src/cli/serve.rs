@@ -4,6 +4,7 @@ use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 use std::thread;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Args as _, FromArgMatches};
 
 use super::exit::Exit;
@@ -84,15 +85,36 @@ fn run_flags() -> Vec<RunFlag> {
 
 fn read<M: Measurement>(arguments: &[String]) -> Result<Run> {
     let matches = parser::<M>().try_get_matches_from(arguments);
-    let request =
-        matches.and_then(|matches| Request::<M>::from_arg_matches(&matches)).map_err(|error| {
+    let request = matches.and_then(|matches| Request::<M>::from_arg_matches(&matches));
+    let request = request.map_err(|error| in_plain_words(&error))?;
+    Ok(Run { family: request.family()?, seed: request.flags.seed })
+}
+
+/// What the parser has refused, in the words with which a link refuses a parameter.
+fn in_plain_words(error: &clap::Error) -> Failure {
+    let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let flag_in = |kind| part(kind).split(' ').next().unwrap_or_default().to_owned();
+    let (flag, other) = (flag_in(ContextKind::InvalidArg), flag_in(ContextKind::PriorArg));
+    let own = command_line().run_flags.iter().find(|one| flag == format!("--{}", one.flag));
+    // A flag's help has its range in the first brackets.
+    let range = own.and_then(|one| one.help.split(['[', ']']).nth(1));
+    match (error.kind(), range.filter(|range| !range.starts_with("default"))) {
+        (ErrorKind::ValueValidation, Some(range)) => {
+            let is_real = ["--precision", "--floor"].contains(&flag.as_str());
+            let kind = if is_real { "" } else { "whole " };
+            let allowed = format!("a {kind}number: {range}");
+            shared::Error::value(&flag, part(ContextKind::InvalidValue), allowed).into()
+        }
+        (ErrorKind::ArgumentConflict, _) if other != flag => {
+            Failure::Usage(format!("{flag} and {other} do not go together: give only one of them"))
+        }
+        _ => {
             // The advice on usage that follows is for a terminal.
             let text = error.to_string();
-            Failure::Usage(
-                text.lines().next().unwrap_or_default().trim_start_matches("error: ").into(),
-            )
-        })?;
-    Ok(Run { family: request.family()?, seed: request.flags.seed })
+            let line = text.lines().next().unwrap_or_default();
+            Failure::Usage(line.trim_start_matches("error: ").into())
+        }
+    }
 }
 
 fn open(url: &str) {

@@ -53,17 +53,14 @@ impl Curves {
         })
     }
 
-    /// A turn for the point that has had the fewest batches, of those that are not under way. A
-    /// request for what is known so far, which says `still`, has none.
+    /// A turn for the point that has had the fewest batches, of those that are not under way.
     pub(crate) fn next_turn(&mut self) -> Option<Turn> {
         let open = self.scene.members.iter().enumerate().flat_map(|(track, member)| {
             let weight = if member.owner == Owner::Pin { PRIORITY } else { 1 };
             member.track.open_points().map(move |(batches, point)| (weight * batches, point, track))
         });
-        let (_, point, track) = open
-            .filter(|&(_, point, track)| !self.busy.contains(&[track, point]))
-            .min()
-            .filter(|_| !self.is_still())?;
+        let (_, point, track) =
+            open.filter(|&(_, point, track)| !self.busy.contains(&[track, point])).min()?;
         self.busy.insert([track, point]);
         Some(self.scene.members[track].track.turn([track, point]))
     }
@@ -79,16 +76,12 @@ impl Curves {
         self.scene.members[turn.place[0]].track.set(turn.place[1], reached);
     }
 
-    fn is_still(&self) -> bool {
-        self.query.get("still").is_some()
-    }
-
     pub(crate) fn is_done(&self) -> bool {
-        self.is_still()
-            || self.scene.members.iter().all(|member| member.track.open_points().next().is_none())
+        self.scene.members.iter().all(|member| member.track.open_points().next().is_none())
     }
 
-    /// All that the page shows of the run. Only the last message holds the files to save.
+    /// All that the page shows of the run. It holds the files to save too, so that they are what
+    /// is shown, whenever the run is stopped.
     pub(crate) fn update(&self, state: State) -> Result<Value> {
         let hidden: Vec<&str> = self.query.all("hide").collect();
         let mut picture = self.scene.picture(&hidden);
@@ -103,10 +96,7 @@ impl Curves {
             &picture.plots,
             [side("width", USUAL_ROOM[0]), side("height", USUAL_ROOM[1])],
         )?;
-        let key = |key: &draw::Key| {
-            let is_hidden = hidden.contains(&key.label.as_str());
-            json!({ "label": key.label, "sample": key.svg, "is_curve": key.is_curve, "is_hidden": is_hidden })
-        };
+        let key = |key: &draw::Key| json!({ "label": key.label, "sample": key.svg, "is_curve": key.is_curve });
         let screen = json!({
             "legend": Vec::from_iter(screen.legend.iter().map(key)),
             "spots": Vec::from_iter(screen.spots.iter().filter(|spot| spot.series.line != Line::Smooth).map(spot)),
@@ -119,12 +109,8 @@ impl Curves {
         rows.iter_mut().for_each(|row| row.builds = run::build::ALONE.clone());
         let shares: Vec<f64> =
             self.scene.members.iter().flat_map(|member| member.track.shares_done()).collect();
-        let (mut svg, mut csv) = (String::new(), String::new());
-        if state != State::Running {
-            for plot in &mut picture.plots {
-                plot.series.retain(|series| !hidden.contains(&series.label.as_str()));
-            }
-            (svg, csv) = (draw::chart(&picture.heading, &picture.plots)?, Format::Csv.text(&rows)?);
+        for plot in &mut picture.plots {
+            plot.series.retain(|series| !hidden.contains(&series.label.as_str()));
         }
         Ok(json!({
             "state": state,
@@ -135,8 +121,8 @@ impl Curves {
             "screen": screen,
             "gains": gains.map(|table| json!({ "header": table.header, "rows": table.rows })),
             "table": Format::Table.text(&rows)?,
-            "csv": csv,
-            "svg": svg,
+            "csv": (!rows.is_empty()).then(|| Format::Csv.text(&rows)).transpose()?,
+            "svg": draw::chart(&picture.heading, &picture.plots)?,
         }))
     }
 }

@@ -4,10 +4,10 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use shared::parameters::Declaration;
 use shared::report::{Role, Source};
-use shared::simulation::{Metric, Setting, Sweep, steps};
+use shared::simulation::{Metric, Setting, Sweep};
 
 use super::figures::{self, LIVE_TRIALS, Start};
-use super::fit::{fit, move_axis};
+use super::fit::{fit_change, list, usual_snrs};
 use super::query::{CommandLine, Query, RunFlag};
 use super::{slider, words};
 use crate::failure::Result;
@@ -55,16 +55,19 @@ struct FigureCurve {
 /// Flags without their dashes, each with its text.
 type Flags = Vec<(&'static str, String)>;
 
-/// The form of the link and the command that `query` names. Its flags are made to fit the one that
-/// is named as `changed`; `old-x` is the flag of the x axis before that.
+/// The form of the link and the command that `query` names, with its flags made to fit the last
+/// change. Without flags it gets the opening ones, unless it asks for the `defaults`.
 pub(super) fn form(mut query: Query, command_line: &CommandLine) -> Result<Value> {
     let papers::Model { defaults, about } = query.model()?;
     let (link, setting) = (defaults.paper(), query.setting()?);
     query.set("link", Some(link));
     let starts = figures::starts(link)?;
-    let dropped = settle(&mut query, command_line)?;
-    let run = query.run(command_line);
-    let x = run.map_or(query.usual_x(), |run| Ok(run.family.curves[0].sweep.x_flag))?;
+    let opening = opening(&query, &defaults)?;
+    if query.flags().next().is_none() && query.get("defaults").is_none() {
+        opening.iter().for_each(|(flag, text)| query.set_flag(flag, Some(text)));
+    }
+    let dropped = fit_change(&mut query, &opening, command_line)?;
+    let refusal = query.run(command_line).err().map(|failure| failure.to_string());
 
     let declarations = setting.declarations();
     let usual_x = query.usual_x()?;
@@ -79,44 +82,16 @@ pub(super) fn form(mut query: Query, command_line: &CommandLine) -> Result<Value
     Ok(json!({
         "links": Vec::from_iter(papers::models().iter().map(entry)),
         "link": link,
+        "is_exit": query.quantity()? == Quantity::Information,
         "about": about,
         "caveats": papers::find(link).map_or("", |paper| paper.caveats()),
         "has_exit": Quantity::Information.setting(&opening_setting(&defaults)?).link().is_ok(),
         "controls": controls,
         "flags": Vec::from_iter(query.flags()),
         "dropped": Vec::from_iter(dropped.iter().map(back)),
-        "x": x,
+        "refusal": refusal.unwrap_or_default(),
         "figures": Vec::from_iter(starts.iter().map(|start| figure(start, link))),
     }))
-}
-
-/// Gives a query without flags the opening ones, and otherwise makes them fit the last change.
-/// Returns the flags that had to go. A change that nothing makes fit is left for the run to refuse.
-fn settle(query: &mut Query, command_line: &CommandLine) -> Result<Vec<String>> {
-    let [changed, old_x] =
-        ["changed", "old-x"].map(|key| query.get(key).unwrap_or_default().to_owned());
-    let link = query.model()?.defaults;
-    if changed == "command" {
-        // Only the link's own parameters carry over, and the sweep does not.
-        let flags: Vec<String> = query.flags().map(|(flag, _)| flag.into()).collect();
-        let is_kept = |flag: &str| flag != old_x && link.value(flag).is_some();
-        flags.iter().filter(|flag| !is_kept(flag)).for_each(|flag| query.set_flag(flag, None));
-        if query.quantity()? == Quantity::Errors {
-            link.snr_flags().iter().for_each(|flag| query.set_flag(flag, None));
-        }
-    }
-    if changed == "command" || changed.is_empty() && query.flags().next().is_none() {
-        for (flag, text) in opening(query, &link)? {
-            query.set_flag(flag, Some(query.flag(flag).unwrap_or(&text).to_owned().as_str()));
-        }
-    }
-    if changed.is_empty() || changed == "x" && move_axis(query, &old_x).is_err() {
-        return Ok(Vec::new());
-    }
-    let x_flag =
-        if changed == "x" { query.flag("x").unwrap_or(query.usual_x()?).to_owned() } else { old_x };
-    let fitted = fit(query, &changed, &x_flag, |trial| Ok(trial.run(command_line)?.family));
-    Ok(fitted.map_or(Vec::new(), |(dropped, _)| dropped))
 }
 
 /// The flags of the main curve of the figure that `query` names, or else the usual ones.
@@ -243,38 +218,4 @@ fn changed(sweep: &Sweep) -> Flags {
 
 fn live_limit() -> (&'static str, String) {
     ("max-trials", format!("{LIVE_TRIALS:e}"))
-}
-
-/// Those of the paper's curve that is nearest to the defaults; without one, 9 around the default.
-pub(super) fn usual_snrs(defaults: &Setting) -> Result<Vec<f64>> {
-    let sweeps =
-        figures::starts(defaults.paper())?.iter().flat_map(Start::sweeps).map(|(_, sweep)| sweep);
-    let over_snr = sweeps.filter(|sweep| sweep.x_flag == defaults.snr_flag() && sweep.xs.len() > 3);
-    if let Some(nearest) = over_snr.min_by_key(|sweep| sweep.setting.flags().len()) {
-        return Ok(nearest.xs.clone());
-    }
-    let default_db = defaults.value(defaults.snr_flag()).and_then(|text| text.parse().ok());
-    Ok((-4..=4).map(|step| default_db.unwrap_or(0.0) + f64::from(step)).collect())
-}
-
-/// `xs` as it would be typed: a range if one gives exactly these.
-pub(super) fn list(xs: &[f64]) -> String {
-    if let [start, second, .., stop] = *xs {
-        let step = ((second - start) * 1e9).round() / 1e9;
-        if steps(start, step, stop).is_ok_and(|range| range == xs) {
-            return format!("{start}:{step}:{stop}");
-        }
-    }
-    xs.iter().map(f64::to_string).collect::<Vec<_>>().join(",")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_even_steps_become_a_range() {
-        assert_eq!(list(&[0.1, 0.2, 0.3]), "0.1:0.1:0.3");
-        assert_eq!(list(&[1.0, 2.0, 4.0]), "1,2,4");
-    }
 }

@@ -6,8 +6,8 @@ use shared::parameters::Value as _;
 use shared::report::Axis;
 use shared::simulation::Sweep;
 
-use super::query::{CommandLine, Query};
-use super::{Messages, words};
+use super::query::{CommandLine, Messages, Query};
+use super::words;
 use crate::draw::{self, Tile};
 use crate::failure::Result;
 use crate::inspect;
@@ -53,7 +53,7 @@ pub(super) fn frame(query: &Query, command_line: &CommandLine) -> Result<Message
         (1..=inspection.recording.passes.len()).map(|pass| inspect::rows(&inspection, Some(pass)));
     let mut passes = passes.collect::<Result<Vec<_>>>()?;
     share_axes(&mut passes);
-    let is_narrow = query.get("narrow").is_some();
+    let is_narrow = query.get("narrow") == Some("true");
     let pass = move |rows: Vec<Vec<Tile>>| {
         let svg = draw::tiles(&heading, &rows, WIDTH)?;
         // What changes from pass to pass comes first: the wrong bits, then the receiver's signals.

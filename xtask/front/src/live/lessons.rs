@@ -1,7 +1,7 @@
 //! The course and its lessons, as the page shows them.
 
 use serde_json::{Value, json};
-use shared::report::lesson::{Command, Exercise, Experiment, Lesson};
+use shared::report::lesson::{Command, Exercise, Experiment, Lesson, Passage};
 use shared::report::{Claim, Paper, Quality, Record, primer};
 
 use super::query::{CommandLine, Query};
@@ -48,7 +48,7 @@ pub(super) fn course() -> Value {
     let entries = entries();
     let card = |entry: &Entry| {
         let steps: Vec<&str> = entry.lesson.experiments.iter().map(|one| one.title).collect();
-        json!({ "name": entry.name, "title": entry.lesson.title, "citation": entry.citation(), "summary": steps.join(" · ") })
+        json!({ "name": entry.name, "title": entry.lesson.title, "citation": entry.citation(), "experiments": steps })
     };
     json!({
         "program": papers::program(),
@@ -86,12 +86,35 @@ pub(super) fn lesson(query: &Query, command_line: &CommandLine) -> Result<Value>
         "claims": paper.map(claims).transpose()?.unwrap_or_default(),
         "exercises": Vec::from_iter(lesson.exercises.iter().map(exercise)),
         "derivation": lesson.derivation,
-        "next": entries.get(place + 1).map(|next| json!({ "name": next.name, "title": next.lesson.title })),
+        "previous": place.checked_sub(1).map(|previous| entries[previous].name),
+        "next": entries.get(place + 1).map(|next| next.name),
     }))
 }
 
 fn address(command: Command) -> Option<Query> {
     Query::of_command(&Vec::from_iter(command.0.split_whitespace()))
+}
+
+/// The passages of `text`, each with the addresses of its pictures: one for each pass that it lists.
+fn passages(command: Command, text: &'static str) -> Vec<Value> {
+    let passage = |Passage { flags, text }| {
+        let mut query = address(command)?;
+        let mut passes = vec![None];
+        for pair in Vec::from_iter(flags.split_whitespace()).chunks(2) {
+            match *pair {
+                ["--pass", list] => passes = list.split(',').map(Some).collect(),
+                ["--panel", list] => query.set("panel", Some(list)),
+                [flag, value] => query.set(flag, Some(value)),
+                _ => return None,
+            }
+        }
+        let pictures = passes.into_iter().map(|pass| {
+            query.set("pass", pass);
+            query.to_string()
+        });
+        Some(json!({ "text": text, "pictures": Vec::from_iter(pictures) }))
+    };
+    Passage::all_of(text).into_iter().filter_map(passage).collect()
 }
 
 fn experiment(own: &Experiment) -> Value {
@@ -101,14 +124,14 @@ fn experiment(own: &Experiment) -> Value {
         .map(|it| json!({ "flag": it.flag, "label": it.label, "values": it.values }));
     json!({
         "title": own.title,
-        "setup": own.setup,
+        "setup": passages(own.command, own.setup),
+        "asks_with_picture": own.setup.starts_with('['),
         "question": own.question,
         "guesses": own.guesses,
         "right_guess": own.right_guess,
-        "query": address(own.command).map(|query| query.to_string()),
         "controls": Vec::from_iter(controls),
-        "notice": own.notice,
-        "why": own.why,
+        "notice": passages(own.command, own.notice),
+        "why": passages(own.command, own.why),
     })
 }
 

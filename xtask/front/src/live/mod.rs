@@ -3,8 +3,6 @@
 //! Nothing here knows how a request arrives, or reads a clock. So the same code runs behind
 //! [`serve`](crate::serve) and, built for WebAssembly, in the workers of the static site.
 
-#[cfg(target_arch = "wasm32")]
-pub mod browser;
 mod curves;
 mod figures;
 mod fit;
@@ -21,7 +19,9 @@ mod words;
 use serde_json::{Value, json};
 
 pub(crate) use curves::{Curves, State};
-pub(crate) use query::{CommandLine, Query, Run, RunFlag};
+pub(crate) use query::{CommandLine, Messages, Query, Run, RunFlag};
+#[cfg(target_arch = "wasm32")]
+pub(crate) use track::Reached;
 
 use crate::failure::{Failure, Result};
 
@@ -39,8 +39,9 @@ macro_rules! files {
 
 /// They are part of the program, so nothing is read from the disk.
 pub(crate) const FILES: &[File] = files!(
-    "index.html" "base.css" "style.css" "icon.svg" "address.js" "chart.js" "controls.js" "dom.js"
-    "form.js" "frame.js" "lesson.js" "main.js" "run.js" "transport.js"
+    "index.html" "base.css" "style.css" "icon.svg" "address.js" "answer.js" "chart.js" "controls.js"
+    "course.js" "dom.js" "form.js" "frame.js" "lesson.js" "main.js" "slides.js" "state.js"
+    "status.js" "transport.js" "zoom.js"
 );
 
 /// What the page can ask for, besides the [`Curves`] that sharpen turn by turn.
@@ -57,10 +58,6 @@ pub(crate) enum Topic {
     /// One frame from the inside.
     Frame,
 }
-
-/// The messages of an answer. Each is worked out when it is asked for, so an answer that nobody
-/// wants any more costs nothing further. An error is the last one.
-pub(crate) type Messages = Box<dyn Iterator<Item = Result<Value>>>;
 
 impl Topic {
     pub(crate) fn of_path(path: &str) -> Option<Self> {

@@ -5,13 +5,14 @@ use shared::parameters::{Declaration, Value as _};
 use shared::simulation::{Metric, Shard, StopRule};
 
 use super::fit::{fit, move_axis, says_idle};
-use super::query::{CommandLine, Query};
-use super::{Messages, slider, words};
+use super::query::{CommandLine, Messages, Query};
+use super::{slider, words};
 use crate::failure::Result;
 use crate::family;
 
-/// A slider passes over at most this many values that do not fit, to find one that does.
-const MOST_SKIPPED: usize = 8;
+/// Of a slider with up to so many stops, each is tried. One with more has even steps of a real
+/// number, and what fits of those is one stretch, whose ends are found by halving.
+const MOST_TRIED: usize = 40;
 
 /// A message for each control that can lose a choice.
 pub(super) fn offers(query: Query, command_line: &CommandLine) -> Result<Messages> {
@@ -73,9 +74,13 @@ impl Search {
                 .map(|(_, needs)| format!("Needs{needs}"));
             words::named(&needs.unwrap_or(message.into()), &setting) + "."
         };
+        // A receiver without a loop takes one pass too, but that is no choice.
+        let mut objections = outcomes.iter().filter_map(|(_, objection)| objection.as_deref());
+        let fitting = outcomes.len() - objections.clone().count();
+        let first = objections.next();
+        let is_idle = choices.is_empty() && first.is_some_and(|it| says_idle(it, flag));
         // A control that is off its default must stay within reach, to be put back.
-        let is_stuck = given.is_none() && outcomes.iter().all(|(_, objection)| objection.is_some());
-        let first = outcomes.iter().find_map(|(_, objection)| objection.as_deref());
+        let is_stuck = given.is_none() && fitting <= usize::from(is_idle);
         let refused = outcomes
             .iter()
             .filter(|(value, _)| *value != default)
@@ -85,10 +90,11 @@ impl Search {
             "reason": first.filter(|_| is_stuck).map(reason).unwrap_or_default(),
             "refused": Vec::from_iter(refused),
             "stops": stops,
+            "is_last": matches!(control, Control::Metric),
         }))
     }
 
-    /// Takes from `stops` those next to the value `now` that do not fit, and gives what was tried.
+    /// Takes from `stops` those that do not fit, but for the value `now`, and gives what was tried.
     fn trim(
         &self,
         stops: &mut Vec<f64>,
@@ -102,15 +108,20 @@ impl Search {
         let above: Vec<f64> = stops.iter().copied().filter(|&stop| stop > centre).collect();
         let mut outcomes = Vec::new();
         *stops = vec![centre];
-        for side in [below, above] {
-            let fits = |stop: &f64| {
-                let objection = self.objection(flag, &stop.to_string());
-                let fits = objection.is_none();
-                outcomes.push((stop.to_string(), objection));
-                fits
-            };
-            let first = side.iter().take(MOST_SKIPPED).position(fits).unwrap_or(side.len());
-            stops.extend(&side[first..]);
+        let is_fine = below.len() + above.len() > MOST_TRIED;
+        let mut fits = |stop: &f64| {
+            let objection = self.objection(flag, &stop.to_string());
+            let fits = objection.is_none();
+            outcomes.push((stop.to_string(), objection));
+            fits
+        };
+        for mut side in [below, above] {
+            if !is_fine {
+                side.retain(&mut fits);
+            } else if !side.last().is_some_and(&mut fits) {
+                side.truncate(side.partition_point(&mut fits));
+            }
+            stops.extend(side);
         }
         stops.sort_by(f64::total_cmp);
         outcomes
@@ -125,7 +136,7 @@ impl Search {
                 move_axis(&mut trial, self.x_flag)?;
             }
             let x_flag = if flag == "x" { text } else { self.x_flag };
-            let (_, family) = fit(&mut trial, flag, x_flag, Query::family)?;
+            let (_, family) = fit(&mut trial, &[flag], x_flag, Query::family)?;
             if flag == "watch" {
                 // This share of one frame is empty, so the link is built and nothing is simulated.
                 let mut probe = family.curves[0].sweep.clone().until(StopRule::frames(1));

@@ -14,6 +14,12 @@ const MAX_POINTS: u64 = 200;
 const MAX_TRIALS: u64 = 1_000_000_000;
 /// Most data bits times passes of a frame: a run cannot stop within a batch of frames.
 const MAX_DECISIONS: u64 = 1_000_000;
+/// Most detectors of an EXIT chart that get their staircase.
+pub(super) const MOST_STAIRCASES: usize = 3;
+
+/// The messages of an answer. Each is worked out when it is asked for, so an answer that nobody
+/// wants any more costs nothing further. An error is the last one.
+pub(crate) type Messages = Box<dyn Iterator<Item = Result<serde_json::Value>>>;
 
 /// What the page borrows from the command line.
 pub(crate) struct CommandLine {
@@ -143,9 +149,7 @@ impl Query {
             Effort { watch: self.flag("watch").and_then(Metric::parse), ..Effort::default() };
         let question =
             Question { link: &link, quantity, given: given.collect(), x: self.flag("x"), effort };
-        let family = Family::new(&question)?;
-        check_size(&family.curves)?;
-        Ok(family)
+        self.on_the_page(Family::new(&question)?)
     }
 
     /// The curves that its flags ask for, if they are within the page's limits.
@@ -161,12 +165,24 @@ impl Query {
             }
             arguments.push(format!("--{flag}={text}"));
         }
-        let run = match quantity {
+        let Run { family, seed } = match quantity {
             Quantity::Errors => (command_line.sim)(&arguments)?,
             Quantity::Information => (command_line.exit)(&arguments)?,
         };
-        check_size(&run.family.curves)?;
-        Ok(run)
+        Ok(Run { family: self.on_the_page(family)?, seed })
+    }
+
+    /// Holds `family` to the page's limits. The page draws a detector's EXIT curve with its
+    /// staircase, as `--plot` does, so the flags of the loop have an effect here.
+    fn on_the_page(&self, mut family: Family) -> Result<Family> {
+        check_size(&family.curves)?;
+        let mut labels = Vec::from_iter(family.curves.iter().map(|curve| curve.label("")));
+        labels.dedup();
+        let is_charted = family.curves.iter().all(|curve| curve.sweep.x_flag == "ia");
+        if is_charted && self.get("figure").is_none() && labels.len() <= MOST_STAIRCASES {
+            family.notes.retain(|note| !note.ends_with("the trajectory of --plot"));
+        }
+        Ok(family)
     }
 
     /// The command that gives the same numbers, to paste into a shell.

@@ -1,62 +1,89 @@
-// The page's settings, which live in its address. Keys that begin with -- are flags.
+// The page's address, which says all that is shown. Keys that begin with -- are flags.
 
 /** @typedef {[flag: string, text: string][]} Flags */
+/** @typedef {Record<string, string | string[]>} Changes An empty text or list removes its key. */
 
-/** Changes of one control within this many milliseconds are one step of the Back button. */
-const ONE_MOVE = 1000;
+/** The keys that say which curves the form's command gives, besides its flags. */
+export const SETTING = ["link", "command", "figure", "defaults"];
+/** The keys that each part of the page knows, besides flags. */
+const KEYS = {
+  lesson: ["lesson", "step", "slide", "pass", "panel", "hide", "rate"],
+  form: [...SETTING, "pin", "view", "at", "frame", "pass", "hide", "rate"],
+  course: [],
+};
 
-export let settings = new URLSearchParams(location.search);
-let last = { cause: "", time: 0 };
-
-/** Reads the address again, after the browser has gone back or forward. */
-export function reload() {
-  settings = new URLSearchParams(location.search);
-}
+/** @param {string} key */
+export const isFlag = (key) => key.startsWith("--");
 
 /**
- * Sets `key`, or removes it if `text` is empty.
- * @param {string} key
- * @param {string} text
+ * The part of the page that `place` names.
+ * @param {URLSearchParams} place
+ * @returns {keyof KEYS}
  */
-export function set(key, text) {
-  if (text === "") settings.delete(key);
-  else settings.set(key, text);
+export function pageOf(place) {
+  if (place.has("lesson")) return "lesson";
+  const opensForm = ["link", "command", "figure", "pin"].some((key) => place.has(key));
+  return opensForm || place.get("view") === "frame" || flags(place).length > 0 ? "form" : "course";
 }
 
 /**
- * @param {URLSearchParams} from
+ * The flags of `place`, and those of its other keys that are among `keys`.
+ * @param {URLSearchParams} place
+ * @param {string[]} keys
+ */
+export const only = (place, keys) =>
+  new URLSearchParams([...place].filter(([key]) => isFlag(key) || keys.includes(key)));
+
+/**
+ * Reads an address, without the keys that others have added to it, as a mail program does.
+ * @param {string} search
+ */
+export function read(search) {
+  const place = new URLSearchParams(search);
+  return only(place, KEYS[pageOf(place)]);
+}
+
+/**
+ * The flags of `place`, without their dashes.
+ * @param {URLSearchParams} place
  * @returns {Flags}
  */
-export function flags(from = settings) {
-  return [...from]
-    .filter(([key]) => key.startsWith("--"))
-    .map(([key, text]) => [key.slice(2), text]);
+export const flags = (place) =>
+  [...place].filter(([key]) => isFlag(key)).map(([key, text]) => [key.slice(2), text]);
+
+/**
+ * A copy of `place` with `changes`, and with `next` in place of its flags.
+ * @param {URLSearchParams} place
+ * @param {Changes} changes
+ * @param {Flags} [next]
+ */
+export function changed(place, changes, next) {
+  const copy = new URLSearchParams([...place].filter(([key]) => !(next && isFlag(key))));
+  for (const [flag, text] of next ?? []) copy.append(`--${flag}`, text);
+  for (const [key, value] of Object.entries(changes)) {
+    const [first, ...more] = [value].flat();
+    if (first) copy.set(key, first);
+    else copy.delete(key);
+    for (const text of more) copy.append(key, text);
+  }
+  return copy;
 }
 
 /**
- * Replaces all flags.
- * @param {Flags} next
+ * The whole number under `key`, brought within `least` and `most`. `last` stands for `most`.
+ * @param {URLSearchParams} place
+ * @param {string} key
+ * @param {number} least
+ * @param {number} most
  */
-export function setFlags(next) {
-  for (const [flag] of flags()) settings.delete(`--${flag}`);
-  for (const [flag, text] of next) settings.set(`--${flag}`, text);
+export function count(place, key, least, most) {
+  const number = place.get(key) === "last" ? most : Math.round(Number(place.get(key))) || 0;
+  return Math.max(Math.min(number, most), least);
 }
 
 /**
- * The address of `query`, with the marks of lists and ranges left readable.
- * @param {URLSearchParams} query
+ * The address of `place`, with the marks of lists and ranges left readable.
+ * @param {URLSearchParams | Record<string, string>} place
  */
-export const href = (query) => `?${query.toString().replace(/%3A|%2C|%2F/g, decodeURIComponent)}`;
-
-/**
- * Writes the settings into the address. What a person did, named by `cause`, is a step that the
- * Back button undoes. What follows from it has no cause.
- * @param {string} cause
- */
-export function publish(cause = "") {
-  if (href(settings) === location.search) return;
-  const time = performance.now();
-  const isStep = cause !== "" && (cause !== last.cause || time - last.time > ONE_MOVE);
-  history[isStep ? "pushState" : "replaceState"](null, "", href(settings));
-  if (cause !== "") last = { cause, time };
-}
+export const href = (place) =>
+  `?${new URLSearchParams(place).toString().replace(/%3A|%2C|%2F/g, decodeURIComponent)}`;

@@ -39,25 +39,49 @@ export function on(id, event, act) {
   element.addEventListener(event, () => act("value" in element ? String(element.value) : ""));
 }
 
+/** @type {WeakMap<Element, string>} What each element was last filled from. */
+const sources = new WeakMap();
+
 /**
- * What would be typed. No line breaks after the dashes of a flag.
+ * Gives an element the children that are `made` from `source`, unless it has those already, and
+ * tells whether they are new. The keyboard keeps its place, if that has an id.
+ * @template Source
+ * @param {string} id
+ * @param {Source} source
+ * @param {(source: Source) => (Node | string)[]} made
+ */
+export function fill(id, source, made) {
+  const [element, text, focused] = [part(id), JSON.stringify(source), document.activeElement];
+  if (sources.get(element) === text) return false;
+  sources.set(element, text);
+  element.replaceChildren(...made(source));
+  if (focused?.id && !focused.isConnected) document.getElementById(focused.id)?.focus();
+  return true;
+}
+
+/**
+ * `text` as it is, but no line breaks within a flag.
  * @param {string} text
  */
-export function code(text) {
-  const pieces = text.split(/(--[\w-]+)/);
-  const kept = pieces.map((one, index) =>
-    index % 2 ? make("span", { className: "flag" }, one) : one,
-  );
-  return make("code", {}, ...kept);
-}
+export const unbroken = (text) =>
+  text
+    .split(/(--[\w-]+)/)
+    .map((one, index) => (index % 2 ? make("span", { className: "flag" }, one) : one))
+    .filter((one) => one !== "");
+
+/**
+ * What would be typed.
+ * @param {string} text
+ */
+export const code = (text) => make("code", {}, ...unbroken(text));
 
 /**
  * Text in which `_{..}` lowers, `^{..}` raises, and backticks enclose what would be typed.
  * @param {string} text
  */
 export function rich(text) {
-  const pieces = text.split(/([_^]\{[^}]*\}|`[^`]*`)/).map((piece, index) => {
-    if (index % 2 === 0) return piece;
+  const pieces = text.split(/([_^]\{[^}]*\}|`[^`]*`)/).flatMap((piece, index) => {
+    if (index % 2 === 0) return unbroken(piece);
     if (piece.startsWith("`")) return code(piece.slice(1, -1));
     return make(piece.startsWith("_") ? "sub" : "sup", {}, piece.slice(2, -1));
   });
@@ -71,14 +95,17 @@ export function rich(text) {
 export const flat = (text) => text.replace(/_\{([^}]*)\}/g, "$1").replace(/\^\{([^}]*)\}/g, "^$1");
 
 /**
+ * A lesson's text. No line breaks between a number and its unit, or within a short equation.
+ * @param {string} text
+ */
+export const prose = (text) =>
+  rich(text.replace(/(\d) (dB|%|bit)/g, "$1\u00a0$2").replace(/ ([=×]) /g, "\u00a0$1\u00a0"));
+
+/**
  * A paragraph for each part of `text` between empty lines.
  * @param {string} text
  */
-export function paragraphs(text) {
-  // A line should not break between a number and its unit, or within a short equation.
-  const bound = text.replace(/(\d) (dB|%|bit)/g, "$1\u00a0$2").replace(/ = /g, "\u00a0=\u00a0");
-  return bound.split(/\n\s*\n/).map((one) => make("p", {}, rich(one)));
-}
+export const paragraphs = (text) => text.split(/\n\s*\n/).map((one) => make("p", {}, prose(one)));
 
 /**
  * @param {string[]} header
@@ -98,19 +125,26 @@ export function table(header, rows) {
  * @param {string} chosen
  */
 export function fillMenu(id, entries, chosen) {
+  fill(id, entries, () => entries.map(({ value, text }) => new Option(flat(text), value)));
   const menu = typed(id, HTMLSelectElement);
-  const options = entries.map(({ value, text }) => new Option(flat(text), value));
-  // Replacing the entries of a menu that is open would close it.
-  const isSame = options.every((option, index) => option.isEqualNode(menu.options.item(index)));
-  if (!isSame || options.length !== menu.length) menu.replaceChildren(...options);
-  menu.value = chosen;
+  if (menu.value !== chosen) menu.value = chosen;
 }
 
 /**
- * The address of a picture. As an image, an SVG can run nothing and load nothing.
+ * Shows `svg` in `image`, or with none, hides it. As an image, an SVG can run and load nothing.
+ * @param {HTMLImageElement} image
  * @param {string} svg
+ * @param {string} alt
  */
-export const imageOf = (svg) => `data:image/svg+xml,${encodeURIComponent(svg)}`;
+export function showPicture(image, svg, alt) {
+  if (svg && sources.get(image) !== svg)
+    image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  sources.set(image, svg);
+  return Object.assign(image, { alt, hidden: svg === "" });
+}
+
+/** @type {(svg: string, alt: string) => HTMLImageElement} */
+export const picture = (svg, alt) => showPicture(new Image(), svg, alt);
 
 /**
  * Hands `text` to the browser as a file to save.

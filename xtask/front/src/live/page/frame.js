@@ -1,125 +1,118 @@
 // One frame from the inside, pass by pass.
 
-import { imageOf, make, on, part, typed } from "./dom.js";
-import { cutOff, enter, markStale } from "./run.js";
+import { changed, count, only } from "./address.js";
+import { fill, make, on, part, showPicture, typed } from "./dom.js";
+import { go, state } from "./state.js";
+import { enlarge } from "./zoom.js";
 
-/** @import { Ask } from "./run.js" */
-/**
- * @typedef {object} Summary
- * @property {string} command
- * @property {string} x_name
- * @property {number[]} xs
- * @property {number} x
- * @property {string} frame
- * @property {string[][]} rows For each pass its number, its wrong bits, and more.
- * @property {string} table
- */
-/** @typedef {{svg: string, panels: {title: string, svg: string, span: number}[]}} Pass */
+/** @import { Request } from "./answer.js" */
+/** @import { Pass, Summary } from "./messages.js" */
 
-/** @type {Pass[]} */
-let passes = [];
-/** @type {string[][]} */
-let rows = [];
-/** The pass that is shown, from 1. */
-let current = 1;
-/** The panel that fills the window while the dialog is open. */
-let zoomed = 0;
-/** @type {(pass: number) => void} */
-let onStep = () => {};
-
-/** The picture of all panels of the pass that is shown. */
-export const wholePicture = () => passes[current - 1]?.svg ?? "";
+/** Below this width in pixels the panels stand one under the other. */
+const NARROW = 600;
 
 /**
- * Shows the frame of `query`, at the pass that it names.
- * @param {Ask} ask
+ * The request for the frame of `query`. One answer has all its passes and panels.
  * @param {URLSearchParams} query
- * @param {(summary: Summary) => void} onFirst
- * @param {(pass: number) => void} onPass Hears of each step to another pass.
+ * @returns {Request}
  */
-export async function follow(ask, query, onFirst, onPass) {
-  const asked = new URLSearchParams(query);
-  if (part("stage").clientWidth < 600) asked.set("narrow", "");
-  let expected = Number.NaN;
-  for await (const message of /** @type {AsyncGenerator<Summary | Pass, void>} */ (
-    ask("frame", asked)
-  )) {
-    if ("panels" in message) {
-      passes.push(message);
-      if (passes.length === current) show();
-      enter("running", passes.length / expected);
-      continue;
-    }
-    [passes, rows, expected, onStep] = [[], message.rows, message.rows.length, onPass];
-    current = Math.min(Math.max(Math.round(Number(query.get("pass"))) || 1, 1), expected);
-    part("command-line").textContent = message.command;
-    part("numbers").textContent = message.table;
-    part("passes").replaceChildren(...rows.map(passButton));
-    part("back").hidden = part("forward").hidden = rows.length < 2;
-    onFirst(message);
-  }
-  if (passes.length !== expected) throw cutOff();
-  enter("done");
-}
-
-/** @param {string[]} row */
-const describe = ([pass, errors]) =>
-  `Pass ${pass}: ${errors} wrong ${errors === "1" ? "bit" : "bits"}`;
+export const request = (query) => ({
+  query: only(query, ["link", "command", "at", "frame"]),
+  more: () => ({ narrow: String(part("stage").clientWidth < NARROW) }),
+});
 
 /**
- * @param {string[]} row
- * @param {number} index
+ * The frame as far as it has come, at the pass that `query` names.
+ * @param {URLSearchParams} query
  */
-function passButton(row, index) {
-  const onclick = () => step(index + 1 - current);
-  const words = [make("small", {}, `Pass ${row[0]} `), make("b", {}, `${row[1]} wrong`)];
-  return make("button", { type: "button", onclick }, ...words);
+export function shown(query) {
+  const [summary, ...passes] = /** @type {[Summary?, ...Pass[]]} */ (state.frame.messages);
+  const number = count(query, "pass", 1, summary?.rows.length ?? 1);
+  return { summary, number, pass: passes[number - 1] };
 }
 
 /**
- * Moves on by `count` passes, and tells whether there is such a pass.
- * @param {number} count
+ * Moves on by `steps` passes from that of `query`, and tells whether there is such a pass.
+ * @param {URLSearchParams} query
+ * @param {number} steps
  */
-export function step(count) {
-  if (!rows[current + count - 1]) return false;
-  current += count;
-  onStep(current);
-  show();
+export function step(query, steps) {
+  const { summary, number } = shown(query);
+  if (!summary?.rows[number + steps - 1]) return false;
+  const { before, zoom } = state.moment;
+  go(changed(state.place, { pass: String(number + steps) }), { before, zoom }, "pass");
   return true;
 }
 
-function show() {
-  [...part("passes").children].forEach((button, index) => {
-    button.ariaCurrent = String(index + 1 === current);
-  });
-  const { panels } = passes[current - 1] ?? {};
-  if (!panels) return;
-  const holder = part("panels");
+/**
+ * Shows the panels whose titles begin as one in the list under `panel` does, or else all.
+ * @param {URLSearchParams} query
+ */
+export function draw(query) {
+  const { summary, number, pass } = shown(query);
+  const rows = summary?.rows ?? [];
+  fill("passes", rows, () =>
+    rows.map(([pass, errors]) =>
+      make(
+        "button",
+        { type: "button" },
+        make("small", {}, `Pass ${pass} `),
+        make("b", {}, `${errors} wrong`),
+      ),
+    ),
+  );
+  part("passes")
+    .querySelectorAll("button")
+    .forEach((button, index) => {
+      button.ariaCurrent = String(index + 1 === number);
+      button.onclick = () => step(query, index + 1 - number);
+    });
+  part("back").onclick = () => step(query, -1);
+  part("forward").onclick = () => step(query, 1);
+  part("back").hidden = part("forward").hidden = rows.length < 2;
+
+  // Until this pass has come, the panels of the last one stay, faded.
+  if (summary && !pass) return;
+  const all = (pass?.panels ?? []).map((panel, index) => ({ ...panel, index }));
+  const named = (query.get("panel")?.split(",") ?? []).flatMap((start) =>
+    all.filter(({ title }) => title.toLowerCase().startsWith(start.toLowerCase())),
+  );
+  const panels = named.length > 0 ? named : all;
+  part("frame-view").dataset.panels = named.length > 0 ? "some" : "all";
+  const inRow = named.filter(({ span }) => span < 3).length;
+  part("panels").style.setProperty("--columns", String(Math.floor(6 / inRow) || 1));
+  typed("all-panels", HTMLInputElement).checked = query.get("panel") === "all";
   // The buttons stay from pass to pass, so that the keyboard keeps its place.
-  if (holder.children.length !== panels.length) {
-    holder.replaceChildren(...panels.map((_, index) => panelButton(index)));
-  }
-  holder.querySelectorAll("img").forEach((picture, index) => {
-    const { title = "", svg = "", span = 1 } = panels[index] ?? {};
-    Object.assign(picture, { src: imageOf(svg), alt: `${title}. Fill the window with it.` });
-    picture.parentElement?.setAttribute("data-span", String(span));
-  });
-  const { title = "", svg = "" } = panels[zoomed] ?? {};
-  Object.assign(part("zoom-picture"), { src: imageOf(svg), alt: title });
-  part("zoom-pass").textContent =
-    `${describe(rows[current - 1] ?? [])}. The arrow keys step through the passes.`;
-  markStale(false);
+  const places = panels.map(({ index, span }) => ({ index, span }));
+  fill("panels", places, () =>
+    places.map(({ index, span }) => {
+      const onclick = () => enlarge(index);
+      return make(
+        "button",
+        { type: "button", className: `figure span-${span}`, onclick },
+        new Image(),
+      );
+    }),
+  );
+  part("panels")
+    .querySelectorAll("img")
+    .forEach((image, index) => {
+      showPicture(image, panels[index]?.svg ?? "", panels[index]?.title ?? "");
+    });
 }
 
-/** @param {number} index */
-function panelButton(index) {
-  const onclick = () => {
-    zoomed = index;
-    show();
-    typed("zoom", HTMLDialogElement).showModal();
-  };
-  return make("button", { type: "button", onclick }, make("img", {}));
+/**
+ * The panel `index` of the pass that is shown, for the whole window.
+ * @param {URLSearchParams} query
+ * @param {number} index
+ */
+export function enlarged(query, index) {
+  const { summary, number, pass } = shown(query);
+  const errors = summary?.rows[number - 1]?.[1];
+  const title = `Pass ${number}: ${errors} wrong ${errors === "1" ? "bit" : "bits"}`;
+  return { svg: pass?.panels[index]?.svg ?? "", title };
 }
 
-on("back", "click", () => step(-1));
-on("forward", "click", () => step(1));
+on("all-panels", "change", () => {
+  go(changed(state.place, { panel: state.place.has("panel") ? "" : "all" }));
+});

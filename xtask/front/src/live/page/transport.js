@@ -1,12 +1,10 @@
 // Asking the program that serves this page. An answer is a stream of lines of JSON. The static
 // site has another file under this name, which asks workers in the browser instead.
 
-/** Where the manual is; nowhere, as the program does not hold it. */
-export const MANUAL = "";
-
 /** How long to wait when the server is busy, in milliseconds. */
-const RETRY = 300;
-const LOST = "The server does not answer. If it has been stopped, start it again and continue.";
+const RETRY_MS = 500;
+const BUSY = "The server is busy, and the page keeps asking…";
+const LOST = "The server does not answer. If it has been stopped, start it and try again.";
 
 /**
  * The messages of an answer, as they come. Aborting `signal` ends the run on the server.
@@ -16,27 +14,29 @@ const LOST = "The server does not answer. If it has been stopped, start it again
  * @returns {AsyncGenerator<string, void>}
  */
 export async function* lines(path, query, signal) {
-  try {
-    let response = await fetch(`${path}?${query}`, { signal });
-    while (response.status === 503) {
-      yield JSON.stringify({ busy: await response.text() });
-      await new Promise((resume) => setTimeout(resume, RETRY));
-      response = await fetch(`${path}?${query}`, { signal });
-    }
-    if (!response.ok || !response.body) {
-      yield JSON.stringify({ lost: `The server refuses: ${await response.text()}` });
-      return;
-    }
-    const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-    let rest = "";
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      const whole = (rest + chunk.value).split("\n");
-      rest = whole.pop() ?? "";
-      yield* whole;
-    }
-  } catch (error) {
-    // A connection that fails is a TypeError.
-    if (!(error instanceof TypeError)) throw error;
-    yield JSON.stringify({ lost: LOST });
+  const ask = () => fetch(`${path}?${query}`, { signal }).catch(() => undefined);
+  let response = await ask();
+  while (response?.status === 503) {
+    yield JSON.stringify({ waiting: BUSY });
+    await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    response = await ask();
+  }
+  if (!response?.ok || !response.body) {
+    // The program gives its reason as plain text, and a proxy may give a whole page.
+    const isPlain = response?.headers.get("Content-Type")?.startsWith("text/plain");
+    const cause = isPlain ? `: ${await response?.text()}` : ".";
+    const lost = response ? `The server has answered with error ${response.status}${cause}` : LOST;
+    yield JSON.stringify({ lost });
+    return;
+  }
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const whole = (rest + chunk.value).split("\n");
+    rest = whole.pop() ?? "";
+    yield* whole;
   }
 }
+
+/** Gives up what has stalled. Here that is a request, which its own signal ends. */
+export function renew() {}

@@ -9,10 +9,9 @@ use std::collections::HashMap;
 use serde_json::Value;
 use shared::report::Paper;
 
-use super::track::Reached;
-use super::{Curves, Messages, Query, State, Topic, refusal};
 use crate::cli::command_line;
 use crate::failure::{Failure, Result};
+use crate::live::{Curves, Messages, Query, Reached, State, Topic, refusal};
 use crate::papers;
 
 enum Answer {
