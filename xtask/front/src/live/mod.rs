@@ -4,6 +4,7 @@
 //! [`serve`](crate::serve) and, built for WebAssembly, in the workers of the static site.
 
 mod curves;
+mod documented;
 mod figures;
 mod fit;
 mod form;
