@@ -1,11 +1,9 @@
 // How the manual's pages look, on a phone and on a laptop.
 
 import assert from "node:assert/strict";
-import { accessible, drawn } from "./visitor.js";
+import { accessible, drawn, PHONE } from "./visitor.js";
 
 /** @import { Page } from "playwright-core" */
-
-const PHONE = { viewport: { width: 380, height: 800 }, isMobile: true, hasTouch: true };
 
 /**
  * What is wrong with the layout of the page.

@@ -4,14 +4,14 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { createServer, request } from "node:http";
 import { after, test } from "node:test";
 import { launch } from "./browser.js";
 import { serve } from "./host.js";
 import { testLessons } from "./lessons.js";
+import { proxy } from "./proxy.js";
 import {
   accessible,
+  commandOf,
   drawn,
   LINKS,
   photograph,
@@ -20,8 +20,8 @@ import {
   settled,
   visitor,
 } from "./visitor.js";
+import { testWalk } from "./walk.js";
 
-/** @import { AddressInfo } from "node:net" */
 /** @import { Page } from "playwright-core" */
 
 const [program = "target/debug/ofdm-lab"] = process.argv.slice(2);
@@ -29,88 +29,43 @@ const QUICK = "link=lp-ofdm&--ebn0=1:1:3&--max-trials=1e5";
 const ENDLESS = "--ebn0=30&--max-trials=1e9&--form=literal";
 
 const { url, stop } = await serve(program);
-const browser = await launch();
+const [browser, stalling] = [await launch(), await proxy(url)];
 after(() => {
+  stalling.stop();
   stop();
   return browser.close();
 });
 const onPage = visitor(browser, url);
 
 /** @param {Page} page */
-const command = async (page) => (await page.textContent("#command-line")) ?? "";
-/** @param {Page} page */
 const legend = (page) => page.locator("#legend label").allTextContents();
-/** @param {Page} page */
-const offered = (page) => page.waitForSelector("body[data-offers=known]");
 
+await testWalk(browser, program, url, 90);
 testLessons(onPage);
 
 for (const link of LINKS) {
-  onPage(`every enabled control of ${link} can be moved`, `link=${link}`, async (page) => {
-    await offered(page);
-    await photograph(page, link);
-    await accessible(page);
-    const help = execFileSync(program, ["sim", link, "--help"], { encoding: "utf8" });
-    const parameters = help.split(/^Parameters:$/m)[1]?.split(/^\S/m)[0];
-    const flags = parameters?.match(/(?<=^ +--)\S+(?= <)/gm) ?? [];
-    assert.ok(flags.length > 5);
-    await page.click("#more summary");
-    await page.click("#run summary");
-    await page.fill("#flag-max-trials", "1e3");
-    await offered(page);
-    // Each move starts where the last one ended, so controls that it has enabled are moved too.
-    // The literal form comes last, as it is slow.
-    for (const [index, flag] of [
-      ...flags.filter((flag) => flag !== "form"),
-      "watch",
-      "x",
-      "form",
-    ].entries()) {
-      const [field, slider] = [page.locator(`#flag-${flag}`), page.locator(`#slider-${flag}`)];
-      const choices = field.locator("option:enabled:not(:checked)");
-      if (await field.isDisabled()) {
-        assert.notEqual(await page.innerText(`#reason-${flag}`), "");
-      } else if (await slider.isVisible()) {
-        const [place, end] = [await slider.inputValue(), await slider.getAttribute("max")];
-        await slider.press(
-          place === "0" || (index % 2 && place !== end) ? "ArrowRight" : "ArrowLeft",
-        );
-      } else if (await choices.count()) {
-        await field.selectOption(await choices.last().getAttribute("value"));
-      }
+  onPage(
+    `${link} has a control for each flag, and a frame with errors`,
+    `link=${link}`,
+    async (page) => {
       await drawn(page);
-      await offered(page);
-    }
-  });
-
-  onPage(`a frame of ${link} opens with errors to see`, `link=${link}`, async (page) => {
-    await drawn(page);
-    await page.check("#view-frame");
-    await settled(page);
-    await photograph(page, `${link}-frame`);
-    assert.match(await page.innerText("#passes button"), /[1-9]\d* wrong/);
-  });
+      await photograph(page, link);
+      await accessible(page);
+      const help = execFileSync(program, ["sim", link, "--help"], { encoding: "utf8" });
+      const parameters = help.split(/^Parameters:$/m)[1]?.split(/^\S/m)[0];
+      const flags = parameters?.match(/(?<=^ +--)\S+(?= <)/gm) ?? [];
+      assert.ok(flags.length > 5);
+      for (const flag of flags) assert.equal(await page.locator(`#flag-${flag}`).count(), 1, flag);
+      await page.check("#view-frame");
+      await settled(page);
+      await photograph(page, `${link}-frame`);
+      assert.match(await page.innerText("#passes button"), /[1-9]\d* wrong/);
+    },
+  );
 }
 
-onPage("a slider moved by keyboard changes the curves to those of sim", QUICK, async (page) => {
-  await settled(page);
-  await page.locator("#slider-iterations").press("ArrowLeft");
-  await settled(page);
-  assert.match(await command(page), /^ofdm-lab sim lp-ofdm .*--iterations 3/);
-  assert.deepEqual(await legend(page), ["pass 1", "pass 2", "pass 3"]);
-  assert.equal(await page.textContent("#numbers"), await printed(program, page));
-  const csv = await saved(page, "csv");
-  assert.equal(csv, await printed(program, page, "--format", "csv"));
-  await page.reload();
-  await settled(page);
-  assert.equal(await saved(page, "csv"), csv);
-  await page.goBack();
-  await settled(page);
-  assert.equal(await page.inputValue("#flag-iterations"), "4");
-});
-
 onPage(
-  "the chart gives values, hides curves and reads gains as compare does",
+  "the chart gives values, and a change brings hidden curves back if none is left",
   QUICK,
   async (page) => {
     await page.fill("#flag-ebn0", "0:1:7");
@@ -121,17 +76,10 @@ onPage(
       await page.mouse.move(box.x + box.width / 2, y);
     }
     assert.match(await page.innerText("#tip"), /^pass \d\n.*: \d\n\d\.\d\de-\d \(.* to .*\)$/);
-    await page.click("#gains-field summary");
-    await page.selectOption("#rate", "1e-2");
+    for (const name of ["pass 1", "pass 2"]) await page.getByRole("checkbox", { name }).uncheck();
+    await page.fill("#flag-iterations", "2");
     await settled(page);
-    assert.match(
-      await page.innerText("#gains tbody tr:last-child"),
-      /pass 4.*\d\.\d\d \(.* to .*\)/,
-    );
-    await page.getByRole("checkbox", { name: "pass 2" }).uncheck();
-    await settled(page);
-    const svg = await saved(page, "svg");
-    assert.ok(svg.includes("pass 3") && !svg.includes("pass 2"));
+    assert.equal(await page.locator("#legend :checked").count(), 2);
   },
 );
 
@@ -149,21 +97,30 @@ onPage("a run can be stopped, and a change cancels it", ENDLESS, async (page) =>
   for (const ebn0 of [31, 32, 33, 34, 35]) {
     await page.fill("#flag-ebn0", String(ebn0));
     await drawn(page);
-    assert.ok((await command(page)).includes(`--ebn0 ${ebn0}`));
+    assert.ok((await commandOf(page)).includes(`--ebn0 ${ebn0}`));
   }
 });
 
-onPage("a pinned curve stays beside the next, and says how it differs", QUICK, async (page) => {
-  await page.getByRole("button", { name: "Pin curve" }).click();
-  await page.selectOption("#flag-receiver", "mmse");
-  await page.waitForURL(/pin=.*mmse/);
-  await page.reload();
-  await settled(page);
-  assert.match(String(await legend(page)), /pinned: Receiver: ic/);
-  await page.getByRole("button", { name: "Remove" }).click();
-  await settled(page);
-  assert.equal((await legend(page)).length, 1);
-});
+onPage(
+  "a form at its defaults stays so, and takes eight pins",
+  "link=lp-ofdm&--frames=16",
+  async (page) => {
+    await page.click("#run summary");
+    for (let seed = 2; seed <= 10; seed += 1) {
+      await page.fill("#flag-seed", String(seed));
+      await settled(page);
+      await page.click("#pin", { force: true });
+    }
+    assert.equal(await page.locator("#pins li").count(), 8);
+    assert.match(await page.innerText("#pin-refusal"), /8|eight/);
+    await page.fill("#flag-seed", "");
+    await page.fill("#flag-frames", "");
+    await page.getByRole("button", { name: "Remove" }).first().click();
+    await page.reload();
+    await drawn(page);
+    assert.equal(await commandOf(page), "ofdm-lab sim lp-ofdm");
+  },
+);
 
 onPage("a bad value gets the command line's message, as text", QUICK, async (page) => {
   const markup = "<img src=x onerror=alert(1)>";
@@ -173,6 +130,9 @@ onPage("a bad value gets the command line's message, as text", QUICK, async (pag
   assert.equal(`error: ${await page.innerText("#message-precoder-size")}\n`, String(stderr));
   assert.equal(await page.getAttribute("body", "data-stale"), "true");
   assert.equal(await page.locator("img[src=x]").count(), 0);
+  await page.fill("#flag-iterations", "2");
+  await settled(page, "refused");
+  assert.equal(await page.inputValue("#flag-precoder-size"), markup);
   await page.fill("#flag-precoder-size", "4");
   await settled(page);
   assert.equal(await page.innerText("#message-precoder-size"), "");
@@ -219,7 +179,7 @@ onPage(
     const pictures = new Set();
     for (const pass of ["1", "2", "3", "4"]) {
       const errors = lines.find(([first]) => first === pass)?.[1];
-      assert.ok((await page.innerText("#zoom-pass")).startsWith(`Pass ${pass}: ${errors} wrong`));
+      assert.ok((await page.innerText("#zoom-title")).startsWith(`Pass ${pass}: ${errors} wrong`));
       pictures.add(await page.getAttribute("#panels img", "src"));
       await page.keyboard.press(pass === "1" ? "ArrowRight" : "PageDown");
     }
@@ -235,44 +195,52 @@ for (const [address, expected] of Object.entries({
 })) {
   onPage(`a saved address keeps its meaning: ${address}`, address, async (page) => {
     await drawn(page);
-    assert.match(await command(page), expected);
+    assert.match(await commandOf(page), expected);
   });
 }
 
-test("the page says so if its server has gone, and fades the chart", async () => {
+onPage("a parameter of another's changes nothing", "utm_source=mail", async (page) => {
+  await settled(page);
+  assert.ok(await page.isVisible("#course"));
+});
+
+test("what is shown can be saved when the server has gone", async () => {
   const [own, page] = [await serve(program), await browser.newPage()];
   await page.goto(`${own.url}?${QUICK}`);
   await settled(page);
   own.stop();
-  await page.fill("#flag-ebn0", "2");
-  await settled(page, "lost");
-  assert.match(await page.innerText("#problem"), /server/);
-  assert.equal(await page.getAttribute("body", "data-stale"), "true");
+  assert.equal(await saved(page, "csv"), await printed(program, page, "--format", "csv"));
   await page.close();
 });
 
+visitor(browser, stalling.url)(
+  "an answer that does not come is asked for again",
+  "lesson=primer",
+  async (page) => {
+    await settled(page);
+    stalling.fault = "stalled";
+    await page.click("#to-form");
+    await page.getByText("the connection is slow").waitFor();
+    assert.ok(await page.locator("#words").isHidden());
+    stalling.fault = "none";
+    await page.getByRole("button", { name: "Try again" }).click();
+    await drawn(page);
+  },
+);
+
 test("behind a proxy that rewrites Host the page works if allowed, or else says why not", async () => {
-  let target = url;
-  const proxy = createServer((asked, answer) => {
-    const address = new URL(asked.url?.replace("/user/a/", "") ?? "", target);
-    const headers = { ...asked.headers, host: address.host };
-    const onward = request(address, { headers }, (reply) =>
-      reply.pipe(answer.writeHead(reply.statusCode ?? 502, reply.headers)),
-    );
-    onward.on("error", () => answer.destroy()).end();
-  });
-  await once(proxy.listen(0, "127.0.0.1"), "listening");
-  const host = `127.0.0.1:${/** @type {AddressInfo} */ (proxy.address()).port}`;
-  const [allowing, page] = [await serve(program, "--allow-host", host), await browser.newPage()];
+  const hub = await proxy(url, true);
+  const allowing = await serve(program, "--allow-host", new URL(hub.url).host);
+  const page = await browser.newPage();
   try {
-    await page.goto(`http://${host}/user/a/?${QUICK}`);
+    await page.goto(`${hub.url}?${QUICK}`);
     await page.getByText("serve --allow-host NAME").waitFor();
-    target = allowing.url;
+    hub.target = allowing.url;
     await page.reload();
     await settled(page);
   } finally {
     await page.close();
     allowing.stop();
-    proxy.close().closeAllConnections();
+    hub.stop();
   }
 });

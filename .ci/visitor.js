@@ -10,6 +10,9 @@ import axe from "axe-core";
 /** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
 
 export const LINKS = ["baseline", "lp-ofdm", "mliqsft", "ofdm-cdm", "osfbc-mti", "cascade-decoder"];
+export const PHONE = { viewport: { width: 380, height: 800 }, isMobile: true, hasTouch: true };
+/** The page's body, once it waits for nothing. */
+export const AT_REST = "body[data-state]:not([data-state=loading], [data-state=running])";
 /** The folder for screenshots, if any are wanted. */
 const SCREENSHOTS = process.env.SCREENSHOTS;
 
@@ -33,8 +36,9 @@ export function visitor(browser, url) {
       /** @type {string[]} */
       const faults = [];
       page.on("console", (line) => {
-        // A test may stop its server on purpose.
-        if (line.type() === "error" && !line.text().includes("net::ERR_")) faults.push(line.text());
+        // A test may make its server fail on purpose.
+        if (line.type() === "error" && !/net::ERR_|status of 503/.test(line.text()))
+          faults.push(line.text());
       });
       page.on("pageerror", (error) => faults.push(error.message));
       page.on("request", (request) => {
@@ -59,7 +63,7 @@ export function visitor(browser, url) {
  * @param {Page} page
  */
 export async function settled(page, expected = "done") {
-  const body = await page.waitForSelector("body[data-state]:not([data-state=running])");
+  const body = await page.waitForSelector(AT_REST);
   assert.equal(await body.getAttribute("data-state"), expected, await page.innerText("#problem"));
 }
 
@@ -68,9 +72,7 @@ export async function settled(page, expected = "done") {
  * @param {Page} page
  */
 export async function drawn(page) {
-  await page.waitForSelector(
-    "body:is([data-stale=false], [data-state=refused], [data-state=lost])",
-  );
+  await page.waitForSelector(`${AT_REST}, body[data-state=running][data-stale=false]`);
   const [problem] = await page.locator("#problem.error").allTextContents();
   assert.equal(problem, undefined, page.url());
 }
@@ -87,6 +89,9 @@ export async function saved(page, kind) {
   return readFileSync(await download.path(), "utf8");
 }
 
+/** @param {Page} page */
+export const commandOf = async (page) => (await page.textContent("#command-line")) ?? "";
+
 /**
  * What `program` prints for the command on the page.
  * @param {string} program
@@ -94,7 +99,7 @@ export async function saved(page, kind) {
  * @param {string[]} more
  */
 export async function printed(program, page, ...more) {
-  const words = (await page.textContent("#command-line"))?.split(" ").slice(1) ?? [];
+  const words = (await commandOf(page)).split(" ").slice(1);
   return execFileSync(program, [...words, ...more], { encoding: "utf8", stdio: "pipe" });
 }
 
@@ -121,6 +126,6 @@ export async function accessible(page) {
  */
 export async function photograph(page, name) {
   if (!SCREENSHOTS) return;
-  await page.waitForSelector("body:not([data-state=running])");
+  await page.waitForSelector(AT_REST);
   await page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) });
 }

@@ -126,10 +126,82 @@ fn a_frame_is_that_of_the_command_shown() {
 fn a_bad_value_gets_the_message_of_the_command_line() {
     let lab = Lab::new();
     let server = Server::new(&lab);
-    for flag in ["--ebn0=500", "--modulation=<b>", "--seed=-1", "--precision=2", "--ebn0=3:0:4"] {
+    for flag in ["--ebn0=500", "--modulation=<b>", "--precision=2", "--ebn0=3:0:4"] {
         let message = server.last(&format!("/curves?{flag}"), "error");
         lab.refuses(&format!("sim baseline {flag}"), &format!("error: {message}\n"));
     }
+    for (flag, allowed) in [("--seed", "whole number: 0 to 2^64 - 1"), ("--floor", "number: 0 to")]
+    {
+        let message = server.last(&format!("/curves?{flag}=x"), "error");
+        assert!(message.starts_with(&format!("{flag} cannot be 'x': allowed is a {allowed}")));
+    }
+}
+
+#[test]
+fn a_change_keeps_all_that_it_can() {
+    let server = Server::new(&Lab::new());
+    let (sweep, exit) =
+        ("--seed=5&--ebn0=1:1:7&--max-trials=2e5", "command=exit&--seed=5&--ebn0=4");
+    let to_exit = format!("command=exit&{sweep}");
+    // The setting before, the change, the other measure's last setting, and the flags that follow.
+    for (before, asked, earlier, expected) in [
+        ("--iterations=3", "--iterations=3&--receiver=mmse", "", "--receiver=mmse"),
+        ("--seed=2", "--precoder-size=3&--seed=4", "", "--precoder-size=3&--seed=4"),
+        (exit, "command=exit&--iterations=2&--seed=6", "", "--iterations=2&--seed=6"),
+        (sweep, &to_exit, "", "--seed=5&--ebn0=4"),
+        (exit, "--seed=5&--ebn0=4", sweep, sweep),
+        (exit, "--seed=5&--ebn0=4", "", "--seed=5&--ebn0=0:1:8&--max-trials=3e6"),
+        ("--seed=2", "defaults=yes", "", ""),
+    ] {
+        let under = |key: &str, setting: &str| match setting {
+            "" => String::new(),
+            _ => format!("&{key}=link%3Dlp-ofdm%26{}", setting.replace('&', "%26")),
+        };
+        let (before, earlier) = (under("before", before), under("earlier", earlier));
+        let form = &server.messages(&format!("/form?link=lp-ofdm&{asked}{before}{earlier}"))[0];
+        assert_eq!(flags_of(form), expected, "{asked}");
+    }
+    let shown = server.messages("/curves?link=lp-ofdm&command=exit&--iterations=2&--frames=16");
+    assert_eq!(shown[0]["notes"], serde_json::json!([]), "the passes move the staircase");
+}
+
+fn flags_of(form: &Value) -> String {
+    let flags: Vec<[String; 2]> = serde_json::from_value(form["flags"].clone()).unwrap();
+    Vec::from_iter(flags.iter().map(|[flag, text]| format!("--{flag}={text}"))).join("&")
+}
+
+#[test]
+fn all_that_a_control_offers_can_run() {
+    let server = Server::new(&Lab::new());
+    let form = |query: &str| server.messages(&format!("/form?{query}")).remove(0);
+    let starts = crate::lessons::PAPERS.map(|paper| format!("link={}", paper.name()));
+    for start in starts.iter().map(String::as_str).chain(["link=baseline"]) {
+        let opening = form(start);
+        let setting = format!("{start}&{}", flags_of(&opening));
+        for offer in server.messages(&format!("/offers?{setting}")) {
+            let controls = opening["controls"].as_array().unwrap();
+            let control = controls.iter().find(|one| one["flag"] == offer["flag"]).unwrap();
+            let (stops, refused) = (offer["stops"].as_array().unwrap(), &offer["refused"]);
+            let is_refused =
+                |it: &&Value| refused.as_array().unwrap().iter().any(|no| no[0] == **it);
+            let choices = control["choices"].as_array().unwrap().iter().map(|choice| &choice[0]);
+            let ends = stops.first().into_iter().chain(stops.last());
+            let values = ends.chain(choices.filter(|it| !is_refused(it) && **it != ""));
+            let key = format!("--{}=", offer["flag"].as_str().unwrap());
+            let others = Vec::from_iter(setting.split('&').filter(|it| !it.starts_with(&key)));
+            for value in
+                values.filter(|value| offer["reason"] == "" && **value != control["default"])
+            {
+                let asked =
+                    format!("{}&{key}{}", others.join("&"), value.to_string().replace('"', ""));
+                let fitted = form(&format!("{asked}&before={}", setting.replace('&', "%26")));
+                assert_eq!(fitted["refusal"], "", "{asked}");
+            }
+        }
+    }
+    let offers = server.messages("/offers?link=lp-ofdm&--receiver=mmse");
+    let passes = offers.iter().find(|offer| offer["flag"] == "iterations").unwrap();
+    assert!(passes["reason"].as_str().unwrap().starts_with("Needs “Receiver”"), "{passes}");
 }
 
 #[test]

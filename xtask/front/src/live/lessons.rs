@@ -8,7 +8,7 @@ use super::query::{CommandLine, Query};
 use crate::draw::{self, Heading};
 use crate::failure::Result;
 use crate::gallery::{self, committed};
-use crate::papers;
+use crate::{manual, papers};
 
 /// The first lesson's name in the page's address. The others go by their papers'.
 const PRIMER: &str = "primer";
@@ -53,7 +53,6 @@ pub(super) fn course() -> Value {
     json!({
         "program": papers::program(),
         "lessons": Vec::from_iter(entries.iter().map(card)),
-        "glossary": crate::manual::glossary(),
         "opens_on_form": entries.is_empty(),
     })
 }
@@ -86,7 +85,8 @@ pub(super) fn lesson(query: &Query, command_line: &CommandLine) -> Result<Value>
         "figure": paper.zip(lesson.figure).map(|(paper, name)| figure(paper, name)).transpose()?,
         "claims": paper.map(claims).transpose()?.unwrap_or_default(),
         "exercises": Vec::from_iter(lesson.exercises.iter().map(exercise)),
-        "derivation": lesson.derivation,
+        "derivation": manual::address(lesson.derivation),
+        "terms": manual::glossary(),
         "previous": place.checked_sub(1).map(|previous| entries[previous].name),
         "next": entries.get(place + 1).map(|next| next.name),
     }))

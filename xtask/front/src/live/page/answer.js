@@ -70,7 +70,12 @@ export class Answer {
     if (String(earlier?.query) === String(request?.query) && earlier?.subject === request?.subject)
       return;
     if (request && request.subject !== this.#subject) {
-      [this.#subject, this.#answered, this.messages, this.lastWhole] = [request.subject, "", [], []];
+      [this.#subject, this.#answered, this.messages, this.lastWhole] = [
+        request.subject,
+        "",
+        [],
+        [],
+      ];
     }
     this.isCurrent = this.#answered === `?${request?.query}`;
     this.#enter(this.isCurrent ? "done" : "loading");

@@ -17,7 +17,7 @@ const STATUS = {
 };
 
 /**
- * @param {Answer<unknown>} answer The first of those that the view needs which has not ended well.
+ * @param {Pick<Answer<never>, "phase" | "words" | "isSlow" | "stop" | "again">} answer The first of those that the view needs which has not ended well.
  * @param {string} refusal Why the form's flags cannot run, if they cannot.
  * @param {string[]} notes What to say above the picture if nothing has failed.
  */
