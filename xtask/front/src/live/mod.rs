@@ -3,6 +3,7 @@
 //! Nothing here knows how a request arrives, or reads a clock. So the same code runs behind
 //! [`serve`](crate::serve) and, built for WebAssembly, in the workers of the static site.
 
+mod claims;
 mod curves;
 mod documented;
 mod figures;
