@@ -62,9 +62,10 @@ export function testLessons(onPage) {
     await settled(page);
     await accessible(page);
     const [path, kinds, cited, claims] = [[page.url()], new Set(), new Set(), new Set()];
+    const faults = [];
     let questions = 0;
     for (;;) {
-      await page.keyboard.press(path.length % 2 ? "PageDown" : "ArrowRight");
+      await page.keyboard.press(path.length % 2 ? "ArrowRight" : "PageDown");
       const where = await page.evaluate(() => location.href);
       const lesson = new URL(where).searchParams.get("lesson");
       if (!lesson) break;
@@ -73,8 +74,8 @@ export function testLessons(onPage) {
       await drawn(page);
       await photograph(page, new URL(where).search.replace(/\W+/g, "-").slice(8));
       const slide = await look(page);
-      assert.deepEqual(slide.unseen, [], where);
-      assert.ok(slide.fontSize >= 15, `${slide.fontSize} px at ${where}`);
+      if (slide.unseen.length > 0 || slide.fontSize < 15)
+        faults.push([where, slide.fontSize, slide.unseen]);
       const command = await commandOf(page);
       assert.ok(
         slide.pictures.length > 0 || !["idea", "notice", "why"].includes(slide.kind),
@@ -95,6 +96,7 @@ export function testLessons(onPage) {
         assert.notEqual(await commandOf(page), command, where);
       }
     }
+    assert.deepEqual(faults, []);
     assert.deepEqual([questions, claims.size, cited.size], [33, 5, CITED.length]);
 
     // Back leads through the same slides, also from one lesson into the one before.

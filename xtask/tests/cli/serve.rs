@@ -189,11 +189,10 @@ fn all_that_a_control_offers_can_run() {
             let values = ends.chain(choices.filter(|it| !is_refused(it) && **it != ""));
             let key = format!("--{}=", offer["flag"].as_str().unwrap());
             let others = Vec::from_iter(setting.split('&').filter(|it| !it.starts_with(&key)));
-            for value in
-                values.filter(|value| offer["reason"] == "" && **value != control["default"])
-            {
-                let asked =
-                    format!("{}&{key}{}", others.join("&"), value.to_string().replace('"', ""));
+            let text = |it: &Value| it.as_f64().map_or(it.to_string(), |number| number.to_string());
+            let values = values.map(|it| text(it).replace('"', ""));
+            for value in values.filter(|it| offer["reason"] == "" && control["default"] != *it) {
+                let asked = format!("{}&{key}{value}", others.join("&"));
                 let fitted = form(&format!("{asked}&before={}", setting.replace('&', "%26")));
                 assert_eq!(fitted["refusal"], "", "{asked}");
             }
