@@ -79,8 +79,8 @@ export function draw(query) {
   );
   const panels = named.length > 0 ? named : all;
   part("frame-view").dataset.panels = named.length > 0 ? "some" : "all";
-  const inRow = named.filter(({ span }) => span < 3).length;
-  part("panels").style.setProperty("--columns", String(Math.floor(6 / inRow) || 1));
+  const columns = named.reduce((sum, { span }) => sum + (span < 3 ? span : 0), 0);
+  part("panels").style.setProperty("--columns", String(columns || 1));
   typed("all-panels", HTMLInputElement).checked = query.get("panel") === "all";
   // The buttons stay from pass to pass, so that the keyboard keeps its place.
   const places = panels.map(({ index, span }) => ({ index, span }));

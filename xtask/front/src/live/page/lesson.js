@@ -179,7 +179,7 @@ function claim({ statement, ours, verdict, mark, why }) {
   const found = make(
     "div",
     {},
-    make("ul", { ariaLabel: "What we find" }, ...ours.map((line) => make("li", {}, prose(line)))),
+    make("ul", {}, ...ours.map((line) => make("li", {}, prose(line)))),
     make("p", {}, judged, " ", prose(why)),
     ...(mark ? [make("p", { className: "hint" }, prose(mark))] : []),
   );
