@@ -7,10 +7,8 @@ use shared::simulation::Sweep;
 use super::member::{Member, Owner};
 use crate::failure::Result;
 use crate::family::is_side;
+use crate::live::query::MOST_STAIRCASES;
 use crate::live::track::Track;
-
-/// Most detectors of an EXIT chart that get their staircase.
-const MOST_STAIRCASES: usize = 3;
 
 /// Gives the detectors' EXIT curves their decoder and their staircases.
 pub(super) fn complete(members: &mut Vec<Member>) -> Result<()> {
