@@ -76,7 +76,7 @@ def demap(
     if known.shape != shape:
         raise ValueError(f"priors have the shape {known.shape}, not {shape}")
     with np.errstate(over="ignore", invalid="ignore"):
-        matched, precisions = (seen / noise).ravel(), (1 / noise).ravel()
+        matched, precisions = (seen / noise).ravel(), np.reciprocal(noise).ravel()
     found = _engine.demap(matched, precisions, known.ravel(), table, max_log)
     if not np.isfinite(found).all():
         raise ValueError("estimates over variances are too large for single precision")

@@ -45,7 +45,7 @@ impl Output {
         // A link stays a link: its target is what gets replaced.
         let target =
             if path.is_symlink() { fs::canonicalize(path).map_err(failed)? } else { path.into() };
-        rehearse(&target).map_err(failed)?;
+        rehearse(&target).and_then(|()| try_name(&target)).map_err(failed)?;
         Ok(Self { path: target })
     }
 
@@ -114,16 +114,15 @@ pub(crate) fn rehearse(path: &Path) -> io::Result<()> {
     }
     let scratch = scratch_beside(path)?.into_temp_path();
     replace(&scratch, b"a trial\n")?;
-    if found.is_ok() {
-        return require_replaceable(path, &scratch);
-    }
-    // Only the file system knows which names it takes. One that keeps the empty file does no harm.
-    match File::create_new(path).map(drop) {
-        Ok(()) => _ = fs::remove_file(path),
-        Err(error) if error.kind() != ErrorKind::AlreadyExists => return Err(error),
-        Err(_) => {}
-    }
-    Ok(())
+    if found.is_ok() { require_replaceable(path, &scratch) } else { Ok(()) }
+}
+
+/// Only the file system knows which names it takes. The name is tried in a scratch folder, as
+/// another program may be waiting for `path` to appear.
+fn try_name(path: &Path) -> io::Result<()> {
+    let scratch = tempfile::Builder::new().prefix(SCRATCH_PREFIX).tempdir_in(folder_of(path));
+    let (Ok(folder), Some(name)) = (scratch, path.file_name()) else { return Ok(()) };
+    File::create_new(folder.path().join(name)).map(drop)
 }
 
 /// Windows does not replace a file that a program has open. Only such a file refuses to be opened
@@ -174,7 +173,10 @@ fn replace_on(disk: &impl FileSystem, path: &Path, bytes: &[u8]) -> io::Result<(
         Err(error) if cannot_rename(&error) => {
             // The scratch file has shown that there is room, and now gives it back.
             drop(scratch);
-            fill(File::create(path)?, path, bytes, disk)?;
+            // In a sticky folder, Linux opens no file of another user with the flag to create it.
+            let file =
+                File::options().write(true).truncate(true).create(!path.exists()).open(path)?;
+            fill(file, path, bytes, disk)?;
         }
         Err(error) => return Err(error),
     }
