@@ -10,7 +10,7 @@ use crate::outside::{Arrays, Batched, Outside};
 use crate::parameters::{Form, Parameters, Review};
 use crate::probe::{self, Value, name};
 use crate::simd::*;
-use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, Stream};
+use crate::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, Stream, Theory};
 use crate::turbo::{Air, BatchDetector, Detector, OneTapAir, Outer, Path, TurboLink, detect_lane};
 use crate::{Complex, Error, Result};
 
@@ -102,6 +102,14 @@ impl Model for Params {
 
     fn validate(&self) -> Result<()> {
         self.review(&mut Review::new(self))
+    }
+
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        self.add_formulas(theory)
+    }
+
+    fn information_per_bit(&self) -> Option<f64> {
+        self.carried_per_bit()
     }
 
     fn decisions(&self) -> usize {

@@ -3,6 +3,7 @@
 
 mod link;
 mod parameters;
+mod theory;
 
 pub use link::Frame;
 pub use parameters::{Channel, Code, Params};

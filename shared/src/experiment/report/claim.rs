@@ -12,6 +12,8 @@ crate::choices! {
         Fitted = "fitted",
         /// The statement is ours, and is not counted among the paper's claims.
         Ours = "ours",
+        /// A bound rules the statement out, under the assumptions that stand beside it.
+        Excluded = "excluded by a bound",
     }
 }
 
@@ -45,6 +47,7 @@ pub struct Claim {
     /// The same statement under other readings of the paper: see [`or`](Self::or).
     pub others: Vec<Claim>,
     mark: Option<Mark>,
+    is_bound: bool,
 }
 
 /// What our curves say of a [`Claim`].
@@ -73,6 +76,7 @@ impl Claim {
             support: String::new(),
             others: Vec::new(),
             mark: None,
+            is_bound: false,
         }
     }
 
@@ -115,6 +119,20 @@ impl Claim {
         self
     }
 
+    /// Adds a bound on what the statement says. The statement of `bound` gives its assumptions, as
+    /// in "for any precoder, with Rayleigh taps". Its tests hold the most or the least that is
+    /// possible, as by [`Reading::or_less`], to what the claim needs. If all of them fail, and our
+    /// curves do not bear the claim out either, it is marked [`Mark::Excluded`].
+    pub fn bounded(self, bound: Self) -> Self {
+        self.or(Self { is_bound: true, ..bound })
+    }
+
+    /// Whether this is a claim's [bound](Self::bounded), among its other readings.
+    #[doc(hidden)]
+    pub fn is_bound(&self) -> bool {
+        self.is_bound
+    }
+
     /// Declares that one of our choices was fitted to this statement, which marks the verdict.
     pub fn fitted(self) -> Self {
         Self { mark: self.mark.or(Some(Mark::Fitted)), ..self }
@@ -134,8 +152,17 @@ impl Claim {
         let verdict = Verdict::on(tests).ok_or_else(untested)?;
         let others =
             self.others.iter().map(|other| other.evaluate(data)).collect::<Result<Vec<_>>>()?;
-        let varies = others.iter().any(|other| other.verdict != verdict);
-        let mark = self.mark.or(varies.then_some(Mark::OneReading));
+        let verdicts = |of_bounds: bool| {
+            let kind =
+                self.others.iter().zip(&others).filter(move |(it, _)| it.is_bound == of_bounds);
+            kind.map(|(_, finding)| finding.verdict)
+        };
+        let varies = verdicts(false).any(|other| other != verdict);
+        let is_excluded = verdict != Verdict::Reproduced
+            && !self.is_ours()
+            && verdicts(true).any(|bound| bound == Verdict::NotReproduced);
+        let mark = is_excluded.then_some(Mark::Excluded);
+        let mark = mark.or(self.mark).or(varies.then_some(Mark::OneReading));
         Ok(Finding { readings, verdict, mark, others })
     }
 }
@@ -159,6 +186,9 @@ mod tests {
         assert_eq!(mark(holds().fitted()), Some(Mark::Fitted));
         assert_eq!(mark(holds().fitted().or(fails())), Some(Mark::Fitted));
         assert_eq!(mark(holds().fitted().or(holds())), Some(Mark::Fitted));
+        assert_eq!(mark(fails().fitted().bounded(fails())), Some(Mark::Excluded));
+        assert_eq!(mark(fails().bounded(holds())), None);
+        assert_eq!(mark(holds().bounded(fails())), None);
         assert_eq!(mark(gain(Claim::ours("toy"), 1.0).fitted().or(fails())), Some(Mark::Ours));
     }
 }

@@ -26,6 +26,7 @@ mod stop;
 mod sweep;
 mod sweep_set;
 mod tally;
+mod theory;
 
 pub use crate::kernels::counts::{FrameCounts, count_flags};
 pub use crate::kernels::random::{Batch, Draws};
@@ -44,3 +45,4 @@ pub use sweep::{Monitor, Point, Sweep, steps};
 #[doc(hidden)]
 pub use sweep_set::SweepSet;
 pub use tally::{Estimate, Tally};
+pub use theory::{Nature, Theory};

@@ -6,7 +6,7 @@ use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 
 use super::groups::Groups;
-use super::{Builds, Measure, Metric, Setting, Shard, Stop, StopRule, Tally};
+use super::{Builds, Measure, Metric, Nature, Setting, Shard, Stop, StopRule, Tally};
 use crate::{Error, Result, cells};
 
 /// The version of the result format that this release writes.
@@ -96,6 +96,9 @@ pub struct Row {
     #[doc(hidden)]
     #[serde(default)]
     pub detector: String,
+    /// For a formula, how it stands to the error rate.
+    #[serde(default)]
+    pub theory: Option<Nature>,
 }
 
 impl Row {
@@ -132,6 +135,7 @@ impl Row {
             builds: Builds::default(),
             rough: false,
             detector: String::new(),
+            theory: None,
         }
     }
 

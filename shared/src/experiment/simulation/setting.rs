@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Link;
+use super::{Link, Theory};
 use crate::channel::Conditions;
 use crate::information::{self, Estimator, ExitParams, Side};
 use crate::link::no_arrays;
@@ -52,6 +52,20 @@ pub trait Model: Parameters + Send + Sync + 'static {
     /// open. A model implements either this or [`link`](Self::link).
     fn turbo_link(&self) -> Result<TurboLink> {
         Err(no_loop(self.name()))
+    }
+
+    /// Adds the formulas for the error rates of these parameters to `theory`, or notes why there
+    /// are none. It is asked for each point of a sweep, and should take a few milliseconds.
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        theory.note(&format!("{} has no formulas for its error rates", self.name()));
+        Ok(())
+    }
+
+    /// The most information, in bit, that the channel can carry for each data bit that the link
+    /// sends. Below 1 no code can work, and a sweep's theory marks where it passes 1. Give `None`
+    /// for a link without a code, or whose frames meet too few gains for their mean to count.
+    fn information_per_bit(&self) -> Option<f64> {
+        None
     }
 
     /// As [`link`](Self::link), with `outside` in the place of the link's own detector.
@@ -191,6 +205,10 @@ impl Setting {
     #[doc(hidden)]
     pub fn plugged(&self, name: &'static str, outside: Outside) -> Self {
         Self { detector: Detector::OnArrays, outside: Some((outside, name)), ..self.clone() }
+    }
+
+    pub(super) fn has_own_detector(&self) -> bool {
+        self.detector == Detector::Own
     }
 
     /// The same link, to send frames and not to receive them.

@@ -280,7 +280,7 @@ impl Sweep {
             && self.at(row.x).is_ok_and(|setting| setting.flags() == row.params)
     }
 
-    fn range(&self) -> Option<Range> {
+    pub(super) fn range(&self) -> Option<Range> {
         self.setting.declarations().iter().find(|d| d.flag == self.x_flag).map(|d| d.range)
     }
 }

@@ -65,6 +65,13 @@ impl Puncturing {
         steps
     }
 
+    /// For each trellis step of one period, the bits of its label that are sent.
+    pub(crate) fn masks(self) -> Vec<usize> {
+        let mut digits = self.digits();
+        let mask = |_| digits.by_ref().take(2).fold(0, |mask, keeps| 2 * mask + usize::from(keeps));
+        (0..self.period).map(mask).collect()
+    }
+
     fn digits(self) -> impl Iterator<Item = bool> {
         (0..self.period).map(move |digit| self.ones >> digit & 1 == 1).cycle()
     }
@@ -72,9 +79,8 @@ impl Puncturing {
     /// Whether `code` can carry ones of data for ever while it sends only zeros.
     pub(crate) fn is_catastrophic_for(self, code: &ConvolutionalCode) -> bool {
         // The branches that send no 1, between nodes of a phase and a state.
-        let (states, mut digits, mut silent) = (code.states(), self.digits(), Vec::new());
-        for phase in 0..self.period {
-            let sent = digits.by_ref().take(2).fold(0, |mask, keeps| 2 * mask + usize::from(keeps));
+        let (states, mut silent) = (code.states(), Vec::new());
+        for (phase, sent) in self.masks().into_iter().enumerate() {
             let (from, to) = (phase * states, (phase + 1) % self.period * states);
             let branches = code.branches().filter(|branch| branch.label & sent == 0);
             silent.extend(branches.map(|branch| (from + branch.from, to + branch.to, branch.data)));

@@ -48,6 +48,35 @@ impl Diversity {
             .map(|k| (log_binomial(k) + n * p.ln() + k * (-p).ln_1p()).exp())
             .sum()
     }
+
+    /// The mean of exp(-γ) when γ has the mean `snr`, for [`mean_error`](super::mean_error).
+    ///
+    /// ```
+    /// assert_eq!(shared::theory::Diversity::Rayleigh(1).laplace(3.0), 0.25);
+    /// ```
+    pub fn laplace(self, snr: f64) -> f64 {
+        match self {
+            Self::Awgn => libm::exp(-snr),
+            Self::Rayleigh(branches) => (1.0 + snr / branches as f64).powi(-(branches as i32)),
+        }
+    }
+
+    /// The mean of `f(g)` over the power gain g, whose mean is 1. `f` must be smooth in ln g.
+    ///
+    /// ```
+    /// let mean_square = shared::theory::Diversity::Rayleigh(4).mean(|g| g * g);
+    /// assert!((mean_square - 1.25).abs() < 1e-3);
+    /// ```
+    pub fn mean(self, f: impl Fn(f64) -> f64) -> f64 {
+        let Self::Rayleigh(branches) = self else { return f(1.0) };
+        // The trapezoid rule over u = ln g, whose density is in proportion to exp(n (u - e^u)).
+        let n = branches.max(1) as f64;
+        let nodes = (-60..=12).map(|i| f64::from(i) * 0.5 / n.sqrt());
+        let weighted = nodes.map(|u| (libm::exp(n * (1.0 + u - libm::exp(u))), libm::exp(u)));
+        let weighted = Vec::from_iter(weighted.filter(|&(weight, _)| weight > 1e-9));
+        let total: f64 = weighted.iter().map(|(weight, _)| weight).sum();
+        weighted.iter().map(|&(weight, gain)| weight * f(gain)).sum::<f64>() / total
+    }
 }
 
 /// The exact bit error rate of uncoded Gray-labelled `modulation` at a mean Es/N0 of `esn0`.
@@ -62,7 +91,22 @@ impl Diversity {
 /// assert!((gray_ber(Modulation::Qpsk, Diversity::Awgn, 9.0) - q_function(3.0)).abs() < 1e-12);
 /// ```
 pub fn gray_ber(modulation: Modulation, diversity: Diversity, esn0: f64) -> f64 {
+    gray_ber_given(modulation, |margin2, _| diversity.pairwise_error(margin2 * esn0))
+}
+
+/// The same in any noise. `passes(margin², energy)` is the probability that the noise carries a
+/// symbol of that energy past a threshold, which lies `margin` away along one axis.
+///
+/// ```
+/// use shared::{modulation::Modulation, theory::gray_ber_given};
+///
+/// // BPSK has one threshold, at a distance of 1.
+/// assert_eq!(gray_ber_given(Modulation::Bpsk, |margin2, _| 0.25 * margin2), 0.25);
+/// ```
+pub fn gray_ber_given(modulation: Modulation, passes: impl Fn(f64, f64) -> f64) -> f64 {
     let levels = modulation.levels();
+    // The sizes that the symbol's other axis can have.
+    let others = if modulation.axes() == 1 { &[0.0] } else { &levels[levels.len() / 2..] };
     let half_gap = (levels[1] - levels[0]) / 2.0;
     let wrong_bits = |sent: usize, decided: usize| {
         f64::from((sent ^ sent >> 1 ^ decided ^ decided >> 1).count_ones())
@@ -73,10 +117,13 @@ pub fn gray_ber(modulation: Modulation, diversity: Diversity, esn0: f64) -> f64 
         for decided in sent + 1..levels.len() {
             let distance = (2 * (decided - sent) - 1) as f64 * half_gap;
             let change = wrong_bits(sent, decided) - wrong_bits(sent, decided - 1);
-            total += 2.0 * change * diversity.pairwise_error(distance * distance * esn0);
+            for other in others {
+                let energy = levels[sent].powi(2) + other.powi(2);
+                total += 2.0 * change * passes(distance * distance, energy);
+            }
         }
     }
-    total / (levels.len() * modulation.bits_per_axis()) as f64
+    total / (levels.len() * others.len() * modulation.bits_per_axis()) as f64
 }
 
 /// The union bound, over `spectrum`, on the bit error rate of a convolutional code with BPSK or

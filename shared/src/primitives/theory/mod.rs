@@ -2,6 +2,8 @@
 
 mod error_rates;
 mod information;
+mod transfer;
 
-pub use error_rates::{Diversity, gray_ber, q_function, union_bound};
-pub use information::{j_function, j_inverse};
+pub use error_rates::{Diversity, gray_ber, gray_ber_given, q_function, union_bound};
+pub use information::{capacity, j_function, j_inverse};
+pub use transfer::{mean_error, transfer_bound};
