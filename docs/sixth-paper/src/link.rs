@@ -1,11 +1,12 @@
 //! The link, one frame at a time: each coded QPSK symbol goes out on several fading carriers.
 
 use shared::channel::{Conditions, awgn, fade, rayleigh};
-use shared::coding::ConvolutionalCode;
+use shared::coding::{ConvolutionalCode, Puncturing};
 use shared::equaliser::soft_mmse;
 use shared::modulation::{Constellation, Demapping, Labelling, Modulation};
 use shared::parameters::{Form, Range};
-use shared::simulation::{Draws, Model, Stream};
+use shared::simulation::{Draws, Metric, Model, Nature, Stream, Theory};
+use shared::theory::{Diversity, transfer_bound};
 use shared::turbo::{Outer, TurboLink};
 use shared::{Complex, Matrix, Result, from_db, probe};
 
@@ -22,6 +23,18 @@ shared::parameters! {
     }
 }
 
+fn code() -> Result<ConvolutionalCode> {
+    ConvolutionalCode::feed_forward(0o7, 0o5)
+}
+
+impl Params {
+    /// All copies of a symbol together carry one data bit.
+    fn n0(&self) -> f64 {
+        let own = self.copies as f64 / from_db(self.ebn0_db);
+        self.conditions.noise_variance(1.0 / self.copies as f64).unwrap_or(own)
+    }
+}
+
 impl Model for Params {
     fn name(&self) -> &'static str {
         "repetition"
@@ -31,13 +44,22 @@ impl Model for Params {
         "ebn0"
     }
 
+    /// The copies of a coded bit are Rayleigh branches, whose SNRs add up.
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        let (n0, error) = (self.n0(), self.conditions.csi(self.n0()).error_variance());
+        let snr = self.copies as f64 * (1.0 - error) / (n0 + error) / 2.0;
+        let laplace = |s: f64| Diversity::Rayleigh(self.copies).laplace(s * snr);
+        if let Some(rate) = transfer_bound(&code()?, Puncturing::NONE, laplace) {
+            theory.add(Nature::Bound, "union bound", 1, Metric::Ber, rate);
+        }
+        Ok(())
+    }
+
     fn turbo_link(&self) -> Result<TurboLink> {
         self.validate()?;
         let (copies, qpsk) =
             (self.copies, || Constellation::new(Modulation::Qpsk, Labelling::Gray));
-        // All copies of a symbol together carry one data bit.
-        let own_n0 = copies as f64 / from_db(self.ebn0_db);
-        let n0 = self.conditions.noise_variance(1.0 / copies as f64).unwrap_or(own_n0);
+        let n0 = self.n0();
         let csi = self.conditions.csi(n0);
         let assumed_n0 = n0 + csi.error_variance();
 
@@ -61,7 +83,6 @@ impl Model for Params {
                 qpsk.demap(|x| z.log_likelihood(x), priors, Demapping::Exact, llrs);
             }
         };
-        let code = ConvolutionalCode::feed_forward(0o7, 0o5)?;
-        TurboLink::of_frames(Outer::new(code, 126, 1, Form::Fast), send, detect)
+        TurboLink::of_frames(Outer::new(code()?, 126, 1, Form::Fast), send, detect)
     }
 }

@@ -18,6 +18,7 @@ def simulate(
     label: str | None = None,
     seed: int = 1,
     frames: int | None = None,
+    theory: bool = False,
     **parameters: object,
 ) -> Result:
     """Simulates the error rates of `link`, with the counts of `ofdm-lab sim`.
@@ -35,6 +36,8 @@ def simulate(
         label: The curve's name.
         seed: Runs on one seed see the same frames, whatever their detectors.
         frames: Runs exactly so many at each point, and not until the rate is known to 10 %.
+        theory: Adds the link's formulas as rows of the kind "formula". Their `theory` says whether
+            each is exact, a bound, a limit or a prediction.
         **parameters: The flags of `ofdm-lab sim LINK --help`, with underscores: `ebn0=[2, 3]`,
             `precoder_size=8`, `max_frames=1000`. Lists, arrays and tensors make sweeps and
             families of curves. None is the word "none" where a parameter has it, and otherwise
@@ -44,7 +47,7 @@ def simulate(
         ValueError: A parameter is refused, or what the detector returned.
         KeyboardInterrupt: On Ctrl-C. As after any exception, `finished()` has the points so far.
     """
-    values = dict(parameters, label=label, seed=seed, frames=frames)
+    values = dict(parameters, label=label, seed=seed, frames=frames, theory=theory)
     return _run(link, False, detector, name, values)
 
 

@@ -163,3 +163,13 @@ def test_the_command_saves_its_work_on_ctrl_c():
         _, notes = process.communicate()
     assert (process.returncode, "Traceback" in notes) == (130, False)
     assert pd.read_csv("run.csv")["stop"][0] == "precision"
+
+
+def test_theory_adds_the_rows_of_the_flag(program_json, capsys):
+    rows = lab.simulate("baseline", ebn0=[4, 5], frames=2, theory=True).rows
+    expected = program_json("sim baseline --ebn0 4,5 --frames 2 --theory")
+    assert without_builds(rows) == without_builds(expected)
+    assert [row["theory"] for row in rows] == [None, None, "bound", "bound", "limit"]
+    mine = lab.simulate("baseline", detector=lambda *call: call[2], frames=2, theory=True).rows
+    assert [row["theory"] for row in mine] == [None, "limit"]
+    assert "only the limits hold" in capsys.readouterr().err

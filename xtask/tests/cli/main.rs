@@ -28,4 +28,5 @@ mod serve;
 mod sim;
 #[cfg(unix)]
 mod slurm;
+mod theory;
 mod upgrade;

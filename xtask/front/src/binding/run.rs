@@ -10,13 +10,14 @@ use super::given::{self, Given, Keywords};
 use crate::cli::run_flags::{count, label, metric, shard, threads};
 use crate::console::note;
 use crate::failure::{Failure, Result};
-use crate::family::{Effort, Family, Quantity, Question};
+use crate::family::{Effort, Family, Formulas, Quantity, Question};
 use crate::papers;
 use crate::results::{Format, identity};
 use crate::run::{Host, Runner};
 
 /// The keywords that say how to run, and are no parameters of the link.
-const OPTIONS: [&str; 11] = [
+const OPTIONS: [&str; 12] = [
+    "theory",
     "x",
     "seed",
     "threads",
@@ -85,6 +86,12 @@ impl Run {
             family.try_links()?;
         }
 
+        let is_true =
+            |text: &str| text.to_lowercase().parse().map_err(|_| "allowed is True or False".into());
+        let has_theory = self.option("theory", is_true)? == Some(true);
+        let formulas = if has_theory { family.formulas(&stem)? } else { Formulas::default() };
+        formulas.notes.iter().for_each(|note| note!("{note}"));
+
         let mut runner = Runner::hosted(Host::start(threads, stop)?);
         let mut rows = runner.run_family(&family, &stem, seed, &mut |_| Ok(true))?;
         rows.retain(|row| row.stop != Stop::Interrupted);
@@ -92,6 +99,7 @@ impl Run {
             rows.iter_mut().for_each(|row| row.detector = identity::of(fingerprint, *is_named));
             outside.remark().inspect(|remark| note!("the detector {name}: {remark}"));
         }
+        rows.extend(formulas.rows);
         Results::of(&rows)
     }
 

@@ -169,7 +169,7 @@ fn check_claim(claim: &Claim, finding: &Finding, blessed: &[Record]) -> Result<b
     let cases = std::iter::once(claim).chain(&claim.others);
     for (case, record) in cases.zip(Record::all_of(claim, finding)) {
         let change = record.change_from(blessed, &case.tests);
-        let mut text = verdict_line(&record);
+        let mut text = verdict_line(claim, &record);
         for (test, &reading) in case.tests.iter().zip(&record.readings) {
             let (quantity, ours) = (&test.quantity, ours(reading, test.unit));
             text += &format!("\n{:30}{quantity}: {ours} (our test: {})", "", test.expect);

@@ -7,7 +7,7 @@ use shared::simulation::{Row, Sweep};
 use super::run_flags::RunFlags;
 use crate::console::{self, note};
 use crate::failure::{Failure, Result};
-use crate::family::Family;
+use crate::family::{Family, Formulas};
 use crate::files::{self, Output};
 use crate::results::{Format, Printer};
 use crate::run::{Checkpoint, Opening, ProgressDisplay, Runner};
@@ -31,6 +31,8 @@ pub(super) fn run(
     if flags.dry_run || curves.len() > 1 {
         family.try_links()?;
     }
+    let formulas = if flags.theory { family.formulas(stem)? } else { Formulas::default() };
+    formulas.notes.iter().for_each(|note| note!("{note}"));
     if flags.dry_run {
         return Ok(());
     }
@@ -48,10 +50,14 @@ pub(super) fn run(
 
     let mut runner = Runner::new(checkpoint, ProgressDisplay::by_point()).naming_its_build();
     let mut printer = Printer::new(flags.format, curves[0].label(stem) != stem);
-    let rows = runner.run_family(family, stem, flags.seed, &mut |rows| {
+    let mut rows = runner.run_family(family, stem, flags.seed, &mut |rows| {
         console::print(&printer.next(rows)?)?;
         Ok(out.is_some() || plot.is_some() || !console::is_closed())
     })?;
+    for formula in formulas.rows.chunk_by(|a, b| a.curve == b.curve) {
+        console::print(&printer.next(formula)?)?;
+    }
+    rows.extend(formulas.rows);
     console::print(printer.end())?;
 
     if let Some(out) = &out {
@@ -87,8 +93,10 @@ struct ResultFile {
 impl ResultFile {
     fn prepare(path: &Path, sweeps: &[&Sweep], flags: &RunFlags) -> Result<Self> {
         let file = Output::prepare(path)?;
-        let earlier =
+        let mut earlier =
             if file.is_vacant() { Some(Vec::new()) } else { files::read_results(path).ok() };
+        // Formulas are worked out again in no time.
+        earlier.iter_mut().for_each(|rows| rows.retain(|row| row.theory.is_none()));
         let earlier = earlier.filter(|rows| begins(sweeps, flags.seed, rows));
         if earlier.is_none() && !flags.force {
             return Err(file.occupied("does not hold the results of this command"));

@@ -44,7 +44,7 @@ fn describe(paper: &dyn Paper) -> Result<String> {
             if own.peek().is_none() {
                 text += &format!("    no verdict yet  {}\n", claim.statement);
             }
-            text.extend(own.map(|record| format!("    {}\n", verdict_line(record))));
+            text.extend(own.map(|record| format!("    {}\n", verdict_line(claim, record))));
         }
     }
     Ok(text + "\n")

@@ -56,6 +56,10 @@ pub(super) struct RunFlags {
     #[arg(long, value_name = "I/N", value_parser = shard, allow_hyphen_values = true)]
     shard: Option<Shard>,
 
+    /// Add the link's formulas as further rows: exact rates, bounds, limits and predictions
+    #[arg(long)]
+    pub(super) theory: bool,
+
     /// Check the flags, build the link and stop, without simulating or writing anything
     #[arg(long)]
     pub(super) dry_run: bool,

@@ -16,6 +16,7 @@ mod text;
 mod tiles;
 
 use shared::report::{Axis, Inset, Style};
+use shared::simulation::Nature;
 
 pub(crate) use chart::{Key, Spot, chart, screen};
 pub(crate) use diagram::diagram;
@@ -82,6 +83,8 @@ pub(crate) enum Line {
     Marked,
     /// A formula: a line alone.
     Smooth,
+    /// A formula of a link's theory: a hollow line, inside which a simulation can be seen to run.
+    Hollow(Nature),
     /// A trajectory: the points are its corners.
     Staircase,
     /// A digitised overlay: markers alone.

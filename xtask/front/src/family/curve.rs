@@ -5,6 +5,7 @@ use shared::simulation::Sweep;
 use crate::failure::Failure;
 
 /// One member of a family.
+#[derive(Clone)]
 pub(crate) struct Curve {
     /// The flags that set it apart from the others, each with its value. None if it is alone.
     pub(super) differences: Vec<String>,

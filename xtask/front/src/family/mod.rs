@@ -6,6 +6,7 @@ mod curve;
 mod list;
 mod notes;
 mod rule;
+mod theory;
 
 use std::collections::HashSet;
 
@@ -17,6 +18,7 @@ pub(crate) use curve::Curve;
 use list::List;
 pub(crate) use list::is_numeric;
 pub(crate) use rule::Effort;
+pub(crate) use theory::Formulas;
 
 use crate::failure::{Failure, Result};
 
@@ -70,6 +72,7 @@ pub(crate) struct Question<'a> {
 }
 
 /// The curves that answer a [`Question`].
+#[derive(Clone)]
 pub(crate) struct Family {
     /// One at least, in the order of the declarations and then of the lists. A curve whose stop
     /// rule changes along x is several in a row, under one label.

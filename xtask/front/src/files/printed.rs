@@ -1,7 +1,7 @@
 //! The table that `sim` prints, as `sim > FILE` keeps it.
 
 use shared::parameters::Value;
-use shared::simulation::{Kind, Metric, Row};
+use shared::simulation::{Kind, Metric, Nature, Row};
 
 use super::Parsed;
 use super::sheet::{self, Line, Separator, begins_with_digit, excerpt, fault};
@@ -55,6 +55,7 @@ fn row(line: &Line) -> Option<Row> {
         ["no", _, "<", high, ..] | ["<", high, "-", ..] => (Kind::UpperBound, ["0", "0", high]),
         [value, "up", "to", high, _, ..] => (Kind::Measured, [value, "0", high]),
         [value, low, "to", high, _, ..] => (Kind::Measured, [value, low, high]),
+        ["any", "rate", ..] => (Kind::Formula, ["0"; 3]),
         [value, "-", ..] => (Kind::Formula, [value; 3]),
         _ => return None,
     };
@@ -62,6 +63,7 @@ fn row(line: &Line) -> Option<Row> {
     let mut row = Row::formula("", "", sheet::number(x)?, metric, value);
     (row.low, row.high) = (sheet::number(low)?, sheet::number(high)?);
     (row.iteration, row.kind) = (pass.parse().ok()?, kind);
+    row.theory = line.text.split_whitespace().last().and_then(Nature::parse);
     row.rough = line.text.contains("(rough");
     Some(row)
 }

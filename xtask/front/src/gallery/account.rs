@@ -3,7 +3,7 @@
 use serde::Serialize;
 use shared::report::{Claim, Mark, Record, Verdict};
 
-use super::findings::{ours, verdict_word};
+use super::findings::{bound_of, ours, verdict_word};
 
 /// What the gallery and the page say of a claim. None of our tolerances is in it.
 #[derive(Serialize)]
@@ -29,15 +29,24 @@ impl Account {
             statement: claim.statement.clone(),
             ours: lines.collect(),
             verdict: verdict_word(record.verdict, record.mark),
-            mark: explained_mark(record, records),
+            mark: explained_mark(claim, record, records),
             why: why.clone(),
         }
     }
 }
 
-fn explained_mark(record: &Record, records: &[Record]) -> String {
-    let others =
-        records.iter().filter(|it| it.claim == record.claim && it.verdict != record.verdict);
+fn explained_mark(claim: &Claim, record: &Record, records: &[Record]) -> String {
+    let bound = |it: &Record| bound_of(claim, it);
+    let own = || records.iter().filter(|it| it.claim == record.claim);
+    if record.mark == Some(Mark::Excluded) {
+        let failed = own().filter(|it| it.verdict == Verdict::NotReproduced);
+        let sentences = failed.filter_map(|it| {
+            let values = Account::new(bound(it)?, it, &[]).ours.join("; ");
+            Some(format!("Excluded by a bound, {} ({values}).", it.other_reading))
+        });
+        return Vec::from_iter(sentences).join(" ");
+    }
+    let others = own().filter(|it| it.verdict != record.verdict && bound(it).is_none());
     match (record.mark, others.min_by_key(|other| other.verdict)) {
         (Some(Mark::Fitted), _) if record.verdict == Verdict::Reproduced => {
             "Fitted: we chose what the paper leaves open to suit this claim, so agreement is no \

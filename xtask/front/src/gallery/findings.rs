@@ -51,11 +51,21 @@ pub(super) fn mark_text(mark: Option<Mark>) -> String {
     mark.map_or(String::new(), |mark| format!(" ({mark})"))
 }
 
+/// The bound of `claim` whose line `record` is, if it is one.
+pub(super) fn bound_of<'a>(claim: &'a Claim, record: &Record) -> Option<&'a Claim> {
+    claim.others.iter().find(|it| it.is_bound() && it.statement.trim() == record.other_reading)
+}
+
 /// A verdict for the terminal. That under another reading is set in, to follow its claim's.
-pub(crate) fn verdict_line(record: &Record) -> String {
+pub(crate) fn verdict_line(claim: &Claim, record: &Record) -> String {
     let (word, mark) = (verdict_word(record.verdict, record.mark), mark_text(record.mark));
     match record.other_reading.as_str() {
         "" => format!("{word:14}  {}{mark}", record.claim),
+        reading if bound_of(claim, record).is_some() => {
+            let excludes = record.verdict == Verdict::NotReproduced;
+            let word = if excludes { "rules it out" } else { "leaves it open" };
+            format!("{:14}    a bound, {reading}: {word}", "")
+        }
         reading => format!("{:14}    or {reading}: {word}{mark}", ""),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use shared::report::{Claim, Content, Figure, Paper, Record, Test};
+use shared::report::{Claim, Content, Figure, Mark, Paper, Record, Test, Verdict};
 
 use super::account::Account;
 use super::findings::{Findings, escaped, mark_text};
@@ -34,6 +34,8 @@ decimal.
 
 - **Depends on the reading:** the text can be read in more than one way, and another reading gives \
 another verdict. The other readings follow the claim, each after \"Or\", and are not counted.
+- **Excluded by a bound:** no receiver could give what the claim says, under the assumptions that \
+stand beside the bound. If the paper's link differs from those, the claim may still be true of it.
 - **Fitted:** the paper leaves something open, and we chose it so that this claim comes out. \
 Agreement is then no evidence, so the table counts it apart from \"reproduced\" and \"partly\". A \
 claim that fails even so counts as not reproduced.
@@ -149,7 +151,16 @@ fn claim_list(claim: &Claim, records: &[Record]) -> String {
         let ours =
             if is_alike { escaped(&ours.join("; ")) } else { with_tests(other, &ours).join("; ") };
         let [statement, note] = [&statement, &other.note].map(|text| escaped(text));
-        items.push(format!("Or {statement}: *{verdict}*{mark}; {ours}. {note}"));
+        items.push(match other.is_bound() {
+            // The claim's mark has said it already.
+            true if records[0].mark == Some(Mark::Excluded)
+                && record.verdict == Verdict::NotReproduced =>
+            {
+                note
+            }
+            true => format!("A bound, {statement}, does not exclude it: {ours}. {note}"),
+            false => format!("Or {statement}: *{verdict}*{mark}; {ours}. {note}"),
+        });
     }
     items.iter().filter(|item| !item.is_empty()).map(|it| format!("- {}\n", it.trim())).collect()
 }

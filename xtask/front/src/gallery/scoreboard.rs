@@ -1,13 +1,13 @@
-//! What opens the index: each paper's claims counted, and its main shortfall.
+//! What opens the index: each paper's claims counted, and those that fall short.
 
-use shared::report::{Claim, Finding, Mark, Record, Verdict};
+use shared::report::{Claim, Finding, Mark, Verdict};
 
-use super::account::Account;
-use super::findings::{Findings, escaped, mark_text};
+use super::findings::{Findings, escaped};
 
 const OPENING: &str = "\
 This table counts each paper's claims by our verdict on whether they reproduce. The claims and the \
-figures follow, paper by paper.
+figures follow, paper by paper. A claim that falls short is *unexplained* as long as no bound \
+excludes it and no other reading reproduces it, even if we give a likely cause.
 
 | Paper | Yes | Partly | No | Undecided | Fitted |
 |---|--:|--:|--:|--:|--:|
@@ -19,12 +19,12 @@ pub(super) fn text(papers: &[(String, Findings)]) -> String {
     for (link, findings) in papers {
         let (counts, summary) = score(findings);
         table += &format!("| {link} | {} |\n", counts.join(" | "));
-        list += &format!("- {link}: {}\n", escaped(&summary));
+        list += &format!("- {link}: {summary}\n");
     }
     format!("{OPENING}{table}\n{list}")
 }
 
-/// A paper's counts, and a few sentences on it.
+/// A paper's counts, and what else is to be said of it, in Markdown.
 fn score(findings: &Findings) -> ([String; 5], String) {
     let claims = findings.claims.iter().filter(|(claim, _)| !claim.is_ours());
     let judged: Vec<(&Claim, &Finding)> =
@@ -41,12 +41,14 @@ fn score(findings: &Findings) -> ([String; 5], String) {
         with(Verdict::Undecided),
         count(&agrees_by_fit),
     ];
-    let open = count(&|finding| finding.mark == Some(Mark::OneReading));
-    let summary = match total - judged.len() {
-        0 => main_shortfall(&judged),
-        missing => format!("No verdict yet on {missing} of them."),
+    let missing = match total - judged.len() {
+        0 => String::new(),
+        missing => format!(" No verdict yet on {missing} of them."),
     };
-    (counts, format!("The verdict depends on the reading for {open} of {total} claims. {summary}"))
+    let open = count(&|finding| finding.mark == Some(Mark::OneReading));
+    let opening =
+        format!("The verdict depends on the reading for {open} of {total} claims.{missing}");
+    (counts, opening + &shortfalls(&judged))
 }
 
 /// Such agreement is no evidence for the claim.
@@ -59,21 +61,30 @@ fn falls_short(finding: &Finding) -> bool {
     matches!(finding.verdict, Verdict::Partly | Verdict::NotReproduced)
 }
 
-/// Of the claims that fall short, the first that has a cause, or else the first of the worst.
-fn main_shortfall(judged: &[(&Claim, &Finding)]) -> String {
-    let main =
-        judged.iter().filter(|(_, finding)| falls_short(finding)).min_by_key(|(claim, finding)| {
-            (claim.cause.is_empty(), finding.verdict != Verdict::NotReproduced)
-        });
-    let Some((claim, finding)) = main else { return "None falls short.".into() };
-    let records = Record::all_of(claim, finding);
-    let Account { statement, ours, verdict, why, .. } = Account::new(claim, &records[0], &records);
-    let tests = claim.tests.iter().zip(&finding.readings).zip(&ours);
-    let worst = tests.max_by_key(|&((test, &reading), _)| {
-        Verdict::on([(test.expect, reading)]).filter(|&verdict| verdict != Verdict::Undecided)
-    });
-    let (ours, mark) = (worst.map_or("", |(_, line)| line), mark_text(finding.mark));
-    format!("The main shortfall is \"{statement}\" (our {ours}): {verdict}{mark}. {why}")
+/// The claims that fall short, by what is known of why: a bound, another reading, or neither.
+fn shortfalls(judged: &[(&Claim, &Finding)]) -> String {
+    let headings =
+        ["Excluded by a bound", "Reproduced only under another reading", "Still unexplained"];
+    let heading = |(claim, finding): (&Claim, &Finding)| {
+        let mut others = claim.others.iter().zip(&finding.others);
+        match finding.mark {
+            Some(Mark::Excluded) => headings[0],
+            _ if others
+                .any(|(it, found)| !it.is_bound() && found.verdict == Verdict::Reproduced) =>
+            {
+                headings[1]
+            }
+            _ => headings[2],
+        }
+    };
+    let short = judged.iter().copied().filter(|(_, finding)| falls_short(finding));
+    let line = |own: &str| {
+        let claims = short.clone().filter(|&one| heading(one) == own);
+        let claims =
+            Vec::from_iter(claims.map(|(claim, _)| format!("“{}”", escaped(&claim.statement))));
+        (!claims.is_empty()).then(|| format!("\n  - **{own}:** {}.", claims.join("; ")))
+    };
+    headings.into_iter().filter_map(line).collect()
 }
 
 #[cfg(test)]
@@ -106,12 +117,14 @@ mod tests {
             claim(3.5),
             gain(Claim::new("B"), 4.0).because("Fading."),
             gain(Claim::ours("C"), 3.0),
+            gain(Claim::new("D"), 9.0).bounded(claim(8.0)),
+            gain(Claim::new("E"), 9.0).or(claim(3.0)),
         ]);
-        assert_eq!(row.0, ["2", "1", "1", "1", "2"]);
+        assert_eq!(row.0, ["2", "1", "3", "1", "2"]);
         assert_eq!(
             row.1,
-            "The verdict depends on the reading for 1 of 7 claims. The main shortfall is \"B\" \
-             (our gain: 4.00 ± 0.10 dB): partly. Fading."
+            "The verdict depends on the reading for 2 of 9 claims.\n  - **Excluded by a bound:** “D”.\n  \
+             - **Reproduced only under another reading:** “E”.\n  - **Still unexplained:** “A”; “A”; “B”."
         );
     }
 

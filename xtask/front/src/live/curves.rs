@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::{Value, json};
-use shared::simulation::Row;
+use shared::simulation::{Nature, Row};
 
 use super::query::{CommandLine, Query};
 use super::scene::{Owner, Scene};
@@ -99,7 +99,7 @@ impl Curves {
         let key = |key: &draw::Key| json!({ "label": key.label, "sample": key.svg, "is_curve": key.is_curve });
         let screen = json!({
             "legend": Vec::from_iter(screen.legend.iter().map(key)),
-            "spots": Vec::from_iter(screen.spots.iter().filter(|spot| spot.series.line != Line::Smooth).map(spot)),
+            "spots": Vec::from_iter(screen.spots.iter().filter(|spot| !matches!(spot.series.line, Line::Smooth | Line::Hollow(Nature::Limit))).map(spot)),
             "svg": screen.svg,
         });
         let rate = self.query.get("rate").and_then(|text| text.parse().ok());
@@ -107,6 +107,8 @@ impl Curves {
 
         let mut rows: Vec<Row> = self.scene.command_rows();
         rows.iter_mut().for_each(|row| row.builds = run::build::ALONE.clone());
+        let formulas = self.scene.formulas()?;
+        rows.extend_from_slice(&formulas.rows);
         let shares: Vec<f64> =
             self.scene.members.iter().flat_map(|member| member.track.shares_done()).collect();
         for plot in &mut picture.plots {
@@ -116,7 +118,7 @@ impl Curves {
             "state": state,
             "progress": shares.iter().sum::<f64>() / shares.len().max(1) as f64,
             "command": self.query.command()?,
-            "notes": self.notes,
+            "notes": Vec::from_iter(self.notes.iter().chain(&formulas.notes)),
             "title": picture.caption,
             "screen": screen,
             "gains": self.scene.gains(&hidden, rate),

@@ -65,6 +65,9 @@ impl Query {
             "inspect" => Some(("view", "frame")),
             _ => return None,
         });
+        let (switches, flags): (Vec<&str>, Vec<&str>) =
+            flags.iter().partition(|word| **word == "--theory");
+        pairs.extend(switches.first().map(|_| ("theory", "yes")));
         for pair in flags.chunks(2) {
             match *pair {
                 ["--out" | "--plot" | "--format" | "--label" | "--threads" | "--panel", _] => {}
@@ -189,9 +192,15 @@ impl Query {
     pub(super) fn command(&self) -> Result<String> {
         let name = self.get("command").unwrap_or("sim");
         let start = format!("{} {name} {}", papers::program(), self.model()?.defaults.paper());
-        Ok(self
+        let line = self
             .flags()
-            .fold(start, |line, (flag, text)| format!("{line} --{flag} {}", quoted(text))))
+            .fold(start, |line, (flag, text)| format!("{line} --{flag} {}", quoted(text)));
+        Ok(line + if self.has_theory() { " --theory" } else { "" })
+    }
+
+    /// Whether the link's formulas are wanted too. An EXIT chart has none.
+    pub(super) fn has_theory(&self) -> bool {
+        self.get("theory").is_some() && self.get("command") != Some("exit")
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use shared::exit::Side;
 use shared::report::Style;
-use shared::simulation::{Kind, Metric, Row};
+use shared::simulation::{Kind, Metric, Nature, Row};
 
 use super::axis::XAxis;
 use crate::console::{listed, note};
@@ -61,7 +61,9 @@ impl<'a> Curve<'a> {
             Points::Staircase(_) => Some("ia"),
             _ => first.map(|row| row.x_name.as_str()),
         };
-        let (x, metric) = (x_name.map(XAxis::of_flag), first.map(|row| row.metric));
+        // A threshold holds for every error rate.
+        let metric = first.filter(|row| !row.is_threshold()).map(|row| row.metric);
+        let x = x_name.map(XAxis::of_flag);
         Self {
             label,
             style,
@@ -118,6 +120,16 @@ impl<'a> Curve<'a> {
         held.iter().copied().filter(is_wanted).map(of_pass).collect()
     }
 
+    /// What kind of formula it is, if it is part of a link's theory.
+    pub(crate) fn nature(&self) -> Option<Nature> {
+        self.points.rows().first()?.theory
+    }
+
+    /// The x below which no code can work, if that is what it shows.
+    pub(crate) fn threshold(&self) -> Option<f64> {
+        self.points.rows().first().filter(|row| row.is_threshold()).map(|row| row.x)
+    }
+
     /// The decibels that put it on `axis`, if it can stand there.
     pub(super) fn shift_db(&self, axis: XAxis) -> Option<f64> {
         match &self.points {
@@ -133,6 +145,10 @@ impl<'a> Curve<'a> {
             ..plain(point.x, point.y)
         };
         let mut points = match &self.points {
+            // A threshold is a wall, which the axes cut to size.
+            Points::Rows(rows) if self.threshold().is_some() => {
+                [1.0, f64::MIN_POSITIVE].map(|y| plain(rows[0].x, y)).into()
+            }
             Points::Rows(rows) => marks(rows),
             Points::Mirrored(rows) => {
                 let measured = marks(rows).into_iter().filter(|mark| !mark.upper_bound);
@@ -148,6 +164,7 @@ impl<'a> Curve<'a> {
         let line = match &self.points {
             Points::Staircase(_) => Line::Staircase,
             Points::Overlay(_) => Line::Points,
+            _ if let Some(nature) = self.nature() => Line::Hollow(nature),
             points if points.rows().iter().any(|row| row.kind == Kind::Formula) => Line::Smooth,
             _ => Line::Marked,
         };

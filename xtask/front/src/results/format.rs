@@ -29,8 +29,9 @@ impl Format {
     /// All of `rows`.
     pub(crate) fn text(self, rows: &[Row]) -> Result<String> {
         // The curves of a family are named by their flags.
-        let is_family =
-            rows.iter().any(|row| row.curve != rows[0].curve && row.curve.contains(" --"));
+        let is_family = rows.iter().any(|row| {
+            row.theory.is_none() && row.curve != rows[0].curve && row.curve.contains(" --")
+        });
         let mut printer = Printer::new(self, is_family);
         let curves = rows.chunk_by(|a, b| a.curve == b.curve).map(|rows| printer.next(rows));
         Ok(curves.collect::<Result<String>>()? + printer.end())
@@ -68,7 +69,8 @@ impl Printer {
                     "frames",
                     "stop",
                 ];
-                let name = (self.is_family && before != self.curve)
+                let is_named = self.is_family || first.theory.is_some();
+                let name = (is_named && before != self.curve)
                     .then(|| format!("{}{}\n", if begun { "\n" } else { "" }, first.curve));
                 let header =
                     (!begun || name.is_some()).then(|| table_line(header.map(String::from)));
@@ -113,6 +115,7 @@ fn table_cells(row: &Row) -> [String; 8] {
     let [value, low, high] = [row.value, row.low, row.high].map(|number| number_text(row, number));
     // A bound often lies above the values of worse passes, so it stays out of their column.
     let (value, interval) = match row.kind {
+        _ if row.is_threshold() => ("any rate".into(), "from here on".into()),
         Kind::UpperBound if row.metric.is_information() => ("no data".into(), format!("< {high}")),
         Kind::UpperBound => ("no errors".into(), format!("< {high}")),
         Kind::Measured if row.low == 0.0 => (value, format!("up to {high}")),
@@ -120,11 +123,12 @@ fn table_cells(row: &Row) -> [String; 8] {
         _ => (value, "-".into()),
     };
     let stop = match row.error_frames {
-        _ if !row.rough => row.stop.to_string(),
+        _ if !row.rough => row.theory.map_or(row.stop.to_string(), |nature| nature.to_string()),
         1 => format!("{} (rough: 1 bad frame)", row.stop),
         count => format!("{} (rough: {count} bad frames)", row.stop),
     };
-    let errors = if row.metric.is_information() { "-".into() } else { row.errors.to_string() };
+    let count = |count: u64, has_one: bool| if has_one { count.to_string() } else { "-".into() };
+    let errors = count(row.errors, !row.metric.is_information() && row.theory.is_none());
     [
         row.x.to_string(),
         row.iteration.to_string(),
@@ -132,7 +136,7 @@ fn table_cells(row: &Row) -> [String; 8] {
         value,
         interval,
         errors,
-        row.frames.to_string(),
+        count(row.frames, row.theory.is_none()),
         stop,
     ]
 }

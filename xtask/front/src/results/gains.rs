@@ -42,7 +42,15 @@ impl Gains {
     /// Reads every curve of `inputs` at `rate`, and counts from the first.
     pub(crate) fn new(inputs: &Inputs, rate: f64) -> Result<Self> {
         let groups = legend::groups(&inputs.sources)?;
-        let mut gains = Self::read(&inputs.curves(&groups, false)?, rate)?;
+        let mut curves = inputs.curves(&groups, false)?;
+        let first = curves.first().and_then(|curve| curve.metric);
+        let is_other = |it: &mut Curve| {
+            it.nature().is_some() && it.metric.zip(first).is_some_and(|(a, b)| a != b)
+        };
+        for curve in curves.extract_if(.., is_other) {
+            note!("{}: it is another kind of error rate, and is left out", curve.label);
+        }
+        let mut gains = Self::read(&curves, rate)?;
         gains.notes.iter().for_each(|text| note!("{text}"));
         gains.count_from(0, "the first curve");
         Ok(gains)
@@ -218,9 +226,14 @@ fn check_metrics(curves: &[Curve]) -> Result<()> {
 
 impl Entry {
     fn new(curve: &Curve, shift_db: f64, rate: f64) -> Result<Self> {
+        if let Some(x) = curve.threshold() {
+            let x = Some(Number { reading: Reading::exact(x + shift_db), has_interval: false });
+            let remarks = vec!["below this, no code of the link's rate can work".into()];
+            return Ok(Self { label: curve.label.clone(), x, gain: None, remarks });
+        }
         let (mut rows, has_interval) = match &curve.points {
             Points::Rows(rows) | Points::Mirrored(rows) | Points::Staircase(rows) => {
-                (rows.iter().copied().cloned().collect(), true)
+                (rows.iter().copied().cloned().collect(), curve.nature().is_none())
             }
             Points::Overlay(overlay) => {
                 let points = rates(&curve.label, overlay)?;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::Source;
 use crate::console::note;
 use crate::failure::{Failure, Result};
+use crate::papers;
 
 /// Begins the entry of a detector whose name the user has given, and that of any other.
 const NAMED: &str = "named-";
@@ -21,7 +22,10 @@ pub(super) fn check(sources: &[Source]) -> Result<()> {
     let (mut first_known, mut first_unknown, mut notes) =
         (HashMap::new(), HashMap::new(), Vec::new());
     for Source { name: file, rows } in sources {
-        for row in rows.iter().filter(|row| crate::papers::link_name(&row.paper) != row.paper) {
+        for row in rows
+            .iter()
+            .filter(|row| row.theory.is_none() && papers::link_name(&row.paper) != row.paper)
+        {
             if row.detector.is_empty() {
                 first_unknown.entry(&row.paper).or_insert(file);
             }

@@ -102,7 +102,10 @@ impl Inputs {
         let held = |group: &Group| BTreeSet::from_iter(group.rows.iter().map(|row| row.iteration));
         // A receiver of one pass stands beside any pass of those that iterate.
         let any_iterates = groups.iter().any(|group| held(group).len() > 1);
-        for group in groups.iter().filter(|group| !group.is_side(Side::Trajectory)) {
+        for group in groups
+            .iter()
+            .filter(|group| !group.is_side(Side::Trajectory) && group.first().theory.is_none())
+        {
             let held = held(group);
             let missing = Vec::from_iter(self.passes.iter().filter(|pass| !held.contains(pass)));
             if !missing.is_empty() && (held.len() > 1 || !any_iterates) {
@@ -122,10 +125,27 @@ impl Inputs {
     ) -> Result<Vec<Curve<'a>>> {
         legend::check_count(groups.len() + self.overlays.len())?;
         let metric_of = |group: &Group| self.metric.unwrap_or(group.first().metric);
-        let mixed = groups.iter().any(|group| metric_of(group) != metric_of(&groups[0]));
+        let is_run = |group: &&Group| group.first().theory.is_none();
+        let runs = Vec::from_iter(groups.iter().filter(is_run));
+        let usual = runs.first().copied().or(groups.first()).map(metric_of);
+        let are_mixed = runs.iter().any(|run| Some(metric_of(run)) != usual);
         let mut placed = Vec::new();
-        for (family, group) in groups.iter().enumerate() {
-            let metric = metric_of(group);
+        for group in groups {
+            let (first, mut metric) = (group.first(), metric_of(group));
+            let holds = |metric| group.rows.iter().any(|row| row.metric == metric);
+            if !is_run(&group) {
+                metric = usual.filter(|&usual| holds(usual)).unwrap_or(first.metric);
+            }
+            let mixed = !first.is_threshold() && (are_mixed || Some(metric) != usual);
+            // A formula has the colour of its run, whose name begins its own.
+            let owns = |run: &&Group| {
+                let rest = first.curve.strip_prefix(&run.first().curve);
+                std::ptr::eq(*run, group)
+                    || (!is_run(&group)
+                        && run.source == group.source
+                        && rest.is_some_and(|rest| rest.starts_with(", ")))
+            };
+            let family = runs.iter().position(owns).unwrap_or(runs.len());
             let name =
                 if mixed { format!("{}, {metric}", group.label) } else { group.label.clone() };
             let side = [Side::Decoder, Side::Trajectory].into_iter().find(|&s| group.is_side(s));
@@ -133,7 +153,7 @@ impl Inputs {
             let mut rows = group.rows.clone();
             rows.retain(|row| row.metric == metric || side == Some(Side::Trajectory));
             let passes = match self.passes[..] {
-                [] if early_passes && groups.len() == 1 => Passes::FirstAndLast(EARLY_PASSES),
+                [] if early_passes && runs.len() <= 1 => Passes::FirstAndLast(EARLY_PASSES),
                 [] => Passes::FirstAndLast(0),
                 _ => Passes::Listed(&self.passes),
             };
@@ -144,7 +164,7 @@ impl Inputs {
                 _ => Style::paper(family),
             };
             let curves = Curve::of_run(&name, style, side, rows, passes);
-            if curves.is_empty() {
+            if curves.is_empty() && is_run(&group) {
                 return Err(lacks(format!("{metric} of pass {}", listed(&self.passes))));
             }
             placed.extend(curves.into_iter().map(|curve| (2 * group.source + 1, curve)));
@@ -158,7 +178,7 @@ impl Inputs {
             if !others.is_empty() || groups.iter().any(|group| group.label == label) {
                 label = format!("{label} ({})", own_end(file, &others).display());
             }
-            let style = Style::paper(groups.len() + index);
+            let style = Style::paper(runs.len() + index);
             let (x, metric) = (overlay.x_name.map(XAxis::of_header), overlay.metric);
             let curve = Curve::new(label, style, Points::Overlay(overlay));
             placed.push((2 * after, Curve { x, metric, ..curve }));

@@ -84,7 +84,15 @@ fn check_alike(sources: &[Source]) -> Result<()> {
         };
         format!("`{setting}` over {}{label}", row.x_name)
     };
-    let curves = |source: &Source| source.rows.iter().map(describe).collect::<BTreeSet<String>>();
+    // One file may have formulas that the others lack.
+    let curves = |source: &Source| {
+        source
+            .rows
+            .iter()
+            .filter(|row| row.theory.is_none())
+            .map(describe)
+            .collect::<BTreeSet<String>>()
+    };
     let Some((first, others)) = sources.split_first() else { return Ok(()) };
     let expected = curves(first);
     for other in others {

@@ -8,7 +8,7 @@ use shared::simulation::{Kind, Metric, Row};
 
 use super::axis::XAxis;
 use super::curve::{Curve, Points};
-use crate::draw::{Plot, Series};
+use crate::draw::{Line, Plot, Series};
 use crate::failure::Result;
 use crate::files::Overlay;
 
@@ -125,7 +125,15 @@ impl<'a> Sheet<'a> {
 
     fn frame_around(&self, series: &[Series]) -> Plot {
         let points = series.iter().flat_map(|series| &series.points);
-        let (xs, ys) = (points.clone().map(|mark| mark.x), points.map(|mark| mark.y));
+        // A formula goes on far below the simulations, which would then be squeezed.
+        let is_simulated = |series: &&Series| !matches!(series.line, Line::Hollow(_));
+        let has_simulated = series.iter().any(|series| is_simulated(&series));
+        let framed = series.iter().filter(|series| !has_simulated || is_simulated(series));
+        let ys = framed.flat_map(|series| &series.points).map(|mark| mark.y);
+        let ys = ys.filter(|&y| y != f64::MIN_POSITIVE);
+        // A threshold on the edge could be taken for the frame.
+        let walls = self.curves.iter().filter_map(Curve::threshold).map(|x| (x - 0.2).floor());
+        let xs = points.map(|mark| mark.x).chain(walls);
         let names: Vec<String> =
             self.metrics.iter().map(|metric| metric.to_string().to_uppercase()).collect();
         let chart = exit::panel(Vec::new());

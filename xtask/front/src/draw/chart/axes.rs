@@ -95,8 +95,13 @@ impl Axes {
         for trace in &self.traces {
             draw_upper_bounds(&mut canvas.svg.borrow_mut(), trace, pixel);
         }
+        let (hollow, solid): (Vec<_>, Vec<_>) =
+            self.traces.iter().partition(|trace| trace.look.core.is_some());
+        for trace in hollow {
+            draw_lines(&mut chart, &canvas, trace, frame.size())?;
+        }
         for stands_out in [false, true] {
-            let layer = self.traces.iter().filter(|trace| trace.look.stands_out == stands_out);
+            let layer = solid.iter().copied().filter(|trace| trace.look.stands_out == stands_out);
             // A formula has no markers to show it by, so its line lies above those that have.
             let (marked, bare): (Vec<_>, Vec<_>) =
                 layer.partition(|trace| trace.look.marker.is_some());
@@ -141,11 +146,13 @@ fn draw_lines(
         bars
     };
     let pen = trace.look.pen;
-    for (lines, pen) in [
+    let strokes = [
         (&bars(&trace.intervals), Pen::solid(pen.colour, 1.0)),
         (&bars(&trace.rough_intervals), rough_pen(pen.colour)),
         (&trace.lines, pen),
-    ] {
+    ];
+    for (lines, pen) in strokes.into_iter().chain(trace.look.core.map(|core| (&trace.lines, core)))
+    {
         let style = canvas.take_up(pen);
         let pairs = |line: &[Point]| line.iter().map(|at| (at.x, at.y)).collect::<Vec<_>>();
         chart.draw_series(lines.iter().map(|line| PathElement::new(pairs(line), style)))?;

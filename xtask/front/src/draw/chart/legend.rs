@@ -122,7 +122,7 @@ impl Legend {
 impl Sample {
     fn draw(&self, svg: &mut Svg, centre: Point) {
         let (foot, top) = (centre + point(0.0, 8.0), centre - point(0.0, 8.0));
-        let (Look { pen, marker, .. }, line) = match *self {
+        let (Look { pen, marker, core, .. }, line) = match *self {
             Self::Curve(look, line) => (look, line),
             Self::RoughInterval => return svg.line(&[foot, top], rough_pen(Colour::INK)),
             Self::UpperBound => return draw_bound(svg, Colour::INK, foot, top),
@@ -130,6 +130,11 @@ impl Sample {
         let at = |x: f64, y| centre + point(x * SAMPLE_WIDTH / 2.0, y);
         match line {
             Line::Marked | Line::Smooth => svg.line(&[at(-1.0, 0.0), at(1.0, 0.0)], pen),
+            Line::Hollow(_) => {
+                // Its round ends reach beyond the points.
+                let ends = [at(-0.9, 0.0), at(0.9, 0.0)];
+                [pen].into_iter().chain(core).for_each(|pen| svg.line(&ends, pen));
+            }
             Line::Staircase => {
                 svg.line(&[at(-1.0, 4.0), at(0.0, 4.0), at(0.0, -4.0), at(1.0, -4.0)], pen)
             }

@@ -1,11 +1,16 @@
 //! Gives each curve a look that tells it from the others, in grey too.
 
 use shared::report::{Role, Style};
+use shared::simulation::Nature;
 
 use super::marker::{Fill, Marker, Outline};
 use crate::draw::colour::Colour;
 use crate::draw::svg::Pen;
 use crate::draw::{Line, Plot, Series};
+
+/// A hollow line, and each of its two edges.
+const HOLLOW_WIDTH: f64 = 7.0;
+const WALL_WIDTH: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Look {
@@ -13,6 +18,8 @@ pub(super) struct Look {
     pub marker: Option<Marker>,
     /// Whether it lies above all curves that do not.
     pub stands_out: bool,
+    /// If its line is hollow, the pen that empties it.
+    pub core: Option<Pen>,
 }
 
 /// The different curves of a figure, each with its look.
@@ -28,8 +35,11 @@ impl<'a> Looks<'a> {
         let numbers: Vec<_> = plots.iter().map(|plot| enter(plot, &mut distinct)).collect();
         let mut entries = Vec::new();
         for series in distinct {
+            let pen = pen(series, &entries);
+            let core = Pen { colour: Colour::WHITE, width: HOLLOW_WIDTH - 2.0 * WALL_WIDTH, ..pen };
             let look = Look {
-                pen: pen(series, &entries),
+                pen,
+                core: matches!(series.line, Line::Hollow(_)).then_some(core),
                 marker: marker(series, &entries),
                 stands_out: series.stands_out,
             };
@@ -64,6 +74,16 @@ fn pen(series: &Series, earlier: &[(&Series, Look)]) -> Pen {
     let palette = if series.stands_out { Colour::standing_out } else { Colour::of_family };
     let last = palette(series.style.family);
     let colour = series.ramp.map_or(last, |share| last.earlier(share));
+    if let Line::Hollow(nature) = series.line {
+        let dashes = match nature {
+            Nature::Exact => "",
+            Nature::Bound => "22 11",
+            Nature::Prediction => "7 10",
+            _ => "22 10 0.5 10",
+        };
+        let colour = if nature == Nature::Limit { colour.mixed(Colour::INK, 0.6) } else { colour };
+        return Pen { colour, width: HOLLOW_WIDTH, dashes };
+    }
     let (colour, patterns) = match series.style.role {
         Role::Bound => (
             colour.mixed(Colour::INK, 0.6),

@@ -8,7 +8,7 @@ export const SETTING = ["link", "command", "figure", "defaults"];
 /** The keys that each part of the page knows, besides flags. */
 const KEYS = {
   lesson: ["lesson", "step", "slide", "pass", "panel", "hide", "rate"],
-  form: [...SETTING, "pin", "view", "at", "frame", "pass", "hide", "rate"],
+  form: [...SETTING, "pin", "view", "at", "frame", "pass", "hide", "rate", "theory"],
   course: [],
 };
 

@@ -37,7 +37,8 @@ export function request(query) {
     const side = (/** @type {number} */ pixels) => String(Math.round(pixels / zoom));
     return { width: side(plot.clientWidth), height: side(plot.clientHeight) };
   };
-  return { query: only(query, ["link", "command", "figure", "pin", "hide", "rate"]), more };
+  const keys = ["link", "command", "figure", "pin", "hide", "rate", "theory"];
+  return { query: only(query, keys), more };
 }
 
 /** Forgets hidden curves that are gone, and shows all again if a change has left none to see. */

@@ -119,6 +119,8 @@ export function draw() {
  * @returns {Remark}
  */
 function remark(text, kind) {
+  // What the theory says of a flag is no fault of its control.
+  if (text.startsWith("theory")) return { flag: "", text, kind };
   const named = [...text.matchAll(/--([\w-]+)/g)].map((match) => match[1] ?? "");
   const { place, moment } = state;
   const own =
@@ -134,6 +136,8 @@ function drawBar() {
   const { place, moment, curves } = state;
   const { summary, pass } = frame.shown(place);
   typed(isFrame() ? "view-frame" : "view-curves", HTMLInputElement).checked = true;
+  typed("theory", HTMLInputElement).checked = place.has("theory");
+  part("theory-switch").hidden = isExit();
   fill("at-name", summary?.x_name ?? "Point", (name) => [rich(name)]);
   const points = (summary?.xs ?? []).map(String).map((value) => ({ value, text: value }));
   fillMenu("at", points, place.get("at") ?? "");
@@ -243,6 +247,7 @@ on("curve", "change", (index) => vary(state.place.get("figure") ?? "", Number(in
 on("reset", "click", () => start({ figure: "" }));
 on("view-curves", "change", () => show({ view: "", at: "", frame: "", pass: "" }));
 on("view-frame", "change", () => show({ view: "frame", frame: "auto" }));
+on("theory", "change", () => show({ theory: state.place.has("theory") ? "" : "yes" }));
 on("at", "change", (at) => show({ at }));
 on("frame", "input", (text) => {
   const moment = { before: state.moment.before, draft: { key: "frame", text }, delayMs: TYPING_MS };

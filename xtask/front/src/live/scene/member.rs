@@ -12,7 +12,7 @@ use crate::live::words;
 use crate::results::{Curve, Passes, XAxis};
 
 /// A curve that shows its passes has so many of the first, and the last.
-const EARLY_PASSES: usize = 11;
+pub(super) const EARLY_PASSES: usize = 11;
 
 /// Why a curve is in the chart.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,6 +7,8 @@ mod member;
 mod pins;
 mod plots;
 
+use std::sync::OnceLock;
+
 use serde_json::Value;
 use shared::simulation::Row;
 
@@ -19,6 +21,7 @@ use super::track::Track;
 use super::words;
 use crate::draw::{Heading, Plot};
 use crate::failure::Result;
+use crate::family::{Family, Formulas};
 use crate::gallery;
 use crate::results::Sheet;
 
@@ -30,6 +33,10 @@ pub(super) struct Scene {
     pub(super) members: Vec<Member>,
     figure: Option<&'static Start>,
     pin_refusal: Option<String>,
+    /// The form's curves, if their formulas are wanted.
+    family: Option<Family>,
+    /// They are worked out when first drawn, which spares the site's other workers.
+    formulas: OnceLock<Result<Formulas>>,
 }
 
 /// A scene as it stands.
@@ -44,6 +51,7 @@ impl Scene {
     pub(super) fn new(run: Run, query: &Query, command_line: &CommandLine) -> Result<Self> {
         let link = run.family.curves[0].sweep.setting.paper();
         let figure = query.get("figure").map(|name| figures::find(link, name)).transpose()?;
+        let family = query.has_theory().then(|| run.family.clone());
         let mut members = members(run, Owner::Form, &OWN_COLOURS);
         match figure {
             Some(figure) => members.iter_mut().for_each(|own| set_apart(own, figure)),
@@ -55,7 +63,14 @@ impl Scene {
             let track = Track::new(sweep.clone(), gallery::SEED);
             members.push(Member::new(Owner::Figure, track, curve.label.clone(), curve.style));
         }
-        Ok(Self { members, figure, pin_refusal })
+        Ok(Self { members, figure, pin_refusal, family, formulas: OnceLock::new() })
+    }
+
+    /// What `--theory` adds to the form's command. Nothing, unless the address asks for it.
+    pub(super) fn formulas(&self) -> Result<&Formulas> {
+        let stem = self.members[0].track.sweep.setting.paper();
+        let work = || self.family.as_ref().map_or(Ok(Formulas::default()), |it| it.formulas(stem));
+        self.formulas.get_or_init(work).as_ref().map_err(Clone::clone)
     }
 
     /// Why the form's curves cannot be pinned, in a sentence or two.
@@ -74,7 +89,9 @@ impl Scene {
 
     /// The curves called `hidden` keep their place in the legend, and have no points.
     pub(super) fn picture(&self, hidden: &[&str]) -> Result<Picture> {
-        let plots = plots::plots(&self.members, self.figure_sheet(&self.figure_rows()), hidden)?;
+        let formulas = &self.formulas()?.rows;
+        let plots =
+            plots::plots(&self.members, formulas, self.figure_sheet(&self.figure_rows()), hidden)?;
         let form = Vec::from_iter(self.of(Owner::Form));
         let (heading, caption) = heading::of(&form, self.figure, &plots[0]);
         Ok(Picture { heading, caption, plots })

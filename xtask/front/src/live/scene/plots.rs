@@ -2,23 +2,26 @@
 
 use shared::exit;
 use shared::parameters::Range;
-use shared::report::{Axis, Role};
-use shared::simulation::Metric;
+use shared::report::{Axis, Role, Style};
+use shared::simulation::{Metric, Row};
 
-use super::member::{Member, Owner, range_of_x, runs};
+use super::member::{EARLY_PASSES, Member, Owner, range_of_x, runs};
 use crate::draw::{Line, Plot};
 use crate::failure::Result;
 use crate::live::track::Track;
 use crate::live::words;
-use crate::results::{Sheet, XAxis};
+use crate::results::{Curve, Passes, Sheet, XAxis};
 
 /// An axis of rates reaches from 1 down to here whatever the curves do, so that it holds still.
 const LOWEST_RATE: f64 = 1e-6;
+/// That of a formula which holds for all curves of the form.
+const COMMON_COLOUR: usize = 9;
 
 /// The panel of a `figure` first, and then one for each other pair of axes that `members` need.
 /// The curves called `hidden` keep their place in the legend, and have no points.
 pub(super) fn plots(
     members: &[Member],
+    formulas: &[Row],
     figure: Option<Sheet>,
     hidden: &[&str],
 ) -> Result<Vec<Plot>> {
@@ -41,17 +44,52 @@ pub(super) fn plots(
             sheet.curves.push(curve);
         }
     }
+    // A formula goes on the panel of the form's curves, whatever kind of rate it gives.
+    let own = members[0].curves(&runs[0].1).pop();
+    let own = own.and_then(|own| sheets.iter().position(|sheet| sheet.takes(&own))).unwrap_or(0);
+    for curve in
+        formulas.chunk_by(|a, b| a.curve == b.curve).flat_map(|rows| formula(members, rows))
+    {
+        if let Some((x, Plot { x: Axis { range, .. }, .. })) =
+            curve.threshold().zip(sheets[own].frame.as_mut())
+        {
+            *range = range.start().min((x - 0.2).floor())..=range.end().max((x + 0.2).ceil());
+        }
+        sheets[own].curves.push(curve);
+    }
     let mut plots = sheets.iter().map(Sheet::plot).collect::<Result<Vec<Plot>>>()?;
     for series in plots.iter_mut().flat_map(|plot| &mut plot.series) {
         series.points.retain(|_| !hidden.contains(&series.label.as_str()));
         // One arrow says where the errors end.
         series.points.dedup_by(|next, last| next.upper_bound && last.upper_bound);
         // The decoder's curve that completes an EXIT chart is only there to bound the steps.
-        if !has_figure && series.style.role == Role::Bound {
+        if !has_figure && series.style.role == Role::Bound && series.line == Line::Marked {
             series.line = Line::Smooth;
         }
     }
     Ok(plots)
+}
+
+/// The lines of one formula's `rows`, in the colour of the curve of the form that it belongs to.
+fn formula<'a>(members: &[Member], rows: &'a [Row]) -> Vec<Curve<'a>> {
+    let (first, Track { sweep, shows_passes, .. }) = (&rows[0], &members[0].track);
+    let name = |member: &Member| first.curve.strip_prefix(&member.row_label)?.strip_prefix(", ");
+    let mut form = members.iter().filter(|member| member.owner == Owner::Form);
+    let (mut label, family) = match form.find_map(|member| Some((member, name(member)?))) {
+        Some((Member { label, style, .. }, name)) if label.is_empty() => {
+            (name.into(), style.family)
+        }
+        Some((Member { label, style, .. }, name)) => (format!("{label}, {name}"), style.family),
+        None => (first.curve.split_once(", ").map_or("", |(_, name)| name).into(), COMMON_COLOUR),
+    };
+    let watched = sweep.metric.filter(|&watched| rows.iter().any(|row| row.metric == watched));
+    let metric = watched.unwrap_or(first.metric);
+    if !first.is_threshold() && sweep.metric.map_or(metric == Metric::Fer, |own| own != metric) {
+        label += &format!(" ({})", words::metric(metric).to_lowercase());
+    }
+    let passes = if *shows_passes { Passes::FirstAndLast(EARLY_PASSES) } else { Passes::Last };
+    let rows = rows.iter().filter(|row| row.metric == metric).collect();
+    Curve::of_run(&label, Style::bound(family), None, rows, passes)
 }
 
 /// Axes that follow from the setting alone, and so hold still while the points come in.
