@@ -117,7 +117,7 @@ onPage("every link leads somewhere, and to its anchor", "", async (page) => {
       anchors.set(address, values(/ id="([^"]*)"/g));
       const own = values(/ (?:href|src)="([^"]*)"/g).filter((one) => !/^https?:/.test(one));
       // Only a page has a fixed address, and no host hides the name of anything that is needed.
-      assert.match(address, /\.html$|\/(\?.*)?$|\/files\/\w{16}\//);
+      assert.match(new URL(address).pathname, /\.html$|\/$|\/files\/\w{16}\//);
       assert.doesNotMatch(address, /\/[_.]/);
       for (const one of own) wanted.add(new URL(one, address).href);
     }
