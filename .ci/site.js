@@ -13,21 +13,25 @@ import { testEditions } from "./editions.js";
 import { host } from "./host.js";
 import { testLessons } from "./lessons.js";
 import { testManual } from "./manual.js";
+import { proxy } from "./proxy.js";
 import { drawn, LINKS, printed, saved, settled, visitor } from "./visitor.js";
+import { testWalk } from "./walk.js";
 
 const [program = "target/debug/ofdm-lab", folder = "target/site"] = process.argv.slice(2);
 // WebAssembly has no fused multiply-add, and nor has this level.
 process.env.OFDM_LAB_SIMD = "baseline";
 const { url, stop } = await host(folder);
-const browser = await launch();
+const [browser, network] = [await launch(), await proxy(url)];
 const scratch = mkdtempSync(join(tmpdir(), "saved-"));
 after(() => {
+  network.stop();
   stop();
   rmSync(scratch, { recursive: true });
   return browser.close();
 });
 const onPage = visitor(browser, url);
 
+await testWalk(browser, program, url, 24);
 testLessons(onPage);
 testManual(onPage, url);
 testEditions(browser, program, folder);
@@ -84,6 +88,36 @@ onPage("a setting too large for the memory says so, and the page goes on", "", a
   await page.click("#reset");
   await drawn(page);
 });
+
+visitor(browser, network.url)(
+  "what does not come is named, and can be tried again",
+  "",
+  async (page) => {
+    const retry = () => page.getByRole("button", { name: "Try again" }).click();
+    await settled(page);
+    Object.assign(network, { fault: "503", befalls: /\.wasm$|lesson-/ });
+    await page.goto(`${network.url}?lesson=primer&step=1&slide=1`);
+    await settled(page, "lost");
+    assert.match(await page.innerText("#problem"), /^The lesson could not be loaded.*503/);
+    network.befalls = /\.wasm$/;
+    await retry();
+    await page.getByText(/^The simulator could not be loaded.*503/).waitFor();
+    network.fault = "cut";
+    await retry();
+    await page.getByText(/^The simulator has not arrived whole/).waitFor();
+    network.fault = "stalled";
+    await retry();
+    await page.getByText(/^Loading the simulator.*is slow/).waitFor();
+    network.befalls = /worker\.js$/;
+    await retry();
+    await page.getByText(/^Starting the simulator.*is slow/).waitFor();
+    network.fault = "none";
+    await retry();
+    await drawn(page);
+    await page.goto(`${network.url}?lesson=none`);
+    await settled(page, "refused");
+  },
+);
 
 onPage("without WebAssembly the texts and figures stay", "", async (page) => {
   await page.addInitScript("delete globalThis.WebAssembly");

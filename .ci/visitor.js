@@ -37,7 +37,7 @@ export function visitor(browser, url) {
       const faults = [];
       page.on("console", (line) => {
         // A test may make its server fail on purpose.
-        if (line.type() === "error" && !/net::ERR_|status of 503/.test(line.text()))
+        if (line.type() === "error" && !/net::ERR_|status of (503|404)/.test(line.text()))
           faults.push(line.text());
       });
       page.on("pageerror", (error) => faults.push(error.message));

@@ -133,7 +133,7 @@ export async function testWalk(browser, program, url, length) {
     const flags = [...pin].filter(([key]) => key.startsWith("--")).flat();
     const pinned = ["ofdm-lab sim", pin.get("link"), ...flags].join(" ");
     const paths = [pinned, command].map((one) => files.get(one) ?? "");
-    if (paths.includes("") || pinned === command || gains.length !== 2) return;
+    if (paths.includes("") || !gains[0]?.[0]?.startsWith("pinned") || gains.length !== 2) return;
     const asked = ["compare", ...paths, "--at", place.get("rate") ?? "1e-3"];
     const table = execFileSync(program, asked, { encoding: "utf8", stdio: "pipe" });
     const [, needs, gain] = /(-?\d+\.\d\d) +\S+ to \S+ +(-?\d+\.\d\d) .*\n$/.exec(table) ?? [];

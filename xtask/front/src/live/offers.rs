@@ -8,10 +8,10 @@ use super::fit::{fit, move_axis, says_idle};
 use super::query::{CommandLine, Messages, Query};
 use super::{slider, words};
 use crate::failure::Result;
-use crate::family;
+use crate::family::{self, Family};
 
-/// Of a slider with up to so many stops, each is tried. One with more has even steps of a real
-/// number, and what fits of those is one stretch, whose ends are found by halving.
+/// Of a slider with up to so many stops each is tried, as a size may have to divide another. What
+/// fits of a finer one, or within the page's limits, is one stretch, so only its ends are sought.
 const MOST_TRIED: usize = 40;
 
 /// A message for each control that can lose a choice.
@@ -60,13 +60,14 @@ impl Search {
         let (given, default) = (self.query.flag(flag), setting.value(flag).unwrap_or_default());
         let now = given.unwrap_or(&default);
         let others = choices.iter().filter(|choice| **choice != now && **choice != self.x_flag);
-        let mut outcomes: Vec<(String, Option<String>)> =
-            others.map(|&choice| (choice.into(), self.objection(flag, choice))).collect();
+        let mut outcomes: Vec<(String, Option<String>)> = others
+            .map(|&choice| (choice.into(), self.objection(flag, choice, Query::family)))
+            .collect();
         if flag != self.x_flag {
             outcomes.extend(self.trim(&mut stops, flag, now.parse().ok()));
         }
         if outcomes.is_empty() && given.is_none() && flag != self.x_flag {
-            outcomes.push((default.clone(), self.objection(flag, &default)));
+            outcomes.push((default.clone(), self.objection(flag, &default, Query::family)));
         }
         let reason = |message: &str| {
             let needs = message
@@ -109,18 +110,18 @@ impl Search {
         let mut outcomes = Vec::new();
         *stops = vec![centre];
         let is_fine = below.len() + above.len() > MOST_TRIED;
-        let mut fits = |stop: &f64| {
-            let objection = self.objection(flag, &stop.to_string());
+        let mut fits = |stop: &f64, check: fn(&Query) -> Result<Family>| {
+            let objection = self.objection(flag, &stop.to_string(), check);
             let fits = objection.is_none();
+            outcomes.retain(|(value, _)| *value != stop.to_string());
             outcomes.push((stop.to_string(), objection));
             fits
         };
         for mut side in [below, above] {
             if !is_fine {
-                side.retain(&mut fits);
-            } else if !side.last().is_some_and(&mut fits) {
-                side.truncate(side.partition_point(&mut fits));
+                side.retain(|stop| fits(stop, Query::family_of_any_size));
             }
+            while side.pop_if(|last| !fits(last, Query::family)).is_some() {}
             stops.extend(side);
         }
         stops.sort_by(f64::total_cmp);
@@ -128,7 +129,12 @@ impl Search {
     }
 
     /// Why `--flag` cannot be set to `text`, or would then do nothing.
-    fn objection(&self, flag: &str, text: &str) -> Option<String> {
+    fn objection(
+        &self,
+        flag: &str,
+        text: &str,
+        check: fn(&Query) -> Result<Family>,
+    ) -> Option<String> {
         let mut trial = self.ends.clone();
         trial.set_flag(flag, Some(text));
         let mut attempt = || {
@@ -136,7 +142,7 @@ impl Search {
                 move_axis(&mut trial, self.x_flag)?;
             }
             let x_flag = if flag == "x" { text } else { self.x_flag };
-            let (_, family) = fit(&mut trial, &[flag], x_flag, Query::family)?;
+            let (_, family) = fit(&mut trial, &[flag], x_flag, check)?;
             if flag == "watch" {
                 // This share of one frame is empty, so the link is built and nothing is simulated.
                 let mut probe = family.curves[0].sweep.clone().until(StopRule::frames(1));

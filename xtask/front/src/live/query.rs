@@ -138,9 +138,15 @@ impl Query {
         self.0.splice(place..place, text.map(|text| (key.into(), text.into())));
     }
 
-    /// The curves of its parameters under the usual stop rule. This asks no parser, so it is quick
-    /// enough to try many settings.
+    /// The curves of its parameters under the usual stop rule, if they are within the page's limits.
+    /// This asks no parser, so it is quick enough to try many settings.
     pub(super) fn family(&self) -> Result<Family> {
+        let family = self.family_of_any_size()?;
+        check_size(&family.curves).map(|()| family)
+    }
+
+    /// The same without the limits, which is quicker still, as no link is built.
+    pub(super) fn family_of_any_size(&self) -> Result<Family> {
         let (link, quantity) = (self.model()?.defaults, self.quantity()?);
         let declarations = quantity.setting(&link).declarations();
         let given =
@@ -149,7 +155,7 @@ impl Query {
             Effort { watch: self.flag("watch").and_then(Metric::parse), ..Effort::default() };
         let question =
             Question { link: &link, quantity, given: given.collect(), x: self.flag("x"), effort };
-        self.on_the_page(Family::new(&question)?)
+        Ok(self.with_staircases(Family::new(&question)?))
     }
 
     /// The curves that its flags ask for, if they are within the page's limits.
@@ -169,20 +175,20 @@ impl Query {
             Quantity::Errors => (command_line.sim)(&arguments)?,
             Quantity::Information => (command_line.exit)(&arguments)?,
         };
-        Ok(Run { family: self.on_the_page(family)?, seed })
+        check_size(&family.curves)?;
+        Ok(Run { family: self.with_staircases(family), seed })
     }
 
-    /// Holds `family` to the page's limits. The page draws a detector's EXIT curve with its
-    /// staircase, as `--plot` does, so the flags of the loop have an effect here.
-    fn on_the_page(&self, mut family: Family) -> Result<Family> {
-        check_size(&family.curves)?;
+    /// The page draws a detector's EXIT curve with its staircase, as `--plot` does. So this takes
+    /// from `family` the notes that call the flags of the loop idle.
+    fn with_staircases(&self, mut family: Family) -> Family {
         let mut labels = Vec::from_iter(family.curves.iter().map(|curve| curve.label("")));
         labels.dedup();
         let is_charted = family.curves.iter().all(|curve| curve.sweep.x_flag == "ia");
         if is_charted && self.get("figure").is_none() && labels.len() <= MOST_STAIRCASES {
             family.notes.retain(|note| !note.ends_with("the trajectory of --plot"));
         }
-        Ok(family)
+        family
     }
 
     /// The command that gives the same numbers, to paste into a shell.

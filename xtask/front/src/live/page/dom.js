@@ -99,7 +99,7 @@ export const flat = (text) => text.replace(/_\{([^}]*)\}/g, "$1").replace(/\^\{(
  * @param {string} text
  */
 export const prose = (text) =>
-  rich(text.replace(/(\d) (dB|%|bit)/g, "$1\u00a0$2").replace(/ ([=×]) /g, "\u00a0$1\u00a0"));
+  rich(text.replace(/(\d) (dB|%|bit)/g, "$1\u00a0$2").replace(/ ([=×±]) /g, "\u00a0$1\u00a0"));
 
 /**
  * A paragraph for each part of `text` between empty lines.

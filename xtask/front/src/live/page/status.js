@@ -58,7 +58,7 @@ export function draw(answer, refusal, notes) {
     // An error may quote what was typed, which must stay as it is.
     return [
       ...unbroken(error),
-      ...(isAstray ? [" ", make("a", { href: "?" }, "Start again")] : []),
+      ...(isAstray ? [make("a", { href: "?" }, "Go to the first page")] : []),
     ];
   });
 }
