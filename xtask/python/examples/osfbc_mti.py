@@ -15,7 +15,12 @@ def interference(frames: lab.Frames) -> Array:
     """[frame, antenna, subcarrier]: the power that the flag `knowledge` lets the receiver expect."""
     fading = abs(frames["interferer_channel"]).astype(float) ** 2
     tones = frames["tone_power"] * frames["hits"][:, None]
-    known = {"full": tones * fading, "hits": tones, "average": frames["interference_power"], "none": 0}
+    known = {
+        "full": tones * fading,
+        "hits": tones,
+        "average": frames["interference_power"],
+        "none": 0,
+    }
     return np.broadcast_to(known[frames["knowledge"]], fading.shape)
 
 

@@ -115,7 +115,9 @@ def _used(values: dict[Any, Any], words: set[str]) -> list[tuple[Any, Any]]:
     """The entries, but for the settings that the code passes over, such as a shard's number."""
     is_settings = any(key in words for key in values)
     unused = (int, float, str, PurePath) if is_settings else ()
-    return [(key, one) for key, one in values.items() if key in words or not isinstance(one, unused)]
+    return [
+        (key, one) for key, one in values.items() if key in words or not isinstance(one, unused)
+    ]
 
 
 def _words(code: CodeType) -> set[str]:

@@ -44,7 +44,8 @@ class Gains:
 
     def __init__(self, table: str, header: list[str], rows: list[list[str]]) -> None:
         self.rows: list[dict[str, Any]] = [
-            {name: _cell(name, text) for name, text in zip(header, row, strict=True)} for row in rows
+            {name: _cell(name, text) for name, text in zip(header, row, strict=True)}
+            for row in rows
         ]
         self._table = table
 
