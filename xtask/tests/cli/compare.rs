@@ -197,7 +197,7 @@ fn few_bad_frames_and_none_are_marked_wherever_they_are_shown() {
     let csv = lab.ok(&format!("{run} --format csv"));
     assert!(
         csv.lines()
-            .map(|line| line.rsplit(',').nth(1).unwrap())
+            .map(|line| line.rsplit(',').nth(2).unwrap())
             .eq(["rough", "false", "true", "false"])
     );
     lab.write("run.txt", table);
