@@ -1,7 +1,7 @@
 //! The received signal (1): every antenna's and the interferer's tap line, and noise.
 
 use shared::Result;
-use shared::channel::{self, Csi, Profile, Realisation, TapLine};
+use shared::channel::{self, Csi, Realisation, TapLine};
 use shared::simd::*;
 use shared::simulation::{Batch, Stream};
 use shared::transforms::Ofdm;
@@ -36,7 +36,7 @@ pub(crate) struct Medium {
 impl Medium {
     pub(crate) fn new(params: &Params) -> Result<Self> {
         let ofdm = Ofdm::new(params.subcarriers, params.cyclic_prefix_samples)?;
-        let profile = Profile::exponential(params.taps, params.decay_taps)?;
+        let profile = params.profile()?;
         let fading = match params.fading {
             Fading::PerSymbol => channel::Fading::PerSymbol,
             Fading::PerFrame => channel::Fading::PerFrame,

@@ -12,7 +12,8 @@ use crate::figures::sweeps::{
     self, FLOOR, LOWEST_SIR_DB, Model, SMALL_RHOS, single, three_antennas,
 };
 use crate::figures::tables::Sizes;
-use crate::{Params, Receiver, Scheme};
+use crate::theory::block_information;
+use crate::{Knowledge, Params, Receiver, Scheme, ToneSource};
 
 const OURS: Model = Model::OURS;
 /// The bit error rate at which the paper seems to quote its gains and gaps. It is barely legible
@@ -40,7 +41,10 @@ pub(crate) fn all() -> Vec<Claim> {
         first_feedback(),
         more_passes(),
     ];
-    [figs_2_and_3, bandwidth(), vec![cost(), multiplexing()]].into_iter().flatten().collect()
+    [figs_2_and_3, bandwidth(), vec![trade_off(), cost(), multiplexing(), above_capacity()]]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// The errors of the first pass over those of the last, of one sweep that is kept as evidence.
@@ -352,6 +356,26 @@ fn small_rhos() -> Claim {
     })
 }
 
+/// The paper cites this of another system, with Alamouti's code, so the statement on G3 is ours.
+fn trade_off() -> Claim {
+    let peak_over = |rho: f64| {
+        move |data: &Data| {
+            let unaware = data.trace(&sweeps::over_all_rhos(Knowledge::Average))?;
+            Ok(unaware.at(1.0 / 32.0)? / unaware.at(rho)?)
+        }
+    };
+    let higher = Expect::AtLeast(1.0);
+    Claim::ours("A receiver that is unaware of the hits, and does not iterate, has a trade-off in ρ")
+        .test("BER at ρ = 1/32 over that at 1/128", "", higher, peak_over(1.0 / 128.0))
+        .test("the same over that at ρ = 1", "", higher, peak_over(1.0))
+        .borne_out("A few strong tones harm it more than a single one, and more than weak ones on all subcarriers.")
+        .note(
+            "The paper contrasts its receiver with such a trade-off in an Alamouti system of its \
+             reference [4], which we do not simulate. We chose an SIR of 3 dB and Gray labels to \
+             show one with G3.",
+        )
+}
+
 /// The least ratio of a point to the one before it, wherever that one is on the plot.
 fn least_rise(trace: &Trace) -> Result<Reading> {
     let pairs = trace.rows().windows(2).filter(|pair| pair[0].value >= FLOOR);
@@ -415,4 +439,30 @@ fn multiplexing() -> Claim {
             "Our copy of the paper breaks off before it says what Figs 5 and 6 show. Multiplexing \
              carries six times the data.",
         )
+}
+
+fn above_capacity() -> Claim {
+    const BLOCKS: usize = 20_000;
+    // The information of a coded bit lies between 0 and 1, so its deviation is at most 1/2.
+    let doubt = 1.96 * 0.5 / (BLOCKS as f64).sqrt();
+    let under = |claim: Claim, params: Params| {
+        // Less noise can only add information, and at this SNR it has ceased to.
+        let params = Params { snr_db: 80.0, ..params };
+        let bits = (params.tx_antennas * params.modulation.bits()) as f64;
+        let sent = Expect::AtMost(bits * params.puncturing.rate());
+        claim.test("most information on a subcarrier, without noise", "bit", sent, move |_| {
+            Ok(Reading::new(block_information(&params, BLOCKS)?, doubt) * bits)
+        })
+    };
+    let ours = three_antennas(Scheme::Sm, 5);
+    let common = Params { tone_source: ToneSource::Common, ..ours.clone() };
+    under(Claim::ours("In Fig. 5 multiplexing sends more than the channel can carry"), ours)
+        .borne_out("It sends 3 bit a subcarrier, which no receiver could decode at any SNR.")
+        .note(
+            "This takes QPSK on three antennas, an SIR that refers to all three, and a Gaussian \
+             tone of its own at each receive antenna, as (4) does.",
+        )
+        .or(under(Claim::new("with the SIR of one antenna"), sweeps::sir_of_one_antenna()))
+        .or(under(Claim::new("with one tone at all receive antennas"), common)
+            .note("A receiver must null that tone to gain from it, and the paper's does not."))
 }

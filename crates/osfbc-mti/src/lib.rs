@@ -7,8 +7,8 @@
 //! the paper's.
 //!
 //! The modules follow the signal: `parameters` with their `limits`, `transmitter`, `channel` with
-//! its `interferer`, `air`, `detectors`, the `link` that joins them, then `figures`, `claims` and
-//! `regression`.
+//! its `interferer`, `air`, `detectors`, the `link` that joins them, then its `theory`, `figures`,
+//! `claims` and `regression`.
 //!
 //! ```
 //! use shared::simulation::{StopRule, Sweep};
@@ -30,6 +30,7 @@ mod limits;
 mod link;
 mod parameters;
 mod regression;
+mod theory;
 mod transmitter;
 mod views;
 

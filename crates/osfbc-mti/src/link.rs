@@ -4,7 +4,7 @@ use shared::Result;
 use shared::outside::Outside;
 use shared::parameters::{Form, Review};
 use shared::probe::{Recording, View};
-use shared::simulation::Model;
+use shared::simulation::{Model, Theory};
 use shared::turbo::{self, Detector, Outer, TurboLink};
 
 use crate::air::{Frame, JammedAir};
@@ -50,6 +50,14 @@ impl Model for Params {
         self.examine(review)?;
         self.puncturing.review(review, &code()?, self.conditions.ebn0_db.is_some());
         self.outer()?.validate()
+    }
+
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        self.add_formulas(theory)
+    }
+
+    fn information_per_bit(&self) -> Option<f64> {
+        self.carried_per_bit()
     }
 
     fn views(&self, recording: &Recording, _: &[usize]) -> Vec<View> {

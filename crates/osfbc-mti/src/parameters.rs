@@ -1,6 +1,6 @@
 //! The parameters, and which of them go together.
 
-use shared::channel::{Conditions, Csi, Waveform};
+use shared::channel::{Conditions, Csi, Profile, Waveform};
 use shared::coding::Puncturing;
 use shared::modulation::{Labelling, Modulation};
 use shared::parameters::{Form, Parameters, Range, Review};
@@ -236,6 +236,11 @@ impl Params {
             Scheme::G3 => Design::g3(),
             Scheme::Sm => Design::multiplexing(self.tx_antennas),
         }
+    }
+
+    /// The mean powers of the taps of every channel.
+    pub(crate) fn profile(&self) -> Result<Profile> {
+        Profile::exponential(self.taps, self.decay_taps)
     }
 
     /// α², the energy of each entry of the code matrix.

@@ -1,5 +1,6 @@
 //! The paper's figures and tables, and our extras.
 
+mod bounds;
 mod channel_error;
 mod diagrams;
 pub(crate) mod sweeps;
@@ -36,6 +37,8 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         tables::app_operations(),
         tables::mmse_operations(),
         posterior_feedback(),
+        bounds::capacity()?,
+        trade_off(),
         nulling(),
         knowledge(),
         exit_chart()?,
@@ -146,6 +149,21 @@ fn against_rho() -> Figure {
     chart("fig04", "The two receivers against the interferer's bandwidth", settings, vec![panel])
 }
 
+fn trade_off() -> Figure {
+    let curves =
+        [("unaware of the hits", Knowledge::Average), ("aware, as in (4)", Knowledge::Full)].map(
+            |(label, knowledge)| {
+                let style = style(&Params { knowledge, ..Params::default() });
+                Curve::simulated(label, style, sweeps::over_all_rhos(knowledge))
+            },
+        );
+    let x = Axis::log("Share ρ of the subcarriers that are hit", 0.007..=1.0);
+    let panel = Panel::new(x, Axis::log("Bit error rate", FLOOR..=0.1), curves.to_vec());
+    let title = "Only a receiver that is unaware of the hits has a trade-off in ρ";
+    let settings = "MMSE, pass 1, G3, Gray labels, N_{r} = 1, SNR 10 dB, SIR 3 dB";
+    chart("trade-off", title, settings, vec![panel])
+}
+
 /// The four curves of Figs 5 and 6.
 fn schemes(sweep: fn(Params) -> Sweep) -> Vec<Curve> {
     let of_scheme = |(label, scheme)| {
@@ -163,10 +181,14 @@ fn schemes_against_snr() -> Figure {
         let label = format!("{label}, no tones, pass 1");
         curves.push(Curve::simulated(label, style, sweeps::over_wide_snr(clean)));
     }
-    let settings = "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8";
+    let other = sweeps::over_wide_snr(sweeps::sir_of_one_antenna());
+    let label = "multiplexing, pass 5, SIR of one antenna";
+    curves.insert(4, Curve::simulated(label, Style::addition(4), other));
+    let settings = "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8. If the SIR is that of one antenna, \
+                    multiplexing is below capacity, and decodes";
     chart(
         "fig05",
-        "G3 and spatial multiplexing against SNR",
+        "G3 decodes; multiplexing runs above capacity at every SNR",
         settings,
         vec![panel("SNR (dB)", -10.0..=20.0, curves)],
     )

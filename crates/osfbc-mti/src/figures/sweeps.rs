@@ -3,7 +3,7 @@
 use shared::modulation::Labelling;
 use shared::simulation::{Limit, StopRule, Sweep};
 
-use crate::{Feedback, Params, Power, Receiver, Scheme};
+use crate::{Feedback, Knowledge, Params, Power, Receiver, Scheme};
 
 /// The bottom of the plots.
 pub(crate) const FLOOR: f64 = 1e-5;
@@ -69,6 +69,11 @@ pub(crate) fn three_antennas(scheme: Scheme, passes: usize) -> Params {
     }
 }
 
+/// Its multiplexing, if the paper's SIR refers to one antenna of three, which is 4.77 dB weaker.
+pub(crate) fn sir_of_one_antenna() -> Params {
+    Params { sir_db: -0.23, ..three_antennas(Scheme::Sm, 5) }
+}
+
 fn grid(first: i32, step: usize, last: i32) -> impl Iterator<Item = f64> {
     (first..=last).step_by(step).map(f64::from)
 }
@@ -112,6 +117,14 @@ pub(crate) fn over_wide_sir(params: Params) -> Sweep {
     Sweep::new(Params { snr_db: 5.0, ..params }, "sir", grid(-20, 2, 20))
         .until(rule(0.15, 12_000_000))
         .ending_near_floor()
+}
+
+/// One pass with Gray labels against a weak interferer, from one subcarrier hit to all.
+pub(crate) fn over_all_rhos(knowledge: Knowledge) -> Sweep {
+    let params = Params { knowledge, sir_db: 3.0, ..single(Labelling::Gray, Receiver::Mmse, 1) };
+    // These are whole numbers of subcarriers, so the interferer's power is the same at each.
+    let rhos = [1, 2, 4, 8, 16, 32, 64, 96, 112, 128].map(|hit| f64::from(hit) / 128.0);
+    Sweep::new(params, "rho", rhos).until(rule(0.1, 8_000_000))
 }
 
 /// MMSE with twice the paper's passes, down to just below 1e-4.
