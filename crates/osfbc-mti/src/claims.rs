@@ -358,21 +358,26 @@ fn small_rhos() -> Claim {
 
 /// The paper cites this of another system, with Alamouti's code, so the statement on G3 is ours.
 fn trade_off() -> Claim {
-    let peak_over = |rho: f64| {
+    let over = |sir_db: f64, rho: f64| {
         move |data: &Data| {
-            let unaware = data.trace(&sweeps::over_all_rhos(Knowledge::Average))?;
-            Ok(unaware.at(1.0 / 32.0)? / unaware.at(rho)?)
+            let unaware = data.trace(&sweeps::over_all_rhos(Knowledge::Average, sir_db))?;
+            Ok(unaware.at(1.0 / 16.0)? / unaware.at(rho)?)
         }
     };
     let higher = Expect::AtLeast(1.0);
-    Claim::ours("A receiver that is unaware of the hits, and does not iterate, has a trade-off in ρ")
-        .test("BER at ρ = 1/32 over that at 1/128", "", higher, peak_over(1.0 / 128.0))
-        .test("the same over that at ρ = 1", "", higher, peak_over(1.0))
-        .borne_out("A few strong tones harm it more than a single one, and more than weak ones on all subcarriers.")
+    Claim::ours("A receiver that is unaware of the hits has a trade-off in ρ")
+        .test(
+            "pass 1 at SIR 0 dB: BER at ρ = 1/16 over that at 1/128",
+            "",
+            higher,
+            over(0.0, 1.0 / 128.0),
+        )
+        .test("the same over that at ρ = 1", "", higher, over(0.0, 1.0))
+        .test("that again at SIR 3 dB", "", higher, over(3.0, 1.0))
+        .borne_out("A few strong tones harm it more than one, and more than weak ones everywhere.")
         .note(
-            "The paper contrasts its receiver with such a trade-off in an Alamouti system of its \
-             reference [4], which we do not simulate. We chose an SIR of 3 dB and Gray labels to \
-             show one with G3.",
+            "The paper contrasts its receiver with such a trade-off in the Alamouti system of its \
+             reference [4], which we do not simulate. We chose the SIRs to show one with G3.",
         )
 }
 

@@ -10,9 +10,9 @@ use super::sweeps::{sir_of_one_antenna, three_antennas};
 use crate::theory::block_information;
 use crate::{Params, Scheme, ToneSource};
 
-/// They fix a point to about 0.02 bit, and the figure takes milliseconds.
-const BLOCKS: usize = 256;
-const SNRS_DB: [f64; 6] = [0.0, 4.0, 8.0, 12.0, 16.0, 20.0];
+/// They fix a point to about 0.01 bit. More would delay whatever lists the figures.
+const BLOCKS: usize = 768;
+const SNRS_DB: [f64; 5] = [0.0, 4.0, 8.0, 13.0, 20.0];
 
 pub(super) fn capacity() -> Result<Figure> {
     static CURVES: OnceLock<Vec<Curve>> = OnceLock::new();
@@ -21,11 +21,11 @@ pub(super) fn capacity() -> Result<Figure> {
         None => curves().map(|curves| CURVES.get_or_init(|| curves).clone())?,
     };
     let x = Axis::linear("SNR (dB)", 0.0..=20.0);
-    let y = Axis::linear("Most information in a coded bit (bit)", 0.0..=1.0);
+    let y = Axis::linear("Most information in a coded bit (bit)", 0.2..=1.0);
     Ok(Figure::new(
         "capacity",
         "In Fig. 5 multiplexing sends more than the channel can carry",
-        "Limits for any receiver. Multiplexing, QPSK, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8",
+        "Limits for any receiver, to ±0.01 bit. Multiplexing, QPSK, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8",
         Content::Chart(vec![Panel::new(x, y, curves)]),
     ))
 }

@@ -150,17 +150,18 @@ fn against_rho() -> Figure {
 }
 
 fn trade_off() -> Figure {
-    let curves =
-        [("unaware of the hits", Knowledge::Average), ("aware, as in (4)", Knowledge::Full)].map(
-            |(label, knowledge)| {
-                let style = style(&Params { knowledge, ..Params::default() });
-                Curve::simulated(label, style, sweeps::over_all_rhos(knowledge))
-            },
-        );
+    let mut curves = Vec::new();
+    for (label, knowledge) in [("unaware", Knowledge::Average), ("aware", Knowledge::Full)] {
+        for (variant, sir_db) in [0.0, 3.0].into_iter().enumerate() {
+            let style = style(&Params { knowledge, ..Params::default() }).variant(variant);
+            let sweep = sweeps::over_all_rhos(knowledge, sir_db);
+            curves.push(Curve::simulated(format!("{label}, SIR {sir_db} dB"), style, sweep));
+        }
+    }
     let x = Axis::log("Share ρ of the subcarriers that are hit", 0.007..=1.0);
-    let panel = Panel::new(x, Axis::log("Bit error rate", FLOOR..=0.1), curves.to_vec());
-    let title = "Only a receiver that is unaware of the hits has a trade-off in ρ";
-    let settings = "MMSE, pass 1, G3, Gray labels, N_{r} = 1, SNR 10 dB, SIR 3 dB";
+    let panel = Panel::new(x, Axis::log("Bit error rate", FLOOR..=0.1), curves);
+    let title = "A few strong tones harm a receiver only if it is unaware of them";
+    let settings = "MMSE, pass 1, G3, Gray labels, N_{r} = 1, SNR 10 dB";
     chart("trade-off", title, settings, vec![panel])
 }
 
@@ -185,7 +186,7 @@ fn schemes_against_snr() -> Figure {
     let label = "multiplexing, pass 5, SIR of one antenna";
     curves.insert(4, Curve::simulated(label, Style::addition(4), other));
     let settings = "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8. If the SIR is that of one antenna, \
-                    multiplexing is below capacity, and decodes";
+                    multiplexing is below capacity from 6.5 dB";
     chart(
         "fig05",
         "G3 decodes; multiplexing runs above capacity at every SNR",

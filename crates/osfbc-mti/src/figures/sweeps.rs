@@ -120,11 +120,11 @@ pub(crate) fn over_wide_sir(params: Params) -> Sweep {
 }
 
 /// One pass with Gray labels against a weak interferer, from one subcarrier hit to all.
-pub(crate) fn over_all_rhos(knowledge: Knowledge) -> Sweep {
-    let params = Params { knowledge, sir_db: 3.0, ..single(Labelling::Gray, Receiver::Mmse, 1) };
+pub(crate) fn over_all_rhos(knowledge: Knowledge, sir_db: f64) -> Sweep {
+    let params = Params { knowledge, sir_db, ..single(Labelling::Gray, Receiver::Mmse, 1) };
     // These are whole numbers of subcarriers, so the interferer's power is the same at each.
     let rhos = [1, 2, 4, 8, 16, 32, 64, 96, 112, 128].map(|hit| f64::from(hit) / 128.0);
-    Sweep::new(params, "rho", rhos).until(rule(0.1, 8_000_000))
+    Sweep::new(params, "rho", rhos).until(rule(0.06, 4_000_000))
 }
 
 /// MMSE with twice the paper's passes, down to just below 1e-4.

@@ -15,7 +15,7 @@ use crate::{Fading, Knowledge, Params, Tone, ToneSource};
 
 /// A frame that meets so many channels is taken to see their mean.
 const MANY_CHANNELS: usize = 16;
-/// The blocks over which the capacity limit is averaged. They fix it to about 0.2 dB of SNR.
+/// The blocks over which the capacity limit is averaged. They fix it to about 0.3 dB of SNR.
 const LIMIT_BLOCKS: usize = 1536;
 
 impl Params {
@@ -28,10 +28,14 @@ impl Params {
             theory.note("a frame meets too few channels for a union bound or a capacity limit");
             return self.add_outage(theory);
         }
-        if self.design().symbols() * self.modulation.bits() > information::MOST_BITS {
-            theory
-                .note("the capacity limit takes half a block as known, so the true one is higher");
-        }
+        let is_cut = self.design().symbols() * self.modulation.bits() > information::MOST_BITS;
+        theory.note(match (self.puncturing.rate() < 1.0, is_cut) {
+            (false, _) => "a code without redundancy has no capacity limit",
+            (_, true) => {
+                "the capacity limit takes half a block as known, so the true one is higher"
+            }
+            _ => "the capacity limit is a mean over drawn blocks, good to about 0.3 dB of SNR",
+        });
         if let Some(why) = self.why_mismatched() {
             theory.note(why);
             return Ok(());
@@ -52,6 +56,7 @@ impl Params {
     fn add_outage(&self, theory: &mut Theory) -> Result<()> {
         match outage::of_genie(self)? {
             Some(rate) => {
+                theory.note("the outage rate is a mean over drawn channels, good to about 30 %");
                 let name = "outage rate with a block's other symbols known";
                 theory.add(Nature::Limit, name, self.passes(), Metric::Fer, rate);
             }
