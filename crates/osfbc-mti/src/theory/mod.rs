@@ -15,8 +15,9 @@ use crate::{Fading, Knowledge, Params, Tone, ToneSource};
 
 /// A frame that meets so many channels is taken to see their mean.
 const MANY_CHANNELS: usize = 16;
-/// The blocks over which the capacity limit is averaged. They fix it to about 0.3 dB of SNR.
-const LIMIT_BLOCKS: usize = 1536;
+/// The subcarriers over whose blocks the capacity limit is averaged. They fix it to about 0.3 dB
+/// of SNR. Multiplexing has a block to sum over on each, so it takes half as many.
+const LIMIT_SUBCARRIERS: usize = 12_288;
 
 impl Params {
     pub(crate) fn add_formulas(&self, theory: &mut Theory) -> Result<()> {
@@ -48,7 +49,7 @@ impl Params {
         theory.add(Nature::Bound, name, self.passes(), Metric::Ber, rate);
         theory.note(
             "the union bound takes each bit to fade on its own: bits that share an OFDM symbol do \
-             not, which can lift the genie above it, the more so the fewer --ofdm-symbols",
+             not, which can lift the genie above it, most of all at very low rates",
         );
         Ok(())
     }
@@ -73,8 +74,9 @@ impl Params {
         }
         let over = |blocks| block_information(self, blocks).ok().map(|bits| bits / rate);
         // Only near the limit is it worth the time to be precise.
-        let rough = over(LIMIT_BLOCKS / 12)?;
-        if (rough - 1.0).abs() > 0.1 { Some(rough) } else { over(LIMIT_BLOCKS) }
+        let blocks = LIMIT_SUBCARRIERS / self.design().slots().max(2);
+        let rough = over(blocks / 12)?;
+        if (rough - 1.0).abs() > 0.15 { Some(rough) } else { over(blocks) }
     }
 
     /// How often the channels are drawn in a frame.
