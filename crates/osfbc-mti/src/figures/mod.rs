@@ -1,5 +1,6 @@
 //! The paper's figures and tables, and our extras.
 
+mod bounds;
 mod channel_error;
 mod diagrams;
 pub(crate) mod sweeps;
@@ -36,6 +37,8 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         tables::app_operations(),
         tables::mmse_operations(),
         posterior_feedback(),
+        bounds::capacity()?,
+        trade_off(),
         nulling(),
         knowledge(),
         exit_chart()?,
@@ -146,6 +149,22 @@ fn against_rho() -> Figure {
     chart("fig04", "The two receivers against the interferer's bandwidth", settings, vec![panel])
 }
 
+fn trade_off() -> Figure {
+    let mut curves = Vec::new();
+    for (label, knowledge) in [("unaware", Knowledge::Average), ("aware", Knowledge::Full)] {
+        for (variant, sir_db) in [0.0, 3.0].into_iter().enumerate() {
+            let style = style(&Params { knowledge, ..Params::default() }).variant(variant);
+            let sweep = sweeps::over_all_rhos(knowledge, sir_db);
+            curves.push(Curve::simulated(format!("{label}, SIR {sir_db} dB"), style, sweep));
+        }
+    }
+    let x = Axis::log("Share ρ of the subcarriers that are hit", 0.007..=1.0);
+    let panel = Panel::new(x, Axis::log("Bit error rate", FLOOR..=0.1), curves);
+    let title = "A few strong tones harm a receiver only if it is unaware of them";
+    let settings = "MMSE, pass 1, G3, Gray labels, N_{r} = 1, SNR 10 dB";
+    chart("trade-off", title, settings, vec![panel])
+}
+
 /// The four curves of Figs 5 and 6.
 fn schemes(sweep: fn(Params) -> Sweep) -> Vec<Curve> {
     let of_scheme = |(label, scheme)| {
@@ -163,10 +182,14 @@ fn schemes_against_snr() -> Figure {
         let label = format!("{label}, no tones, pass 1");
         curves.push(Curve::simulated(label, style, sweeps::over_wide_snr(clean)));
     }
-    let settings = "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8";
+    let other = sweeps::over_wide_snr(sweeps::sir_of_one_antenna());
+    let label = "multiplexing, pass 5, SIR of one antenna";
+    curves.insert(4, Curve::simulated(label, Style::addition(4), other));
+    let settings = "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8. If the SIR is that of one antenna, \
+                    multiplexing is below capacity from 6.5 dB";
     chart(
         "fig05",
-        "G3 and spatial multiplexing against SNR",
+        "G3 decodes; multiplexing runs above capacity at every SNR",
         settings,
         vec![panel("SNR (dB)", -10.0..=20.0, curves)],
     )
