@@ -14,7 +14,7 @@ use crate::{Channel, Params};
 const LEAST_NOISE_VARIANCE: f64 = 1e-12;
 
 /// σ_k², which rises evenly in dB across the band and has the mean N0.
-fn noise_variances(params: &Params) -> Vec<f64> {
+pub(crate) fn noise_variances(params: &Params) -> Vec<f64> {
     let n = params.block_length;
     let tilt = |k: usize| from_db(params.noise_tilt_db * k as f64 / (n - 1) as f64);
     let scale = params.noise_variance() * n as f64 / (0..n).map(tilt).sum::<f64>();

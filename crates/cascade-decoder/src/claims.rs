@@ -7,10 +7,11 @@ use shared::report::{Claim, Data, Expect, Reading, lead, ratio};
 use shared::simulation::{Metric, Sweep};
 
 use crate::Receiver::{Cascade, Mmse, VblastMmse, VblastZf};
+use crate::figures::heat_maps;
 use crate::figures::sweeps::{
     LONG, NULLS, OtherPe, PREDICTED_PASSES, SHORT, bit_errors, cascade, sweep, with_nulls,
 };
-use crate::figures::{bounds, heat_maps};
+use crate::transmitter::shares;
 use crate::{Code, Params, Receiver};
 
 /// "Much better": half the power.
@@ -173,7 +174,7 @@ fn stage_model() -> Claim {
 /// distance between i and j.
 fn entry_variances(chirp_rate: f64) -> Vec<f64> {
     let n = heat_maps::LENGTH;
-    let shares = bounds::shares(&Params { block_length: n, chirp_rate, ..Params::default() });
+    let shares = shares(&Params { block_length: n, chirp_rate, ..Params::default() });
     (0..n).map(|distance| (0..n).map(|k| shares[k] * shares[(k + distance) % n]).sum()).collect()
 }
 

@@ -6,8 +6,8 @@
 //! numbers are the paper's.
 //!
 //! The modules follow the signal: `parameters`, `transmitter`, `channel`, the `air` that takes it
-//! through both to the matched filter, `detectors`, the `link` that joins them, then `figures`,
-//! `claims` and `regression`.
+//! through both to the matched filter, `detectors`, the `link` that joins them, its `theory`, then
+//! `figures`, `claims` and `regression`.
 //!
 //! ```
 //! use shared::simulation::{Metric, StopRule, Sweep};
@@ -28,6 +28,7 @@ mod lesson;
 mod link;
 mod parameters;
 mod regression;
+mod theory;
 mod transmitter;
 mod views;
 

@@ -6,7 +6,7 @@ use shared::parameters::Review;
 use shared::probe::{self, Recording, View, name};
 use shared::simd::*;
 use shared::simulation::{
-    Batch, FrameCounts, Link, Measure, Metric, Model, Random, Stream, count_flags,
+    Batch, FrameCounts, Link, Measure, Metric, Model, Random, Stream, Theory, count_flags,
 };
 use shared::theory::{Diversity, gray_ber};
 use shared::{Complex, Result};
@@ -179,6 +179,10 @@ impl Model for Params {
 
     fn link(&self) -> Result<Box<dyn Link>> {
         self.link_of(None)
+    }
+
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        self.add_formulas(theory)
     }
 
     fn link_around(&self, outside: Outside) -> Result<Box<dyn Link>> {

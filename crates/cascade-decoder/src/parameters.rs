@@ -212,13 +212,23 @@ impl Params {
         self.cyclic_prefix_samples.unwrap_or(self.taps - 1)
     }
 
+    /// Whether the code puts a symbol on more than one subcarrier.
+    pub(crate) fn spreads(&self) -> bool {
+        self.code != Code::Identity && self.chirp_rate != 0.0
+    }
+
+    /// Whether it is one of the codes whose entries all have the same magnitude.
+    pub(crate) fn spreads_evenly(&self) -> bool {
+        matches!(self.code, Code::Dft | Code::Hadamard)
+    }
+
     /// Whether there are stages in which Pe differs from symbol to symbol. It does not if all
     /// entries of C have the same magnitude, since all symbols then have the same SINR.
     pub(crate) fn has_uneven_stages(&self) -> bool {
         self.receiver == Receiver::Cascade
             && self.iterations > 1
             && matches!(self.pe_estimate, PeEstimate::Sinr | PeEstimate::Frozen)
-            && !matches!(self.code, Code::Dft | Code::Hadamard)
+            && !self.spreads_evenly()
     }
 
     /// Checks the ranges and sizes, and that every flag that was changed can be honoured. Notes
@@ -307,7 +317,7 @@ impl Params {
         let is_uneven = (fades && self.taps > 1) || self.nulls > 0 || self.noise_tilt_db != 0.0;
         let needs = "subcarriers that differ, as there is nothing to cancel on a flat --channel";
         review.idle_without(&stage_flags, is_uneven, needs);
-        let mixes = self.code != Code::Identity && self.chirp_rate != 0.0;
+        let mixes = self.spreads();
         let needs = "a --code that spreads, as there is nothing to cancel without one";
         review.idle_without(&["pe-estimate", "pe-rule"], mixes, needs);
         let needs = "--modulation qpsk, whose symbols have two rails";

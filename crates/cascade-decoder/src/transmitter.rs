@@ -64,6 +64,19 @@ pub(crate) fn code_matrix(params: &Params) -> Matrix {
     }
 }
 
+/// |C_k0|²: how the first symbol's energy is shared among the subcarriers. In every code but the
+/// random one, the other symbols' shares are cyclic shifts of these.
+pub(crate) fn shares(params: &Params) -> Vec<f64> {
+    let n = params.block_length;
+    let column = match params.code {
+        Code::Dft | Code::Hadamard => return vec![1.0 / n as f64; n],
+        Code::Identity => return (0..n).map(|k| f64::from(k == 0)).collect(),
+        Code::Chirp => inverse_dft(&chirp(params)),
+        Code::Random => code_matrix(params).column(0).to_vec(),
+    };
+    column.iter().map(|entry| if entry.norm() < DUST { 0.0 } else { entry.norm_sqr() }).collect()
+}
+
 /// How a product with C is computed.
 #[derive(Clone, Debug)]
 enum Transform {

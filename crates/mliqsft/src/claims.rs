@@ -1,15 +1,19 @@
 //! What the paper's text says of its results, and how each statement is read from our curves.
 
+use std::ops::RangeInclusive;
+
 use shared::Result;
 use shared::modulation::Modulation;
 use shared::report::{self, Claim, Data, Expect, Reading};
 
 use crate::Norm::{Post, Pre};
 use crate::Ordering::{self, MaxAverage, MaxMin, PerCarrier};
+use crate::figures::bounds::{LEAST_GAP_DB, most_gap_db, most_lead_db};
 use crate::figures::sweeps::{
     FOUR_ITERATIONS, Rate, ber, genie, ordered, parallel, power_allocation, uncoded,
 };
 use crate::figures::tables::{distances, fewest_states, longest_effective_length};
+use crate::theory::rank::diversity;
 use crate::{Norm, Params, Scheme};
 
 /// The error rate at which gains are read. The paper names it for Fig. 4, and none for the rest.
@@ -211,7 +215,7 @@ fn rivals() -> Vec<Claim> {
                 steeper(parallel(FOUR_ITERATIONS)),
             )
             .borne_out("Both coded links need fewer dB than the uncoded for a tenth of the errors.")
-            .note("Whether the slope reaches the full diversity order is beyond simulation."),
+            .note("At these rates the slopes are still far from the diversity orders."),
         more_efficient(),
         over_vblast(Rate::LOW, 27.0)
             .fitted()
@@ -223,10 +227,16 @@ fn rivals() -> Vec<Claim> {
                 "The paper names no ordering either. We chose the decade that fits this figure \
                  best: the lead grows by about 8 dB with each.",
             ),
-        over_vblast(Rate::HIGH, 19.0).because(
-            "The paper names neither an error rate nor an ordering, and no reading that we tried \
-             gives both this figure and its 27 dB.",
-        ),
+        over_vblast(Rate::HIGH, 19.0)
+            .because(
+                "At one error rate the two leads differ by about 6 dB, not 8: without ordering a \
+                 bound proves that, and with ordering our simulation finds it.",
+            )
+            .note(
+                "Only the pair is ruled out. Each figure alone is met at some error rate, so the \
+                 paper may have read them at two.",
+            )
+            .bounded(both_leads()),
     ]
 }
 
@@ -263,9 +273,69 @@ fn over_vblast(rate: Rate, db: f64) -> Claim {
     ))
 }
 
+/// The 27 dB need a low error rate, and there the 19 dB lie too far below them.
+fn both_leads() -> Claim {
+    // Error rates are given in tenths of a decade below 1.
+    let most = |bound: fn(f64) -> f64, tenths: RangeInclusive<i32>| {
+        move |_: &Data| {
+            let bounds = tenths.clone().map(|tenth| bound(10f64.powf(-f64::from(tenth) / 10.0)));
+            Ok(Reading::exact(bounds.fold(f64::MIN, f64::max)).or_less())
+        }
+    };
+    Claim::new(
+        "for both leads read at one error rate, with zero forcing and cancellation in a fixed \
+         order, and with the modulations and the channel of our Fig. 5",
+    )
+    .test(
+        "lead at 4 bit/s/Hz, at any rate from 0.5 to 1e-2",
+        "dB",
+        Expect::AtLeast(26.5),
+        most(most_lead_db, 3..=20),
+    )
+    .test(
+        "that lead less the one at 16 bit/s/Hz, at any rate from 1e-2 to 1e-6",
+        "dB",
+        Expect::AtLeast(LEAST_GAP_DB),
+        most(most_gap_db, 20..=60),
+    )
+}
+
+fn exactly(value: f64) -> Expect {
+    Expect::Near { value, tolerance: 0.0 }
+}
+
+fn count(count: usize) -> Result<Reading> {
+    Ok(Reading::exact(count as f64))
+}
+
+/// Section I puts full diversity at M_T L M_R. A layer has M_T = 2, and Section V counts only the
+/// receive antennas that nulling leaves.
+fn full_diversity() -> Claim {
+    let Params { taps, receive_antennas, layers, .. } = Params::default();
+    let test = |claim: Claim, nulled: usize, antennas: usize| {
+        let quantity = format!("least rank of an error event, {nulled} layers nulled");
+        let rank = move |_: &Data| count(diversity(&Params::default(), nulled)?);
+        claim.test(quantity, "", exactly((2 * taps * antennas) as f64), rank)
+    };
+    let claim = Claim::new("Each layer achieves full spatial and frequency diversity");
+    (0..layers)
+        .fold(claim, |claim, nulled| test(claim, nulled, receive_antennas - nulled))
+        .borne_out(
+            "Every error event draws on both transmit antennas, all four taps, and each receive \
+             antenna that nulling leaves.",
+        )
+        .note(
+            "That is 32 after perfect cancellation, but 8 for the first of four layers, which sets \
+             the serial receiver's slope. It needs the tail, and an effective length of L.",
+        )
+        .or(test(
+            Claim::new("counting the receive antennas that nulling uses up"),
+            layers - 1,
+            receive_antennas,
+        ))
+}
+
 fn complexity() -> Vec<Claim> {
-    let exactly = |value| Expect::Near { value, tolerance: 0.0 };
-    let count = |count: usize| Ok(Reading::exact(count as f64));
     let matching = move |_: &Data| {
         let computed = (2..=7).flat_map(fewest_states);
         count(computed.zip(PRINTED_STATES.as_flattened()).filter(|(a, b)| a == *b).count())
@@ -278,6 +348,7 @@ fn complexity() -> Vec<Claim> {
         count(codes)
     };
     vec![
+        full_diversity(),
         Claim::new("Table 1 gives the fewest states for full diversity")
             .test("entries that follow from the bound of Section III", "", exactly(18.0), matching)
             .test(

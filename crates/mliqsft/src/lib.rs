@@ -6,9 +6,9 @@
 //! decoded, one layer after another or all at once. Equation numbers are the paper's.
 //!
 //! The modules follow the signal: `parameters`, `transmitter`, `channel`, `detectors` and their
-//! `decoder`, the `link` that joins them, then `figures`, `claims` and `regression`. The fast
-//! forms compute with the `quaternion`s that Alamouti's blocks are, and mark in a `selection`
-//! which layer each frame is at.
+//! `decoder`, the `link` that joins them, its `theory`, then `figures`, `claims` and `regression`.
+//! The fast forms compute with the `quaternion`s that Alamouti's blocks are, and mark in a
+//! `selection` which layer each frame is at.
 //!
 //! ```
 //! use mliqsft::{Params, Receiver};
@@ -32,6 +32,7 @@ mod parameters;
 mod quaternion;
 mod regression;
 mod selection;
+mod theory;
 mod transmitter;
 mod views;
 

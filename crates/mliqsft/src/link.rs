@@ -5,7 +5,7 @@ use shared::outside::{Arrays, Outside, Plug};
 use shared::parameters::Review;
 use shared::probe::{Recording, View};
 use shared::simd::Beside;
-use shared::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, count_flags};
+use shared::simulation::{Batch, FrameCounts, Link, Measure, Metric, Model, Theory, count_flags};
 use shared::{Complex, Result};
 
 use crate::channel::{Air, SLOTS};
@@ -185,6 +185,10 @@ impl Model for Params {
 
     fn link(&self) -> Result<Box<dyn Link>> {
         Ok(Box::new(LayeredLink::new(self, None)?))
+    }
+
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        self.add_formulas(theory)
     }
 
     fn link_around(&self, outside: Outside) -> Result<Box<dyn Link>> {

@@ -48,6 +48,14 @@ pub(crate) fn constellation(params: &Params) -> Constellation {
     Constellation::new(modulation(params), Labelling::Gray)
 }
 
+/// The interleaver of a layer, unless one is drawn for each batch.
+pub(crate) fn interleaver(params: &Params) -> Result<Interleaver> {
+    if params.is_coded() && params.interleaver == Interleaving::Block {
+        return Interleaver::block(params.subcarriers, params.interleaver_depth);
+    }
+    Ok(Interleaver::identity(params.subcarriers))
+}
+
 /// The code of one rail.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Trellis {
@@ -164,15 +172,10 @@ pub(crate) struct Transmitter {
 impl Transmitter {
     pub(crate) fn new(params: &Params, code: &LayerCode) -> Result<Self> {
         let (layers, carriers) = (params.layer_count(), params.subcarriers);
-        let interleaver = if params.is_coded() && params.interleaver == Interleaving::Block {
-            Interleaver::block(carriers, params.interleaver_depth)?
-        } else {
-            Interleaver::identity(carriers)
-        };
         Ok(Self {
             data: vec![vec![0; code.data_bits()]; layers],
             symbols: vec![vec![ZERO; carriers]; layers],
-            interleavers: vec![interleaver; layers],
+            interleavers: vec![interleaver(params)?; layers],
             redraws: params.interleaver == Interleaving::Random,
             encoder: Encoder::new(code),
         })

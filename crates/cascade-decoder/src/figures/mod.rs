@@ -1,6 +1,6 @@
 //! The paper's figures, and our extras.
 
-pub(crate) mod bounds;
+mod bounds;
 mod channel_error;
 mod diagrams;
 pub(crate) mod heat_maps;

@@ -12,6 +12,7 @@ use shared::parameters::Form;
 use shared::probe::{self, Value, name};
 use shared::{Result, from_db};
 
+pub(crate) use nulling::null_space;
 pub(crate) use replaced::Replaced;
 
 use crate::channel::Air;

@@ -1,5 +1,6 @@
 //! The paper's figures and table, and our extras.
 
+pub(crate) mod bounds;
 mod channel_error;
 mod diagrams;
 mod evidence;
@@ -31,6 +32,7 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         passes(),
         comparison(),
         tables::states_for_full_diversity(),
+        bounds::leads(),
         additions(),
         tables::codes()?,
         channel_error::figure(LINK, style)?,

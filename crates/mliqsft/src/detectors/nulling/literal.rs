@@ -50,7 +50,7 @@ impl Carrier {
 }
 
 /// 𝒩: an orthonormal basis of all that is orthogonal to the columns of `interferers`.
-fn null_space(interferers: &Matrix) -> Matrix {
+pub(crate) fn null_space(interferers: &Matrix) -> Matrix {
     // The first columns of this basis span the interferers, so the rest is what is wanted.
     let basis = interferers.orthonormal_basis();
     basis.select_columns(&Vec::from_iter(interferers.columns()..basis.columns()))

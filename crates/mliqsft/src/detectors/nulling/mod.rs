@@ -4,6 +4,8 @@ pub(super) mod fast;
 mod literal;
 mod mmse;
 
+pub(crate) use literal::null_space;
+
 #[cfg(test)]
 mod tests {
     use shared::batch::PerFrame;
