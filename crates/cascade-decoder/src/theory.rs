@@ -17,8 +17,9 @@ use crate::{Channel, Code, Params, Receiver};
 const MAX_TERMS: usize = 1 << 14;
 /// The longest random code, whose matrix has to be drawn and orthonormalised for every point.
 const MAX_RANDOM_LENGTH: usize = 64;
-/// A sum over channels draws about so many gains, with a seed of its own.
+/// A sum over channels may cost as much as so many gains. It has a seed of its own.
 const SUMMED_GAINS: usize = 1 << 19;
+const LEAST_DRAWS: usize = 256;
 const SUM_SEED: u64 = 0x7468_656f_7279;
 /// It is left out where its standard error is a larger share of it than this.
 const MAX_SUM_ERROR: f64 = 0.05;
@@ -108,7 +109,9 @@ impl Spreading {
             channel => channel,
         };
         let terms = n * if channel == Channel::Multipath { 2 * taps } else { nulls + 1 };
-        if terms * self.symbols.len() > MAX_TERMS {
+        let cost =
+            params.modulation.bits_per_axis().pow(2) * if channel == Channel::Awgn { 4 } else { 1 };
+        if terms * cost * self.symbols.len() > MAX_TERMS {
             return None;
         }
         let roots = Vec::from_iter((0..n).map(|k| Complex::cis(TAU * k as f64 / n as f64)));
@@ -131,12 +134,20 @@ impl Spreading {
     }
 
     /// The rates of zf, mmse or the genie in Gaussian noise at a symbol's SINR, as a mean over
-    /// channels that are drawn. `None` where rare channels decide them.
+    /// channels that are drawn. `None` where it cannot afford enough of them.
     fn summed(&self, params: &Params, receiver: Receiver) -> Result<Option<Rates>> {
         let Params { block_length: n, modulation, .. } = *params;
         let one_block = Params { blocks: 1, waveform: Waveform::Frequency, ..params.clone() };
         let mut medium = Medium::new(&one_block)?;
-        let draws = (SUMMED_GAINS / n.max(32) / modulation.bits_per_axis().pow(2)).max(n);
+        let taps = if params.channel == Channel::Multipath { params.taps } else { 0 };
+        let cost = n + n * taps / 16 + 8 * params.nulls + 16 * modulation.bits_per_axis().pow(3);
+        // A channel that is always the same needs one draw for each symbol.
+        let is_fixed = params.channel == Channel::Awgn && params.nulls == 0;
+        let wanted = if is_fixed { self.symbols.len() } else { SUMMED_GAINS / cost };
+        let draws = wanted.next_multiple_of(LANES);
+        if !is_fixed && draws < LEAST_DRAWS {
+            return Ok(None);
+        }
         let (mut mean, mut mean_square) = (Rates::default(), 0.0);
         for batch in 0..draws / LANES {
             medium.send(&Batch::new(SUM_SEED, 0, batch as u64), &mut vec![ComplexLanes::ZERO; n]);
@@ -154,7 +165,7 @@ impl Spreading {
             }
         }
         let variance = (mean_square / mean.ser.powi(2) - 1.0) / draws as f64;
-        Ok((variance <= MAX_SUM_ERROR.powi(2)).then_some(mean))
+        Ok((is_fixed || variance <= MAX_SUM_ERROR.powi(2)).then_some(mean))
     }
 }
 
@@ -231,7 +242,7 @@ impl Params {
         let add_sum = |theory: &mut Theory, receiver, nature, name, pass| -> Result<()> {
             match spreading.summed(self, receiver)? {
                 Some(rates) => rates.add_to(theory, nature, name, pass),
-                None => theory.note("a sum over channels is left out where rare ones decide it"),
+                None => theory.note("a sum over channels is left out where it would need too many"),
             }
             Ok(())
         };

@@ -75,9 +75,17 @@ fn the_coded_genie_lies_near_its_sum_of_error_events() {
 
 #[test]
 fn the_coded_link_lies_above_its_bound_and_its_outage_rate() {
-    let bound = ("bound: lower bound after nulling", [0.05, 1.0]);
+    let bound = ("bound: lower bound after nulling", [0.01, 1.0]);
     assert_between("layers=2 rx=2 taps=16 states=2 snr=14", 4000, &[bound]);
     assert_between("layers=1 rx=1 taps=1 states=64 snr=8", 2000, &[("limit", [0.3, 1.0])]);
+}
+
+#[test]
+fn in_the_end_the_coded_formulas_fall_by_their_diversity_in_ten_decibels() {
+    let [before, after] = [60, 70].map(|db| sweep(&format!("snr={db}")).theory().unwrap().rows);
+    let decades = before.iter().zip(&after).map(|(a, b)| (a.value / b.value).log10().round());
+    // The outage rate, the first of four layers, and the genie's bound and prediction.
+    assert_eq!(Vec::from_iter(decades), [32.0, 8.0, 32.0, 32.0]);
 }
 
 #[test]

@@ -66,7 +66,13 @@ pub(super) fn leads() -> Figure {
     let curve = |label: &str, style, nature, gap_db: &dyn Fn(f64) -> f64| {
         let row = |rate| {
             let paper = Params::default().name();
-            let mut row = Row::formula(paper, "gap", gap_db(rate), Metric::OfdmSer, rate);
+            let mut row = Row::formula(
+                paper,
+                "gap",
+                (gap_db(rate) * 100.0).round() / 100.0,
+                Metric::OfdmSer,
+                rate,
+            );
             row.theory = nature;
             row
         };
@@ -74,15 +80,15 @@ pub(super) fn leads() -> Figure {
     };
     let curves = vec![
         curve("the most that is possible", Style::bound(1), Some(Nature::Bound), &most_gap_db),
-        curve("26.5 − 19.5: the paper, if rounded", Style::paper(1), None, &|_| LEAST_GAP_DB),
-        curve("27 − 19: the paper", Style::paper(0), None, &|_| QUOTED_GAP_DB),
+        curve("the paper, if rounded: 26.5 − 19.5", Style::paper(2), None, &|_| LEAST_GAP_DB),
+        curve("the paper: 27 − 19", Style::paper(0), None, &|_| QUOTED_GAP_DB),
     ];
-    let x = Axis::linear("Lead at 4 bit/s/Hz less lead at 16 bit/s/Hz (dB)", 4.0..=9.0);
+    let x = Axis::linear("Lead at 4 bit/s/Hz less lead at 16 bit/s/Hz (dB)", 5.0..=8.5);
     let y = Axis::log("OFDM symbol error rate of both", 1e-4..=1e-2);
     Figure::new(
         "leads-bound",
         "Without ordering, no error rate gives both 27 and 19 dB",
-        "MLSTBC against V-BLAST as in Fig. 5, but zero forcing and cancellation in a fixed order",
+        "MLSTBC over V-BLAST as in Fig. 5, but in a fixed order. At higher rates the lead is below 26.5 dB",
         Content::Chart(vec![Panel::new(x, y, curves)]),
     )
 }

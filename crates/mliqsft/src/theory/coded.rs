@@ -11,7 +11,7 @@ use crate::transmitter::{LEVELS, Trellis, interleaver, powers};
 use crate::{Interleaving, Params, Weighting};
 
 /// The union takes so many events in all, each at so many places in the codeword.
-const EVENTS: usize = 160;
+const EVENTS: usize = 120;
 const PLACES: usize = 4;
 /// It stops early at an event on more carriers than this, as a code of few states soon has.
 const MOST_CARRIERS: usize = 16;
