@@ -102,7 +102,7 @@ impl Spreading {
         let channel = match params.channel {
             // One subcarrier is Rayleigh, whatever its neighbours do.
             Channel::Multipath if !params.spreads() => Channel::Rayleigh,
-            Channel::Multipath if nulls > 0 || error > 0.0 => return None,
+            Channel::Multipath if nulls > 0 => return None,
             // An even spread collects the mean power, which is 1.
             Channel::Normalized if params.spreads_evenly() && is_white => Channel::Awgn,
             Channel::Normalized => return None,
@@ -137,8 +137,6 @@ impl Spreading {
     /// channels that are drawn. `None` where it cannot afford enough of them.
     fn summed(&self, params: &Params, receiver: Receiver) -> Result<Option<Rates>> {
         let Params { block_length: n, modulation, .. } = *params;
-        let one_block = Params { blocks: 1, waveform: Waveform::Frequency, ..params.clone() };
-        let mut medium = Medium::new(&one_block)?;
         let taps = if params.channel == Channel::Multipath { params.taps } else { 0 };
         let cost = n + n * taps / 16 + 8 * params.nulls + 16 * modulation.bits_per_axis().pow(3);
         // A channel that is always the same needs one draw for each symbol.
@@ -148,6 +146,8 @@ impl Spreading {
         if !is_fixed && draws < LEAST_DRAWS {
             return Ok(None);
         }
+        let one_block = Params { blocks: 1, waveform: Waveform::Frequency, ..params.clone() };
+        let mut medium = Medium::new(&one_block)?;
         let (mut mean, mut mean_square) = (Rates::default(), 0.0);
         for batch in 0..draws / LANES {
             medium.send(&Batch::new(SUM_SEED, 0, batch as u64), &mut vec![ComplexLanes::ZERO; n]);
@@ -236,6 +236,11 @@ impl Params {
         }
         let spreading = Spreading::new(self);
         let is_gaussian = !self.spreads() || self.csi().error_variance() == 0.0;
+        if !is_gaussian && self.channel == Channel::Multipath {
+            theory
+                .note("no formula allows for channel errors that multipath makes alike in a block");
+            return Ok(());
+        }
         if !is_gaussian {
             theory.note("the predictions take what a channel error lets through as Gaussian noise");
         }
@@ -257,6 +262,11 @@ impl Params {
             }
             Receiver::Zf => {
                 add_sum(theory, Receiver::Zf, Nature::Prediction, "sum over channels", 1)?;
+            }
+            Receiver::Mmse | Receiver::Cascade
+                if self.code == Code::Hadamard && self.modulation == Modulation::Bpsk =>
+            {
+                theory.note("the prediction for mmse needs complex interference, and this is real");
             }
             Receiver::Mmse | Receiver::Cascade => {
                 add_sum(theory, Receiver::Mmse, Nature::Prediction, "Gaussian interference", 1)?;

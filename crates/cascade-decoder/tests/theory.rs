@@ -90,6 +90,8 @@ fn what_no_formula_covers_gets_a_note() {
         ("channel=multipath waveform=time cyclic-prefix=6", 0, "too short"),
         ("code=random block-length=128", 0, "too long"),
         ("receiver=zf esn0=40 block-length=4", 2, "too many"),
+        ("channel=multipath csi-error=0.1", 0, "multipath makes alike"),
+        ("code=hadamard modulation=bpsk", 2, "this is real"),
         ("receiver=vblast-zf", 2, "clusters"),
     ] {
         let found = theory(flags);

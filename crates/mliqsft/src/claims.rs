@@ -114,7 +114,11 @@ fn serial_detection() -> Vec<Claim> {
             "They lie up to half a dB apart, where we allow 0.2 dB, as max-min judges a codeword \
              by its one worst carrier, which the code can do without.",
         )
-        .note("Max-average with the norms after nulling stands a little ahead of the other three."),
+        .note(
+            "Max-average with the norms after nulling stands a little ahead of the other three. \
+             The norms before nulling are cheaper, as the paper says: with four layers a carrier \
+             needs 3 null spaces, not 9.",
+        ),
         on_both_sizes(
             "Power allocation is the best serial receiver, and gains around 2 dB",
             allocation,

@@ -98,6 +98,14 @@ mod tests {
     use super::*;
 
     #[test]
+    fn at_every_rate_that_a_claim_reads_the_lead_is_found_and_grows() {
+        let leads =
+            Vec::from_iter((3..=60).map(|i| most_lead_db(10f64.powf(-f64::from(i) / 10.0))));
+        assert!(leads.is_sorted_by(|a, b| a < b), "{leads:?}");
+        assert!((20..=60).all(|i| most_gap_db(10f64.powf(-f64::from(i) / 10.0)).is_finite()));
+    }
+
+    #[test]
     fn the_bounds_lie_just_above_the_simulated_leads_of_25_16_and_19_19_db() {
         // The simulated leads are known to 0.16 dB.
         assert!((25.0..25.5).contains(&most_lead_db(1e-2)));
