@@ -1,21 +1,26 @@
 //! What the paper's text says of its results, and how each statement is read from our curves.
 
-use shared::Result;
 use shared::batch::frame;
 use shared::modulation::Modulation;
 use shared::parameters::Form;
-use shared::report::{Claim, Data, Expect, Reading, lead, ratio};
+use shared::report::{Claim, Data, Expect, Reading, Trace, lead, ratio};
 use shared::simulation::{Batch, Metric, Model};
+use shared::{Complex, Matrix, Result};
 
 use crate::Params;
 use crate::Receiver::{Genie, IcExact, Mmse};
+use crate::bounds::most_without_precoder;
 use crate::channel::FFT_SIZE;
-use crate::figures::sweeps::{Case, HIGHEST_DB, far_out, long_frames};
+use crate::figures::bounds::bran_e_rows;
+use crate::figures::sweeps::{Case, HIGHEST_DB, far_out, information, long_frames};
+use crate::transmitter::{constellation, precoding_matrix};
 
 const RAYLEIGH: Case = Case::RAYLEIGH;
 const BRAN_E: Case = Case::BRAN_E;
 /// The bit error rate at which the paper quotes its gains.
 const LEVEL: f64 = 1e-4;
+/// An SNR in dB that lies above both of the paper's thresholds by more than their tolerance.
+const PAST_THRESHOLDS_DB: f64 = 7.0;
 const POSITIVE: Expect = Expect::AtLeast(0.0);
 
 // Other readings of the paper.
@@ -23,39 +28,61 @@ const AVERAGED: &str = "with the variances of (12) averaged over the frame";
 const EXTRINSIC: &str = "with extrinsic feedback";
 
 pub(crate) fn all() -> Vec<Claim> {
-    [linear_receiver(), iterative_receiver(), bran_e(), scaled_bran_e(), complexity()]
+    [linear_receiver(), iterative_receiver(), bran_e(), scaled_bran_e(), diversity(), complexity()]
         .into_iter()
         .flatten()
         .collect()
 }
 
+/// The paper's two thresholds, where `crossing` reads that of one size of precoder.
+fn thresholds(
+    statement: &str,
+    crossing: impl Fn(&Data, usize) -> Result<Reading> + Copy + Send + Sync + 'static,
+) -> Claim {
+    [(4, 5.7), (64, 6.1)].into_iter().fold(Claim::new(statement), |claim, (size, db)| {
+        let quantity = format!("crossing with no LP, L = {size}");
+        claim.test(quantity, "dB", Expect::about_db(db), move |data| crossing(data, size))
+    })
+}
+
 fn linear_receiver() -> Vec<Claim> {
-    let thresholds = |statement: &str, case: Case| {
-        let crossing = |size| {
-            move |data: &Data| {
-                let linear = data.trace(&case.sweep(Mmse, size, 1))?;
-                linear.overtakes(&data.trace(&case.without_precoder())?)
-            }
-        };
-        Claim::new(statement)
-            .test("crossing with no LP, L = 4", "dB", Expect::about_db(5.7), crossing(4))
-            .test("crossing with no LP, L = 64", "dB", Expect::about_db(6.1), crossing(64))
+    let in_errors = |case: Case| {
+        move |data: &Data, size| {
+            let linear = data.trace(&case.sweep(Mmse, size, 1))?;
+            linear.overtakes(&data.trace(&case.without_precoder())?)
+        }
+    };
+    let in_information = |data: &Data, size| {
+        data.trace(&information(1))?.overtakes(&data.trace(&information(size))?)
     };
     let linear = |size| RAYLEIGH.sweep(Mmse, size, 1);
+    let bound = Claim::new(
+        "as crossings of error rates, if no LP is decoded with exact LLRs, each of its bits fades \
+         on its own, and the linear receiver is as we simulate it",
+    );
+    let bound = [4, 64].into_iter().fold(bound, |bound, size| {
+        let quantity = format!("BER of no LP over that of L = {size} at {PAST_THRESHOLDS_DB} dB");
+        bound.test(quantity, "", Expect::AtLeast(1.0), move |data| {
+            let most = Reading::exact(most_without_precoder(PAST_THRESHOLDS_DB)?).or_less();
+            Ok(most / data.trace(&linear(size))?.at(PAST_THRESHOLDS_DB)?)
+        })
+    });
     vec![
         thresholds(
             "With the linear receiver, precoding pays above 5.7 dB (L = 4) and 6.1 dB (L = 64)",
-            RAYLEIGH,
+            in_errors(RAYLEIGH),
         )
         .because(
-            "We have not found why our curves cross later, but they meet at so flat an angle \
-                 that a few tenths of a dB in either move the crossing by 2 dB.",
+            "At 7 dB the linear receiver still makes more errors, at both sizes, than the union \
+             bound allows OFDM without a precoder (no LP).",
         )
         .note(
-            "No shift of our curve without precoder gives both of the paper's thresholds. It would \
-             have to be flatter.",
+            "The mutual information crosses near the paper's values. That may be chance: the paper \
+             speaks of error rates, and says that its thresholds depend on the code.",
         )
-        .or(thresholds(AVERAGED, Case::AVERAGED)),
+        .bounded(bound)
+        .or(thresholds(AVERAGED, in_errors(Case::AVERAGED)))
+        .or(thresholds("as crossings of the mutual information of a coded bit", in_information)),
         Claim::new(
             "With the linear receiver, a larger L is worse at low SNR and better at high SNR",
         )
@@ -159,7 +186,10 @@ fn iterative_receiver() -> Vec<Claim> {
                 "The paper does not say over what, and over OFDM without a precoder (no LP) even \
                  our curve without fading does not quite gain 3.5 dB.",
             )
-            .note("Averaging the variances adds to the gain because it costs no LP the most."),
+            .note(
+                "That curve gains 3.4 dB, which is within our tolerance, so no bound excludes the \
+                 claim. Averaging the variances adds to the gain because it costs no LP the most.",
+            ),
         removes(
             "Iterating removes the interference, and L = 64 comes very close to AWGN",
             RAYLEIGH,
@@ -215,7 +245,40 @@ fn optimum(claim: Claim, case: Case, ber: f64) -> Claim {
     })
 }
 
+/// The Eb/N0 in dB below which no precoder reaches `ber` on BRAN E.
+fn least_db(ber: f64) -> Result<Reading> {
+    Ok(Trace::new("bound on BRAN E", bran_e_rows()?).reaches(ber)?.or_more())
+}
+
+/// Tests the most that any precoder gains on BRAN E, at each of `bers`.
+fn most_gains(claim: Claim, expect: Expect, bers: &[f64]) -> Claim {
+    bers.iter().fold(claim, |claim, &ber| {
+        claim.test(format!("gain of any precoder at {ber:e}"), "dB", expect, move |data| {
+            Ok(data.trace(&BRAN_E.without_precoder())?.reaches(ber)? - least_db(ber)?)
+        })
+    })
+}
+
+/// The paper gives gain and loss in one sentence, so they must hold at one and the same error rate.
+fn gain_and_loss() -> Claim {
+    let claim = Claim::ours(
+        "On our BRAN E no precoder both gains 3 dB and loses under 2 dB, from 1e-2 to 2e-5",
+    );
+    let claim = most_gains(claim, Expect::AtMost(3.0), &[1e-2, 1e-3, LEVEL, 5e-5]);
+    let claim = [5e-5, 2e-5].into_iter().fold(claim, |claim, ber| {
+        let quantity = format!("its loss against L = 64 on independent fading at {ber:e}");
+        claim.test(quantity, "dB", Expect::AtLeast(2.0), move |data| {
+            Ok(least_db(ber)? - data.trace(&RAYLEIGH.proposed(64))?.reaches(ber)?)
+        })
+    });
+    claim.note("Down to 5e-5 the bound rules out the gain, and from there on the loss.")
+}
+
 fn bran_e() -> Vec<Claim> {
+    let any_precoder = Claim::new(
+        "for the 3 dB of L = 64, if the taps are Rayleigh, a codeword sees one draw of them, no LP \
+         is as we simulate it, and no precoder beats a flat channel of the frame's power",
+    );
     let losses = |claim: Claim, ber: f64| {
         [4, 64].into_iter().fold(claim, |claim, size| {
             let quantity = format!("loss at {ber:e}, L = {size}");
@@ -230,15 +293,21 @@ fn bran_e() -> Vec<Claim> {
                 "Most of our errors come from rare frames whose whole band has faded, so the loss \
                  grows towards lower error rates.",
             )
-            .note("The paper names no error rate for BRAN E."),
+            .note(
+                "The paper names no error rate for BRAN E. At 1e-3 our bound on any precoder \
+                 allows this loss, but at no rate that we test together with the gain of 3 dB.",
+            ),
         at_both_levels(
             "On BRAN E precoding gains more than 2 dB (L = 4) and 3 dB (L = 64)",
             |claim, ber| bran_e_gains(claim, BRAN_E, ber),
         )
         .because(
-            "Most of our errors come from rare frames whose whole band has faded, and no precoder \
-             within one OFDM symbol helps those.",
-        ),
+            "Most of our errors come from rare frames whose whole band has faded, and those keep \
+             any precoder within one OFDM symbol from gaining 3 dB.",
+        )
+        .note("The bound leaves the 2 dB of L = 4 open.")
+        .bounded(most_gains(any_precoder, Expect::AtLeast(3.0), &[LEVEL, 1e-3])),
+        gain_and_loss(),
         at_both_levels("L = 64 is only 1 dB ahead of L = 4", |claim, ber| {
             lead_of_64(claim, BRAN_E, ber)
         })
@@ -311,6 +380,40 @@ fn scaled_bran_e() -> Vec<Claim> {
              BRAN E, but by two assumptions made to fit them, so it confirms nothing."
         )),
     ]
+}
+
+fn diversity() -> Vec<Claim> {
+    let claim = Claim::ours("Without a code the paper's precoder has diversity 1, and not L");
+    let exactly = |count: usize| Expect::Near { value: count as f64, tolerance: 0.0 };
+    let claim = [4, 64].into_iter().fold(claim, |claim, size| {
+        let quantity = |what| format!("carriers that show {what}, L = {size}");
+        claim
+            .test(quantity("the worst error in all symbols"), "", exactly(1), move |_| {
+                Ok(fewest_carriers(size, size))
+            })
+            .test(quantity("an error in one symbol"), "", exactly(size), move |_| {
+                Ok(fewest_carriers(size, 1))
+            })
+    });
+    vec![claim.note(
+        "The paper quotes a diversity of L from its [2], and does not claim it for its own matrix. \
+         With a code and an interleaver, most errors touch one symbol of a block.",
+    )]
+}
+
+/// The fewest carriers on which two QPSK blocks differ, if their first `wrong` symbols do, by
+/// amounts that repeat every two symbols as the first row of Θ does.
+fn fewest_carriers(size: usize, wrong: usize) -> Reading {
+    let (theta, qpsk) = (precoding_matrix(size), constellation(&Params::default()));
+    let steps = qpsk.points().iter().flat_map(|a| qpsk.points().iter().map(move |b| a - b));
+    let steps = Vec::from_iter(steps.filter(|step| *step != Complex::ZERO));
+    let pairs = steps.iter().flat_map(|&even| steps.iter().map(move |&odd| [even, odd]));
+    let carriers = pairs.map(|pair| {
+        let error =
+            Matrix::from_fn(size, 1, |k, _| if k < wrong { pair[k % 2] } else { Complex::ZERO });
+        (&theta * &error).to_vec().iter().filter(|value| value.norm() > 1e-9).count()
+    });
+    Reading::exact(carriers.fold(size, usize::min) as f64)
 }
 
 fn complexity() -> Vec<Claim> {

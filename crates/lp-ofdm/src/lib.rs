@@ -18,6 +18,7 @@
 //! ```
 
 mod air;
+mod bounds;
 mod channel;
 mod claims;
 mod detectors;

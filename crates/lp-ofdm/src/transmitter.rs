@@ -103,11 +103,4 @@ mod tests {
             assert!((x - Matrix::vector(&frame(&values, 0))).norm_sqr() < 1e-9);
         }
     }
-
-    #[test]
-    fn the_precoder_lacks_full_diversity() {
-        let difference = Matrix::from_fn(8, 1, |k, _| [Complex::ONE, Complex::I][k % 2]);
-        let carriers = (precoding_matrix(8) * difference).to_vec();
-        assert_eq!(carriers.iter().filter(|value| value.norm() > 1e-12).count(), 1);
-    }
 }

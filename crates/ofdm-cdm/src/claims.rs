@@ -15,6 +15,8 @@ const QAM16: Case = Case::QAM16;
 /// The bit error rate at which the paper quotes its gains.
 const LEVEL: f64 = 1e-4;
 const POSITIVE: Expect = Expect::AtLeast(0.0);
+/// The tolerance of [`Expect::NO_GAP_DB`], where a gain does not speak against the statement.
+const NO_LOSS_DB: Expect = Expect::AtMost(0.2);
 
 // Differences in information, in bit. A line on an EXIT chart is about 0.005 bit thick.
 const IDENTICAL: Expect = Expect::Near { value: 0.0, tolerance: 0.001 };
@@ -49,6 +51,13 @@ fn error_rates() -> Vec<Claim> {
         let quantity = format!("lead of MAP over {} at {ber:e}", label(receiver));
         alike = alike.test(quantity, "dB", Expect::NO_GAP_DB, final_lead(BPSK, Map, receiver, ber));
     }
+    let mut any_encoder = Claim::new("The outer code need not be recursive");
+    for case in [BPSK, QAM16] {
+        let quantity =
+            format!("loss of the hybrid with feed-forward (37, 23) at 1e-4, {}", case.name);
+        let loss = lead(case.last_pass(Hybrid), case.feed_forward(), LEVEL);
+        any_encoder = any_encoder.test(quantity, "dB", NO_LOSS_DB, loss);
+    }
     vec![
         Claim::new(
             "For 16-QAM, SSB-MMSE and the hybrid gain about 0.9 dB over SCB-MMSE after pass 5",
@@ -62,6 +71,10 @@ fn error_rates() -> Vec<Claim> {
             .borne_out("At both error rates the hybrid is less than 0.2 dB behind."),
         alike.borne_out(
             "At both error rates none of the other three is as much as 0.2 dB behind MAP.",
+        ),
+        any_encoder.borne_out(
+            "A feed-forward encoder has the same codewords, so the loop runs as before, and the \
+             hybrid needs no more than 0.2 dB more for 1e-4.",
         ),
         Claim::ours("OFDM-CDM outperforms plain OFDM")
             .test("gain of SSB-MMSE at 1e-4, BPSK", "dB", POSITIVE, over_plain(BPSK))
@@ -240,7 +253,8 @@ fn complexity() -> Vec<Claim> {
             .note(
                 "These are complex products a block in the equations as printed. With P points and \
                  c products a likelihood: MAP P^N (N² + N), SSB-MMSE N (4N³ + cP), SCB-MMSE N (2N² \
-                 + cP), SIC N (N² + cNP). Our own timings stand in Table 1.",
+                 + cP), SIC N (N² + cNP). Our own run times, which no verdict rests on, \
+                 also have SIC as the cheaper for BPSK (Table 1).",
             )
             .or(cheapest("with five products a likelihood", 5.0)
                 .fitted()
@@ -249,6 +263,10 @@ fn complexity() -> Vec<Claim> {
             .because(
                 "The paper times its program, while we count products, and the count gives about \
                  three only if a likelihood is taken to cost five products, not one.",
+            )
+            .note(
+                "No count can exclude the claim: the ratio runs from 1/2 to N = 8 as a likelihood \
+                 gets dearer. Our own run times, which no verdict rests on, give 1 or less (Table 1).",
             )
             .or(threefold("with five products a likelihood", 5.0).fitted()),
         costliest.borne_out(

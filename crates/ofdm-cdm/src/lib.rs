@@ -32,7 +32,7 @@ mod transmitter;
 mod views;
 
 pub use air::Frame;
-pub use parameters::{Channel, InnerInterleaver, Params, Receiver};
+pub use parameters::{Channel, Encoder, InnerInterleaver, Params, Receiver};
 
 use shared::Result;
 use shared::report::lesson::Lesson;

@@ -30,6 +30,16 @@ shared::choices! {
 }
 
 shared::choices! {
+    /// How the two polynomials make the code. Both kinds have the same codewords.
+    pub enum Encoder {
+        /// The data bit, and a parity of forward/feedback, as in Section 4.
+        Recursive = "recursive",
+        /// The data times each polynomial.
+        FeedForward = "feed-forward",
+    }
+}
+
+shared::choices! {
     /// The gains of the chips.
     pub enum Channel {
         /// Independent CN(0, 1), as in (11) and all of the paper's figures.
@@ -105,6 +115,10 @@ shared::parameters! {
         #[flag("forward-poly", Range::Any)]
         #[name("Forward polynomial")]
         forward_poly: Octal = Octal(0o23),
+        /// feed-forward takes the two polynomials as the generators of a code without feedback.
+        #[flag("encoder", Range::Any)]
+        #[name("Encoder")]
+        encoder: Encoder = Encoder::Recursive,
         /// Independent fading of each chip, paths with delay and Doppler, or no fading.
         #[flag("channel", Range::Any)]
         #[name("Channel", main)]
@@ -281,10 +295,11 @@ impl Params {
             "coded-bits",
             "feedback-poly",
             "forward-poly",
+            "encoder",
             "llr-clip",
             "form",
         ]);
-        review.detector_ignores(&["feedback-poly", "forward-poly"]);
+        review.detector_ignores(&["feedback-poly", "forward-poly", "encoder"]);
     }
 
     fn add_multipath_notes(&self, review: &mut Review) {

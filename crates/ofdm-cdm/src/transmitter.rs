@@ -6,11 +6,15 @@ use shared::simd::*;
 use shared::transforms::hadamard_lanes;
 use shared::{Matrix, Result};
 
-use crate::Params;
+use crate::{Encoder, Params};
 
-/// The recursive systematic code of Section 4.
+/// The recursive systematic code of Section 4, or its feed-forward form.
 pub(crate) fn code(params: &Params) -> Result<ConvolutionalCode> {
-    ConvolutionalCode::recursive(params.feedback_poly.0, params.forward_poly.0)
+    let (feedback, forward) = (params.feedback_poly.0, params.forward_poly.0);
+    match params.encoder {
+        Encoder::Recursive => ConvolutionalCode::recursive(feedback, forward),
+        Encoder::FeedForward => ConvolutionalCode::feed_forward(feedback, forward),
+    }
 }
 
 /// The mapper (1).

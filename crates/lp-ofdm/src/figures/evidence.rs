@@ -1,8 +1,8 @@
 //! Points that only the claims read.
 
-use shared::report::{Content, Figure, evidence};
+use shared::report::{Content, Curve, Figure, Style, evidence};
 
-use super::sweeps::{Case, HIGHEST_DB, far_out};
+use super::sweeps::{Case, HIGHEST_DB, far_out, information};
 use crate::Receiver::{IcExact, Mmse};
 
 pub(super) fn close_calls() -> Figure {
@@ -38,4 +38,14 @@ pub(super) fn other_readings() -> Figure {
     ]);
     let title = "Averaged variances, extrinsic feedback, and passes without a precoder";
     Figure::new("other-readings", title, "Variations of Figs 3 to 5", Content::Evidence(curves))
+}
+
+pub(super) fn information_crossing() -> Figure {
+    let curve = |size| Curve::simulated(format!("L = {size}"), Style::paper(0), information(size));
+    Figure::new(
+        "information",
+        "The information that the linear receiver gives the decoder",
+        "The link of Fig. 3",
+        Content::Evidence([1, 4, 64].map(curve).to_vec()),
+    )
 }

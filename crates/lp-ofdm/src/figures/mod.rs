@@ -1,5 +1,6 @@
 //! The paper's figures and table, and our extras.
 
+pub(crate) mod bounds;
 mod channel_error;
 mod diagrams;
 mod evidence;
@@ -32,12 +33,18 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
             "Fig. 6 with every frame's channel scaled to unit power",
             Case::SCALED,
         ),
+        bounds::threshold()?,
+        bounds::bran_e()?,
         long_interleaver(),
         channel_error::figure(LINK, style(IcApprox))?,
     ];
     figures.extend(frame());
     if quality == Quality::Full {
-        figures.extend([evidence::close_calls(), evidence::other_readings()]);
+        figures.extend([
+            evidence::close_calls(),
+            evidence::other_readings(),
+            evidence::information_crossing(),
+        ]);
     }
     Ok(figures)
 }

@@ -1,6 +1,7 @@
 //! The simulations behind the curves. Figures draw them, and claims read them.
 
-use shared::simulation::{Limit, StopRule, Sweep};
+use shared::exit::ExitParams;
+use shared::simulation::{Limit, Setting, StopRule, Sweep};
 
 use crate::{Channel, ChannelNorm, Feedback, Params, Receiver, Variance};
 
@@ -83,6 +84,13 @@ impl Case {
 /// The linear receiver at [`HIGHEST_DB`] alone.
 pub(crate) fn far_out(size: usize) -> Sweep {
     Sweep::over_snr(Case::RAYLEIGH.params(Receiver::Mmse, size, 1), [HIGHEST_DB])
+}
+
+/// The information in an LLR of the linear receiver, around the paper's thresholds.
+pub(crate) fn information(size: usize) -> Sweep {
+    let setting = Setting::from(Case::RAYLEIGH.params(Receiver::Mmse, size, 1));
+    Sweep::new(setting.exit(ExitParams::default()), "ebn0", [5.0, 5.5, 6.0, 6.5, 7.0])
+        .until(StopRule::frames(8000))
 }
 
 pub(crate) fn expectation_propagation() -> Sweep {

@@ -2,6 +2,7 @@
 
 mod channel_error;
 mod diagrams;
+mod encoder;
 pub(crate) mod sweeps;
 mod tables;
 
@@ -30,6 +31,7 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         additions(qam),
         spreading(bpsk, qam),
         scb_limit(qam)?,
+        encoder::feed_forward([bpsk, qam]),
         channel_error::figure(bpsk, &link(bpsk), style(bpsk, Hybrid))?,
     ];
     figures.extend(frame());

@@ -6,8 +6,8 @@ use shared::modulation::Modulation;
 use shared::report::Quality;
 use shared::simulation::{Limit, Setting, StopRule, Sweep};
 
-use crate::Params;
 use crate::Receiver::{self, Hybrid, Map, ScbCommon, ScbMmse, SsbMmse};
+use crate::{Encoder, Params};
 
 /// The bottom of the plots.
 const FLOOR: f64 = 1e-5;
@@ -91,6 +91,13 @@ impl Case {
         Sweep::over_snr(params, grid([first, last + 4.0], 1.0))
             .until(rule(PRECISION, MAX_BITS))
             .ending_near_floor()
+    }
+
+    /// The hybrid behind a feed-forward encoder, at the points around 1e-4.
+    pub(crate) fn feed_forward(self) -> Sweep {
+        let params = Params { encoder: Encoder::FeedForward, ..self.params(Hybrid) };
+        let around = if self.modulation == Modulation::Bpsk { [5.0, 6.0] } else { [8.0, 9.0] };
+        Sweep::over_snr(params, grid(around, 0.5)).until(rule(PRECISION, MAX_BITS))
     }
 
     /// The transfer characteristic of `receiver`'s detector.
