@@ -57,7 +57,7 @@ fn linear_receiver() -> Vec<Claim> {
     };
     let linear = |size| RAYLEIGH.sweep(Mmse, size, 1);
     let bound = Claim::new(
-        "as crossings of error rates, if no LP is decoded with exact LLRs, each of its bits fades \
+        "for crossings of error rates, if no LP is decoded with exact LLRs, each of its bits fades \
          on its own, and the linear receiver is as we simulate it",
     );
     let bound = [4, 64].into_iter().fold(bound, |bound, size| {
@@ -397,7 +397,7 @@ fn diversity() -> Vec<Claim> {
     });
     vec![claim.note(
         "The paper quotes a diversity of L from its [2], and does not claim it for its own matrix. \
-         With a code and an interleaver, most errors touch one symbol of a block.",
+         With a code and an interleaver, an error touches few symbols of any one block.",
     )]
 }
 

@@ -70,6 +70,20 @@ mod tests {
     }
 
     #[test]
+    fn both_encoders_have_the_same_codewords() {
+        let codewords = |encoder| {
+            let code = code(&Params { encoder, ..Params::default() }).unwrap();
+            Vec::from_iter((0..=u8::MAX).map(|word| {
+                let (data, mut coded) = (Vec::from_iter((0..8).map(|i| word >> i & 1)), [0; 24]);
+                code.encode(&data, Termination::Tail, &mut coded);
+                coded
+            }))
+        };
+        let [recursive, plain] = [Encoder::Recursive, Encoder::FeedForward].map(codewords);
+        assert!(recursive != plain && plain.iter().all(|word| recursive.contains(word)));
+    }
+
+    #[test]
     fn the_code_has_its_known_impulse_response_and_free_distance() {
         let code = code(&Params::default()).unwrap();
         let (mut data, mut coded) = ([0u8; 16], [0; 32]);

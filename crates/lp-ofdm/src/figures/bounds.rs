@@ -54,7 +54,7 @@ pub(super) fn bran_e() -> Result<Figure> {
     let axes = (Axis::linear(X_LABEL, 3.0..=10.0), Axis::log("Bit error rate", 5e-5..=1e-2));
     Ok(Figure::new(
         "bran-e-bound",
-        "On BRAN E no precoder gains 3 dB, down to this error rate",
+        "On BRAN E no precoder gains 3 dB at these error rates",
         format!("{LINK}, BRAN E with one draw of its taps a frame"),
         Content::Chart(vec![Panel::new(axes.0, axes.1, curves)]),
     ))
