@@ -75,7 +75,7 @@ mod tests {
             let code = code(&Params { encoder, ..Params::default() }).unwrap();
             Vec::from_iter((0..=u8::MAX).map(|word| {
                 let (data, mut coded) = (Vec::from_iter((0..8).map(|i| word >> i & 1)), [0; 24]);
-                code.encode(&data, Termination::Tail, &mut coded);
+                code.encode(&data, Termination::Zero, &mut coded);
                 coded
             }))
         };

@@ -15,7 +15,7 @@ const EQUIVALENTS: [&str; 4] = ["form", "waveform", "receiver", "ia"];
 /// Other flags are not tried beside these, which make a link too slow, or too small to err.
 const NO_CONTEXT: [&str; 2] = ["form", "info-bits"];
 /// Where these are idle they still shift the random draws, so that the counts differ by chance.
-const REDRAWING: [&str; 4] = ["hits", "puncture", "feedback-poly", "forward-poly"];
+const REDRAWING: [&str; 5] = ["hits", "puncture", "feedback-poly", "forward-poly", "encoder"];
 
 /// Other values for a flag that now has `value`.
 pub(crate) fn alternatives(declared: &Declaration, value: &str) -> Vec<String> {
