@@ -266,8 +266,8 @@ fn complexity() -> Vec<Claim> {
             )
             .note(
                 "No count can exclude the claim: the ratio runs from 1/2 to N = 8 as a likelihood \
-                 gets dearer. Our own run times, which no verdict rests on, give about 1 at most \
-                 (Table 1).",
+                 gets dearer. Our own run times, which no verdict rests on, give about 1 at \
+                 most (Table 1).",
             )
             .or(threefold("with five products a likelihood", 5.0).fitted()),
         costliest.borne_out(
