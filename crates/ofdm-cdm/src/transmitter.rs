@@ -6,11 +6,15 @@ use shared::simd::*;
 use shared::transforms::hadamard_lanes;
 use shared::{Matrix, Result};
 
-use crate::Params;
+use crate::{Encoder, Params};
 
-/// The recursive systematic code of Section 4.
+/// The recursive systematic code of Section 4, or its feed-forward form.
 pub(crate) fn code(params: &Params) -> Result<ConvolutionalCode> {
-    ConvolutionalCode::recursive(params.feedback_poly.0, params.forward_poly.0)
+    let (feedback, forward) = (params.feedback_poly.0, params.forward_poly.0);
+    match params.encoder {
+        Encoder::Recursive => ConvolutionalCode::recursive(feedback, forward),
+        Encoder::FeedForward => ConvolutionalCode::feed_forward(feedback, forward),
+    }
 }
 
 /// The mapper (1).
@@ -63,6 +67,20 @@ mod tests {
             vectorized!(simd => spread(simd, &mut values, size));
             assert!((w * z - Matrix::vector(&frame(&values, 0))).norm_sqr() < 1e-9);
         }
+    }
+
+    #[test]
+    fn both_encoders_have_the_same_codewords() {
+        let codewords = |encoder| {
+            let code = code(&Params { encoder, ..Params::default() }).unwrap();
+            Vec::from_iter((0..=u8::MAX).map(|word| {
+                let (data, mut coded) = (Vec::from_iter((0..8).map(|i| word >> i & 1)), [0; 24]);
+                code.encode(&data, Termination::Zero, &mut coded);
+                coded
+            }))
+        };
+        let [recursive, plain] = [Encoder::Recursive, Encoder::FeedForward].map(codewords);
+        assert!(recursive != plain && plain.iter().all(|word| recursive.contains(word)));
     }
 
     #[test]
