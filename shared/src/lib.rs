@@ -10,7 +10,7 @@ pub use error::{Error, Result};
 pub use experiment::{baseline, exit, parameters, report, simulation};
 use experiment::{cells, information, link};
 #[doc(hidden)]
-pub use experiment::{frames, inspection, testing};
+pub use experiment::{frames, inspection, spreading, testing};
 pub use kernels::batch;
 #[doc(hidden)]
 pub use kernels::simd;

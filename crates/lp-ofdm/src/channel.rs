@@ -30,7 +30,7 @@ const BRAN_E_POWERS_DB: [f64; 18] = [
 ];
 
 /// BRAN E with each tap on its nearest sample.
-fn bran_e() -> Result<Profile> {
+pub(crate) fn bran_e() -> Result<Profile> {
     let tap = |(delay_ns, power_db): (f64, f64)| {
         Tap::new((delay_ns * 1e-9 * SAMPLE_HZ).round() as usize, from_db(power_db))
     };

@@ -26,6 +26,7 @@ mod lesson;
 mod link;
 mod parameters;
 mod regression;
+mod theory;
 mod transmitter;
 mod views;
 

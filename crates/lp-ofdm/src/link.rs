@@ -4,7 +4,7 @@ use shared::Result;
 use shared::outside::Outside;
 use shared::parameters::{Form, Review};
 use shared::probe::{Recording, View};
-use shared::simulation::Model;
+use shared::simulation::{Model, Theory};
 use shared::turbo::{self, Detector, Outer, TurboLink};
 
 use crate::air::{self, Frame};
@@ -20,7 +20,7 @@ impl Params {
         TurboLink::new(self.outer()?, air::new(self)?, detector)
     }
 
-    fn outer(&self) -> Result<Outer> {
+    pub(crate) fn outer(&self) -> Result<Outer> {
         let bits = self.symbols() * self.modulation.bits();
         let mut outer = Outer::filling(code()?, self.puncturing, bits, self.passes(), self.form)?;
         outer.feedback = match (self.receiver, self.feedback) {
@@ -49,6 +49,14 @@ impl Model for Params {
         self.examine(review)?;
         self.puncturing.review(review, &code()?, self.conditions.esn0_db.is_none());
         self.outer()?.validate()
+    }
+
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        self.add_formulas(theory)
+    }
+
+    fn information_per_bit(&self) -> Option<f64> {
+        self.carried_per_bit()
     }
 
     fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {

@@ -28,6 +28,7 @@ mod limits;
 mod link;
 mod parameters;
 mod regression;
+mod theory;
 mod transmitter;
 mod views;
 

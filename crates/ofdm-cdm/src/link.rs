@@ -4,7 +4,7 @@ use shared::Result;
 use shared::outside::Outside;
 use shared::parameters::{Form, Review};
 use shared::probe::{Recording, View};
-use shared::simulation::Model;
+use shared::simulation::{Model, Theory};
 use shared::turbo::{Detector, Feedback, Outer, TurboLink};
 
 use crate::air::{self, Frame};
@@ -19,7 +19,7 @@ impl Params {
         TurboLink::new(self.outer()?, air::new(self), detector)
     }
 
-    fn outer(&self) -> Result<Outer> {
+    pub(crate) fn outer(&self) -> Result<Outer> {
         let code = code(self)?;
         let mut outer =
             Outer::filling(code, self.puncturing, self.coded_bits, self.passes(), self.form)?;
@@ -54,6 +54,14 @@ impl Model for Params {
         self.validate()
             .and_then(|()| self.outer())
             .map_or(0, |outer| outer.data_bits * outer.passes)
+    }
+
+    fn theory(&self, theory: &mut Theory) -> Result<()> {
+        self.add_formulas(theory)
+    }
+
+    fn information_per_bit(&self) -> Option<f64> {
+        self.carried_per_bit()
     }
 
     fn views(&self, recording: &Recording, passes: &[usize]) -> Vec<View> {

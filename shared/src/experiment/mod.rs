@@ -11,4 +11,5 @@ pub(crate) mod link;
 pub mod parameters;
 pub mod report;
 pub mod simulation;
+pub mod spreading;
 pub mod testing;

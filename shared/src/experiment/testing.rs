@@ -6,7 +6,7 @@ use crate::parameters::Value;
 use crate::probe;
 use crate::report::Paper;
 use crate::simd::at_each_level;
-use crate::simulation::{Batch, Model, Row, Setting, StopRule, Sweep};
+use crate::simulation::{Batch, Model, Nature, Row, Setting, StopRule, Sweep};
 
 /// Parameters from `flag=value` words.
 pub fn parse<M: Model + Default>(flags: &str) -> M {
@@ -108,4 +108,18 @@ macro_rules! seeded_cases {
             ..Default::default()
         }
     };
+}
+
+/// Simulates `frames` frames at `snr_db`, and holds every pass to the rates that are predicted
+/// 0.15 dB to either side.
+pub fn assert_prediction_holds(setting: impl Into<Setting>, snr_db: f64, frames: u64) {
+    let setting = setting.into();
+    let around = Sweep::over_snr(setting.clone(), [snr_db - 0.15, snr_db + 0.15]).theory().unwrap();
+    let sweep = Sweep::over_snr(setting, [snr_db]).until(StopRule::frames(frames));
+    for row in sweep.run(1).unwrap() {
+        let of_pass = around.rows.iter().filter(|formula| formula.iteration == row.iteration);
+        let predicted = of_pass.filter(|formula| formula.theory == Some(Nature::Prediction));
+        let rates = Vec::from_iter(predicted.map(|formula| formula.value));
+        assert!(rates.len() == 2 && (rates[1]..rates[0]).contains(&row.value), "{rates:?} {row:?}");
+    }
 }

@@ -68,14 +68,19 @@ impl Diversity {
     /// assert!((mean_square - 1.25).abs() < 1e-3);
     /// ```
     pub fn mean(self, f: impl Fn(f64) -> f64) -> f64 {
-        let Self::Rayleigh(branches) = self else { return f(1.0) };
+        self.nodes().iter().map(|&(probability, gain)| probability * f(gain)).sum()
+    }
+
+    /// The probabilities and the gains of the terms of that mean.
+    pub(crate) fn nodes(self) -> Vec<(f64, f64)> {
+        let Self::Rayleigh(branches) = self else { return vec![(1.0, 1.0)] };
         // The trapezoid rule over u = ln g, whose density is in proportion to exp(n (u - e^u)).
         let n = branches.max(1) as f64;
         let nodes = (-60..=12).map(|i| f64::from(i) * 0.5 / n.sqrt());
         let weighted = nodes.map(|u| (libm::exp(n * (1.0 + u - libm::exp(u))), libm::exp(u)));
         let weighted = Vec::from_iter(weighted.filter(|&(weight, _)| weight > 1e-9));
         let total: f64 = weighted.iter().map(|(weight, _)| weight).sum();
-        weighted.iter().map(|&(weight, gain)| weight * f(gain)).sum::<f64>() / total
+        weighted.iter().map(|&(weight, gain)| (weight / total, gain)).collect()
     }
 }
 
