@@ -8,7 +8,7 @@ use shared::spreading::{Filter, SpreadLink};
 use crate::detectors::Method;
 use crate::{Channel, Params, Receiver};
 
-/// LLRs are wrong by more than this so rarely that a clip here changes no rate that is shown.
+/// LLRs are wrong by more than this so rarely that a clip here changes no rate that can be counted.
 const LEAST_HARMLESS_CLIP: f64 = 20.0;
 
 impl Params {
@@ -83,11 +83,18 @@ mod tests {
             ("receiver=hybrid", 4.0),
             ("receiver=ssb-mmse modulation=16qam", 7.0),
             ("receiver=scb-mmse modulation=16qam", 7.5),
-            ("receiver=scb-mmse modulation=16qam labelling=natural", 6.5),
             ("receiver=genie modulation=16qam", 6.0),
         ] {
             assert_prediction_holds(parse::<Params>(flags), ebn0_db, 16);
         }
+    }
+
+    #[test]
+    fn the_prediction_follows_what_natural_labels_gain_from_priors() {
+        let flags = "receiver=scb-mmse modulation=16qam labelling=natural iterations=3";
+        let counted = rows(parse::<Params>(&format!("{flags} ebn0=8")), 16)[2].value;
+        let [high, low] = [7.85, 8.15].map(|db| formulas(flags, Nature::Prediction, db)[2].value);
+        assert!((low..high).contains(&counted), "{low} {counted} {high}");
     }
 
     #[test]
