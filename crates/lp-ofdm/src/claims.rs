@@ -9,10 +9,10 @@ use shared::{Complex, Matrix, Result};
 
 use crate::Params;
 use crate::Receiver::{Genie, IcExact, Mmse};
-use crate::bounds::most_without_precoder;
 use crate::channel::FFT_SIZE;
 use crate::figures::bounds::bran_e_rows;
 use crate::figures::sweeps::{Case, HIGHEST_DB, far_out, information, long_frames};
+use crate::theory::bounds::most_without_precoder;
 use crate::transmitter::{constellation, precoding_matrix};
 
 const RAYLEIGH: Case = Case::RAYLEIGH;

@@ -6,7 +6,7 @@
 //! filters what is left. Equation numbers are the paper's.
 //!
 //! The modules follow the signal: `parameters`, `transmitter`, `channel`, `air`, `detectors`, the
-//! `link` that joins them, then `figures`, `claims` and `regression`.
+//! `link` that joins them, then its `theory`, `figures`, `claims` and `regression`.
 //!
 //! ```
 //! use shared::simulation::{StopRule, Sweep};
@@ -18,7 +18,6 @@
 //! ```
 
 mod air;
-mod bounds;
 mod channel;
 mod claims;
 mod detectors;

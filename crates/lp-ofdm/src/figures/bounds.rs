@@ -8,7 +8,7 @@ use super::sweeps::Case;
 use super::{LINK, style};
 use crate::Params;
 use crate::Receiver::{IcApprox, Mmse};
-use crate::bounds::{least_on_bran_e, most_without_precoder};
+use crate::theory::bounds::{least_on_bran_e, most_without_precoder};
 
 const X_LABEL: &str = "E_{b}/N_{0} (dB)";
 

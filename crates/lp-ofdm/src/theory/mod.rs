@@ -1,5 +1,6 @@
 //! Which formulas hold for which parameters. `docs/lp-ofdm.md` derives them.
 
+pub(crate) mod bounds;
 mod outage;
 
 use shared::Result;

@@ -53,7 +53,8 @@ pub(super) fn rate(params: &Params) -> Result<f64> {
         })
     });
     let (order, n0) = (profile.taps().len(), params.noise_variance());
-    let share = |one: &Direction| one.probability * gamma_below(order, one.least_energy * n0);
+    let too_short = |energy: f64| Diversity::Rayleigh(order).below(energy * n0 / order as f64);
+    let share = |one: &Direction| one.probability * too_short(one.least_energy);
     Ok(directions.iter().map(share).sum())
 }
 
@@ -83,18 +84,6 @@ fn directions(profile: &Profile, ofdm: &Ofdm, least_snr: impl Fn(&[f64]) -> f64)
     let total: f64 = directions.iter().map(|direction| direction.probability).sum();
     directions.iter_mut().for_each(|direction| direction.probability /= total);
     directions
-}
-
-/// The probability that a sum of `order` exponentials of mean 1 is below `x`. It is that of
-/// `order` or more events of a Poisson process within the time `x`.
-fn gamma_below(order: usize, x: f64) -> f64 {
-    let poisson =
-        (1..).scan((-x).exp(), |term, k| Some(std::mem::replace(term, *term * x / f64::from(k))));
-    if x < order as f64 {
-        poisson.skip(order).take(3 * order).sum()
-    } else {
-        1.0 - poisson.take(order).sum::<f64>()
-    }
 }
 
 /// The information of one carrier, in bit, by the logarithm of its SNR.
@@ -151,12 +140,5 @@ mod tests {
         let counted = outages.count() as f64;
         let expected = rate(&params).unwrap() * DRAWS as f64;
         assert!(counted > 200.0 && (counted - expected).abs() < 3.0 * counted.sqrt(), "{expected}");
-    }
-
-    #[test]
-    fn the_gamma_law_has_its_tabulated_quantiles() {
-        // Half of the 1 % and 95 % points of chi-squared with 34 degrees of freedom.
-        assert!((gamma_below(17, 17.789 / 2.0) - 0.01).abs() < 1e-5);
-        assert!((gamma_below(17, 48.602 / 2.0) - 0.95).abs() < 1e-4);
     }
 }

@@ -3,7 +3,7 @@
 use shared::Result;
 use shared::coding::Termination;
 use shared::simulation::{Metric, Nature, Theory};
-use shared::theory::mean_error;
+use shared::theory::{Diversity, mean_error};
 
 use super::events::{self, Event};
 use super::{Layer, Separation, pivots};
@@ -122,22 +122,7 @@ fn outage(params: &Params, trellis: &Trellis) -> f64 {
     let gains = 2 * params.receive_antennas * params.taps;
     let fails = |power: f64| {
         let needed = (bits.exp2() - 1.0) * params.noise_variance() * 2.0 / power;
-        below(gains, needed * params.taps as f64)
+        Diversity::Rayleigh(gains).below(needed * params.taps as f64 / gains as f64)
     };
     -powers(params).into_iter().map(|power| (-fails(power)).ln_1p()).sum::<f64>().exp_m1()
-}
-
-/// The probability that so many independent exponential `gains` of mean 1 sum to less than `x`.
-/// It is that of at least as many arrivals in a Poisson process of mean `x`.
-fn below(gains: usize, x: f64) -> f64 {
-    let poisson = (0..).scan(-x, |log: &mut f64, count: u32| {
-        let probability = log.exp();
-        *log += (x / f64::from(count + 1)).ln();
-        Some(probability)
-    });
-    if x > gains as f64 {
-        1.0 - poisson.take(gains).sum::<f64>()
-    } else {
-        poisson.skip(gains).take(gains + 32).sum()
-    }
 }

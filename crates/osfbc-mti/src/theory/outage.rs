@@ -58,7 +58,7 @@ pub(super) fn of_genie(params: &Params) -> Result<Option<f64>> {
         let stretch = energies.iter().zip(&variances).map(|(e, v)| e / v).sum::<f64>() / energy;
         let mean_log = variances.iter().map(|v| v.ln()).sum::<f64>() / params.taps as f64;
         let weight = (count as f64 * (stretch.ln() + mean_log)).exp();
-        weight * gamma_below(count, energy * from_db(shortfall_db))
+        weight * Diversity::Rayleigh(count).below(energy / count as f64 * from_db(shortfall_db))
     }));
     let rate = draws.iter().sum::<f64>() / frames as f64;
     let scatter = draws.iter().map(|draw| (draw / rate - 1.0).powi(2)).sum::<f64>();
@@ -182,20 +182,4 @@ impl Table {
         }
         db
     }
-}
-
-/// The probability that `n` complex Gaussians of variance 1 have less energy than `x`. It is that
-/// of `n` or more events in a Poisson process with the mean `x`.
-fn gamma_below(n: usize, x: f64) -> f64 {
-    let mean = n as f64;
-    if x > mean + 8.0 * mean.sqrt() + 30.0 {
-        return 1.0;
-    }
-    let mut term = ((1..=n).map(|k| (x / k as f64).ln()).sum::<f64>() - x).exp();
-    let (mut sum, mut k) = (0.0, mean);
-    while term > 1e-12 * sum {
-        (sum, k) = (sum + term, k + 1.0);
-        term *= x / k;
-    }
-    sum.min(1.0)
 }

@@ -61,6 +61,31 @@ impl Diversity {
         }
     }
 
+    /// The probability that the power gain, whose mean is 1, lies below `gain`.
+    ///
+    /// ```
+    /// // The 1 % and 95 % points of chi-squared with 34 degrees of freedom, as tables give them.
+    /// let law = shared::theory::Diversity::Rayleigh(17);
+    /// assert!((law.below(17.789 / 34.0) - 0.01).abs() < 1e-5);
+    /// assert!((law.below(48.602 / 34.0) - 0.95).abs() < 1e-4);
+    /// ```
+    pub fn below(self, gain: f64) -> f64 {
+        let Self::Rayleigh(branches) = self else { return f64::from(gain > 1.0) };
+        // It is that of n or more events in a Poisson process with the mean x.
+        let n = branches.max(1) as f64;
+        let x = n * gain.max(0.0);
+        if x > n + 8.0 * n.sqrt() + 30.0 {
+            return 1.0;
+        }
+        let mut term = libm::exp(n * libm::log(x) - x - libm::lgamma(n + 1.0));
+        let (mut sum, mut events) = (0.0, n);
+        while term > 1e-12 * sum {
+            (sum, events) = (sum + term, events + 1.0);
+            term *= x / events;
+        }
+        sum.min(1.0)
+    }
+
     /// The mean of `f(g)` over the power gain g, whose mean is 1. `f` must be smooth in ln g.
     ///
     /// ```
