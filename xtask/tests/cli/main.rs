@@ -4,6 +4,7 @@ mod bench;
 mod clusters;
 mod compare;
 mod conditions;
+mod curve_files;
 mod families;
 mod figures;
 mod formats;

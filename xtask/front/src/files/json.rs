@@ -2,58 +2,110 @@
 
 use std::collections::BTreeMap;
 
-use serde::de::{Deserializer, Error, SeqAccess, Visitor};
+use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::Parsed;
 use super::sheet::{MAX_LINE_MIB, fault};
 
-/// Whether `text` begins as JSON does, and is no curve file: it names `x_name`, or has no numbers.
-pub(super) fn holds_objects(text: &str) -> bool {
-    let mut signs = text.trim_start().chars().filter(|c| !c.is_whitespace());
-    matches!((signs.next(), signs.next()), (Some('['), Some('{' | ']')) | (Some('{'), Some('"')))
-        && (text.contains("\"x_name\"") || !text.contains(|c: char| c.is_ascii_digit()))
+/// Lines of comments or prose that may stand above JSON.
+const MAX_TITLE_LINES: usize = 100;
+
+/// The part of `text` that looks like JSON: from the line that opens an object or a nested array,
+/// to the last that closes one. A fence of Markdown, comments or prose may stand around it.
+pub(super) fn embedded(text: &str) -> Option<&str> {
+    let starts = text.match_indices('\n').map(|(at, _)| at).take(MAX_TITLE_LINES);
+    let json = [0].into_iter().chain(starts).map(|at| text[at..].trim_start()).find(|json| {
+        let mut signs = json.chars().filter(|c| !c.is_whitespace());
+        matches!(signs.next().zip(signs.next()), Some(('[', '{' | '[' | ']') | ('{', '"')))
+    })?;
+    // What opens below that line is JSON that was cut off, and must not pass for prose.
+    let end = ["]\n", "}\n"].iter().filter_map(|end| json.rfind(end)).max();
+    let is_prose = |rest: &str| !rest.contains(['{', '}']) && !rest.trim_end().ends_with(']');
+    let end = end.filter(|&end| is_prose(&json[end + 1..]));
+    Some(&json[..end.map_or(json.len(), |end| end + 1)])
 }
 
-/// Hands `take` the line, the keys and the cells of each object: those of an array, or those that
-/// follow one another.
+/// The JSON in `text` if it is no curve file: it names `x_name`, or has no numbers.
+pub(super) fn results(text: &str) -> Option<&str> {
+    let has_numbers = || text.contains(|c: char| c.is_ascii_digit());
+    embedded(text).filter(|json| json.contains("\"x_name\"") || !has_numbers())
+}
+
+/// Hands `take` the line, the keys and the cells of each object of `json`, a part of `text`: those
+/// of an array, or those that follow one another.
 pub(super) fn each_object(
     text: &str,
+    json: &str,
     mut take: impl FnMut(usize, &[String], Vec<String>) -> Parsed<()>,
 ) -> Parsed<()> {
-    let (mut line, mut counted, mut objects) = (1, 0, 0);
-    let mut object = |raw: &RawValue| {
-        let start = raw.get().as_ptr().addr() - text.as_ptr().addr();
-        line += text[counted..start].matches('\n').count();
-        (counted, objects) = (start, objects + 1);
-        let outcome = cells(raw).and_then(|(keys, cells)| take(line, &keys, cells));
-        let named =
-            |cause: String| format!("object {objects}: {}", cause.replace("column ", "key "));
-        outcome.map_err(|cause| fault(line, named(cause)))
-    };
-    let mut reader = serde_json::Deserializer::from_str(text);
-    if text.trim_start().starts_with('{') {
-        return reader.into_iter().try_for_each(|raw| object(raw.map_err(|e| e.to_string())?));
+    let mut objects = 0;
+    for (mut line, value) in values(text, json)? {
+        let mut rest = value.get();
+        let mut object = |raw: &RawValue| {
+            (line, objects) = (line + lines_before(raw.get(), &mut rest), objects + 1);
+            let outcome = cells(raw).and_then(|(keys, cells)| take(line, &keys, cells));
+            let cause = outcome.map_err(|cause| cause.replace("column ", "key "));
+            cause.map_err(|cause| fault(line, format!("object {objects}: {cause}")))
+        };
+        match value.get().starts_with('[') {
+            true => each_member(value.get(), |_, raw| object(raw))?,
+            false => object(value)?,
+        }
     }
+    Ok(())
+}
+
+/// The values that follow one another in `json`, each with its line in `text`.
+pub(super) fn values<'a>(mut text: &'a str, json: &'a str) -> Parsed<Vec<(usize, &'a RawValue)>> {
+    let first = 1 + lines_before(json, &mut text);
+    let values = serde_json::Deserializer::from_str(json).into_iter::<&RawValue>();
+    let values = values.scan(first, |line, value| {
+        *line += value.as_ref().map_or(0, |value| lines_before(value.get(), &mut text));
+        Some(value.map(|value| (*line, value)))
+    });
+    let damaged = |error| format!("its JSON is damaged ({error} of the JSON): save it again");
+    values.collect::<Result<_, _>>().map_err(damaged)
+}
+
+/// How many lines of `text` end before its `part` begins. `text` then begins there too.
+pub(super) fn lines_before(part: &str, text: &mut &str) -> usize {
+    let (before, rest) = text.split_at(part.as_ptr().addr() - text.as_ptr().addr());
+    *text = rest;
+    before.matches('\n').count()
+}
+
+/// Hands `take` the members of an object with their keys, or the items of an array, in their order
+/// and as they are written, until it refuses one.
+pub(super) fn each_member<'a>(
+    json: &'a str,
+    mut take: impl FnMut(Option<&'a RawValue>, &'a RawValue) -> Parsed<()>,
+) -> Parsed<()> {
     let mut refusal = None;
-    let array = Array(|raw: &RawValue| object(raw).map_err(|cause| refusal = Some(cause)));
-    let outcome = reader.deserialize_seq(array).and_then(|()| reader.end());
+    let members = Each(|key, value| take(key, value).map_err(|cause| refusal = Some(cause)));
+    let outcome = serde_json::Deserializer::from_str(json).deserialize_any(members);
     outcome.map_err(|error| refusal.unwrap_or(error.to_string()))
 }
 
-/// Visits the elements of an array one by one, until a visit fails.
-struct Array<F>(F);
+struct Each<F>(F);
 
-impl<'de, F: FnMut(&RawValue) -> Result<(), ()>> Visitor<'de> for Array<F> {
+impl<'a, F: FnMut(Option<&'a RawValue>, &'a RawValue) -> Result<(), ()>> Visitor<'a> for Each<F> {
     type Value = ();
 
     fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("an array of objects")
+        formatter.write_str("an array or an object")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut elements: A) -> Result<(), A::Error> {
-        while let Some(raw) = elements.next_element()? {
-            self.0(raw).map_err(|()| A::Error::custom("refused"))?;
+    fn visit_seq<A: SeqAccess<'a>>(mut self, mut items: A) -> Result<(), A::Error> {
+        while let Some(value) = items.next_element()? {
+            self.0(None, value).map_err(|()| A::Error::custom("refused"))?;
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut members: A) -> Result<(), A::Error> {
+        while let Some((key, value)) = members.next_entry()? {
+            self.0(Some(key), value).map_err(|()| A::Error::custom("refused"))?;
         }
         Ok(())
     }

@@ -27,9 +27,6 @@ pub(crate) use wildcards::expanded;
 use crate::console::note;
 use crate::failure::{Failure, Result};
 
-/// Most notes that are printed about one file.
-const MAX_NOTES: usize = 10;
-
 /// What was read, or what is wrong with the file.
 type Parsed<T> = std::result::Result<T, String>;
 
@@ -72,7 +69,11 @@ fn contents(raw: &str, label: &str, notes: &mut Vec<String>) -> Parsed<Contents>
 
 /// Reads the curves in `text`, which came from `path`.
 pub(crate) fn read_overlays(path: &Path, text: &str, wanted: &Wanted) -> Result<Vec<Overlay>> {
-    reading(path, |notes| overlay::parse(text, &stem(path), wanted, notes))
+    reading(path, |notes| {
+        let overlays;
+        (overlays, *notes) = overlay::parse(text, &stem(path), wanted)?;
+        Ok(overlays)
+    })
 }
 
 /// Reads a result file, CSV or JSON.
@@ -97,10 +98,6 @@ fn reading<T>(path: &Path, read: impl FnOnce(&mut Vec<String>) -> Parsed<T>) -> 
     let found = read(&mut notes).map_err(|cause| Failure::input(path, cause))?;
     let mut said = HashSet::new();
     notes.retain(|note| said.insert(note.clone()));
-    if notes.len() > MAX_NOTES {
-        let rest = notes.drain(MAX_NOTES - 1..).count();
-        notes.push(format!("and {rest} more notes"));
-    }
     notes.iter().for_each(|note| note!("{}: {note}", path.display()));
     Ok(found)
 }

@@ -49,7 +49,7 @@ pub(super) fn parse(text: &str, label: &str, notes: &mut Vec<String>) -> Parsed<
 }
 
 fn row(line: &Line) -> Option<Row> {
-    let words: Vec<&str> = line.cells.iter().take(8).map(String::as_str).collect();
+    let words: Vec<&str> = line.cells.iter().take(8).map(AsRef::as_ref).collect();
     let ([x, pass, metric], rest) = words.split_first_chunk()?;
     let (kind, [value, low, high]) = match *rest {
         ["no", _, "<", high, ..] | ["<", high, "-", ..] => (Kind::UpperBound, ["0", "0", high]),

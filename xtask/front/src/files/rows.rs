@@ -1,5 +1,7 @@
 //! Result files, also after a trip through a spreadsheet, R or pandas.
 
+use std::borrow::Cow;
+
 use shared::simulation::Row;
 
 use super::sheet::{self, Line, Numbers, Separator, fault, is_missing, shown};
@@ -31,8 +33,10 @@ const WORD_COLUMNS: [&str; 4] = ["paper", "params", "x_name", "stop_rule"];
 /// The rows of `text`, or `None` if it does not look like a result file at all.
 pub(super) fn parse(text: &str, notes: &mut Vec<String>) -> Option<Parsed<Vec<Row>>> {
     let mut reader = Reader::default();
-    let outcome = if json::holds_objects(text) {
-        json::each_object(text, |line, keys, cells| reader.push(line, keys, cells))
+    let outcome = if let Some(json) = json::results(text) {
+        let is_pasted = json.trim() != text.trim();
+        notes.extend(is_pasted.then(|| "the text around its JSON is left out".into()));
+        json::each_object(text, json, |line, keys, cells| reader.push(line, keys, cells))
     } else {
         let marks = Separator::ALL.into_iter().filter(|&mark| mark != Separator::Spaces);
         marks.into_iter().find_map(|mark| reader.read_table(text, mark))?
@@ -59,8 +63,8 @@ struct Reader {
 impl Reader {
     /// `None` if there is no header.
     fn read_table(&mut self, text: &str, separator: Separator) -> Option<Parsed<()>> {
-        let mut lines =
-            sheet::lines(text, separator).filter(|line| !line.as_ref().is_ok_and(Line::is_comment));
+        let is_aside = |line: &Line| line.is_comment() || line.text.starts_with("```");
+        let mut lines = sheet::lines(text, separator).filter(|it| !it.as_ref().is_ok_and(is_aside));
         let mut top = lines.by_ref().take(MAX_TITLE_LINES).map_while(Result::ok);
         let mut names = top.find_map(|line| header(&line))?;
         Some(lines.try_for_each(|line| {
@@ -128,11 +132,11 @@ impl Reader {
 
 /// The names of the columns, if `line` is the header of a result file.
 fn header(line: &Line) -> Option<Vec<String>> {
-    let is_mark = |cell: &&String| {
+    let is_mark = |cell: &&Cow<str>| {
         let marks = ["paper", "x_name", "x-name", "x name", "metric"];
         marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
     };
-    let name = |cell: &String| cell.to_lowercase().replace([' ', '-'], "_");
+    let name = |cell: &Cow<str>| cell.to_lowercase().replace([' ', '-'], "_");
     let is_header =
         line.cells.len() <= MAX_COLUMNS && line.cells.iter().filter(is_mark).count() > 1;
     is_header.then(|| line.cells.iter().map(name).collect())

@@ -3,6 +3,8 @@
 //! The `csv` crate does not serve here: it hides empty lines, which part curves, and cannot split
 //! at runs of spaces.
 
+use std::borrow::Cow;
+
 use super::Parsed;
 
 /// The length of the longest line, in MiB.
@@ -40,7 +42,7 @@ pub(super) struct Line<'a> {
     /// As it stands in the file.
     pub(super) text: &'a str,
     /// Its cells, trimmed, without the empty ones at the end.
-    pub(super) cells: Vec<String>,
+    pub(super) cells: Vec<Cow<'a, str>>,
     /// How many cells it has with those.
     pub(super) width: usize,
     /// How many empty lines stand above it.
@@ -50,7 +52,7 @@ pub(super) struct Line<'a> {
 impl Line<'_> {
     /// The cell at `index`, which is empty past the end.
     pub(super) fn cell(&self, index: usize) -> &str {
-        self.cells.get(index).map_or("", String::as_str)
+        self.cells.get(index).map_or("", |cell| cell)
     }
 
     /// Whether it begins with `#`. So do a spreadsheet's errors (`#DIV/0!`, `#N/A`), which must
@@ -99,7 +101,7 @@ pub(super) fn lines(
 }
 
 /// The cells of the line that `text` begins with, and that line's length.
-pub(super) fn split(text: &str, separator: Separator) -> (Vec<String>, usize) {
+pub(super) fn split(text: &str, separator: Separator) -> (Vec<Cow<'_, str>>, usize) {
     let is_padding = |c: char| c.is_whitespace() && c != '\n' && separator != Separator::Mark(c);
     let (mut rest, mut cells) = (text, Vec::new());
     loop {
@@ -107,14 +109,19 @@ pub(super) fn split(text: &str, separator: Separator) -> (Vec<String>, usize) {
         if separator == Separator::Spaces && (rest.is_empty() || rest.starts_with('\n')) {
             break;
         }
-        let mut cell = String::new();
+        // A cell stays a part of the text, unless it is put together from several.
+        let mut cell = Cow::from("");
         while let Some((inside, after)) = quoted(rest) {
-            cell.extend([inside, if after.starts_with('"') { "\"" } else { "" }]);
+            cell += inside;
+            cell += if after.starts_with('"') { "\"" } else { "" };
             rest = after;
         }
         let (plain, after) = rest.split_at(separator.cell_length(rest));
-        cell += plain;
-        cells.push(cell.trim().to_owned());
+        cell += plain.trim_end();
+        cells.push(match cell {
+            Cow::Borrowed(cell) => cell.trim().into(),
+            Cow::Owned(cell) => cell.trim().to_owned().into(),
+        });
         rest = after;
         if let Separator::Mark(mark) = separator {
             let Some(after) = rest.strip_prefix(mark) else { break };
@@ -142,7 +149,7 @@ pub(super) fn is_missing(cell: &str) -> bool {
     const WORDS: [&str; 12] =
         ["", "nan", "na", "n/a", "#n/a", "#nv", "<na>", "null", "none", "missing", "?", "nan(ind)"];
     // Microsoft's C runtime pads its words with zeros, and rounds their letters, to a precision.
-    let word = cell.trim_start_matches('-');
+    let word = cell.trim_start_matches(['-', '–', '—']);
     let is_microsofts =
         || ["1.#IND", "1.#QNAN", "1.#QNB", "1.#R"].iter().any(|own| word.starts_with(own));
     cell.len() <= 20 && (WORDS.iter().any(|own| word.eq_ignore_ascii_case(own)) || is_microsofts())
@@ -172,7 +179,7 @@ pub(super) fn shown(cell: &str) -> String {
 
 /// Reads the numbers of one file, which must agree on their decimal mark. Otherwise one of the
 /// marks groups thousands, and 1,234 could be either of two numbers.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Numbers {
     mark: Option<u8>,
 }

@@ -1,11 +1,12 @@
 //! From the text of a curve file to its blocks: rows of numbers, with the text above them.
 
+use std::borrow::Cow;
+
+use super::cell::{MAX_CELLS, is_bound, number, within};
 use super::names::Name;
 use crate::files::Parsed;
-use crate::files::sheet::{self, Line, Separator, begins_with_digit, fault, is_missing};
+use crate::files::sheet::{self, Line, Separator, begins_with_digit, is_missing};
 
-/// Most cells of a curve file, and of each of its tables with the empty ones.
-pub(super) const MAX_CELLS: usize = 2_000_000;
 /// The separator is chosen on this many lines,
 const SAMPLE_LINES: usize = 200;
 /// and on this many bytes of each.
@@ -18,24 +19,6 @@ pub(super) struct Block<'a> {
     pub(super) headings: Vec<Line<'a>>,
     /// One at least.
     pub(super) rows: Vec<Line<'a>>,
-    /// What the file says outright that its curve is called.
-    pub(super) legend: Option<String>,
-    /// The name of the variable that holds it; may be empty.
-    pub(super) title: String,
-    /// The names of the columns, and of the groups that they are in, unless the headings give them.
-    pub(super) names: Vec<String>,
-    pub(super) groups: Vec<String>,
-}
-
-/// `cell` without a unit behind it.
-pub(super) fn digits(cell: &str) -> &str {
-    let bare = cell.strip_suffix('%').or(cell.strip_suffix("dB"));
-    bare.filter(|bare| begins_with_digit(bare)).map_or(cell, str::trim_end)
-}
-
-/// The number in `cell`, whatever its unit.
-pub(super) fn number(cell: &str) -> Option<f64> {
-    sheet::number(digits(cell))
 }
 
 /// Whether the line is a comment, as a shell, MATLAB, TeX or C writes it.
@@ -69,34 +52,17 @@ pub(super) fn separator(text: &str) -> Separator {
 
 /// The cells that are not empty.
 pub(super) fn filled<'a>(line: &'a Line) -> impl Iterator<Item = &'a str> {
-    line.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    line.cells.iter().map(AsRef::as_ref).filter(|cell| !cell.is_empty())
 }
 
-/// A line without what programs put around its numbers: TeX's `\\`, a closing comment.
+/// A line without the comment behind its numbers.
 fn tidy(mut line: Line) -> Line {
-    if is_comment(&line) {
-        return line;
-    }
-    let cells = &mut line.cells;
-    let is_unit = |at: usize| cells[at..].iter().all(|cell| cell == "%" || number(cell).is_some());
-    let is_mark = |cell: &String| cell.starts_with("# ") || cell == "#" || cell.starts_with("% ");
-    let percent = cells.iter().position(|cell| cell == "%").filter(|&at| !is_unit(at));
-    let comment = percent.into_iter().chain(cells.iter().position(is_mark)).min();
-    if let Some(at) = comment.filter(|&at| at > 1 && number(&cells[at - 1]).is_some()) {
-        cells.truncate(at);
-    }
-    let count = cells.len();
-    cells.dedup_by(|cell, before| {
-        let is_percent = cell == "%" && sheet::number(before).is_some();
-        before.extend(is_percent.then_some('%'));
-        is_percent
-    });
-    line.width -= count - cells.len();
-
-    let last = cells.len() - 1;
-    let end = cells[last].split(" #").next().unwrap_or_default().trim_end_matches(['\\', ' ']);
-    if number(end).is_some() || (last > 0 && (is_missing(end) || cells[last].ends_with("\\\\"))) {
-        cells[last] = end.into();
+    let is_mark = |cell: &str| ["#", "%"].contains(&cell.split(' ').next().unwrap_or_default());
+    let comment =
+        line.cells.windows(2).skip(1).position(|it| number(&it[0]).is_some() && is_mark(&it[1]));
+    line.cells.truncate(comment.filter(|_| !is_comment(&line)).map_or(usize::MAX, |at| at + 2));
+    if let Some(Cow::Borrowed(last)) = line.cells.last_mut() {
+        *last = last.split(" #").next().filter(|it| number(it).is_some()).unwrap_or(last);
     }
     line
 }
@@ -121,7 +87,7 @@ fn is_marred(line: &Line) -> bool {
         && !first.contains(|c: char| c.is_numeric() || c == '#')
         && !is_missing(first);
     let names_curves = is_word && rest().flatten().all(|number| number.fract() == 0.0);
-    rest().all(|number| number.is_some()) && !names_curves && Name::new(first).axis().is_none()
+    rest().all(|number| number.is_some()) && !names_curves && Name::new(first).axis.is_none()
 }
 
 /// For each line, whether it is a row of numbers.
@@ -129,7 +95,9 @@ fn find_rows(lines: &[Line]) -> Vec<bool> {
     let plain: Vec<bool> =
         lines.iter().map(|line| !is_comment(line) && !is_heading(line)).collect();
     let width = lines.iter().zip(&plain).find(|(_, is)| **is).map(|(line, _)| line.width);
-    let numbers = |line: &Line| filled(line).filter(|cell| number(cell).is_some()).take(2).count();
+    let numbers = |line: &Line| {
+        filled(line).filter(|cell| number(cell).is_some() || is_bound(cell)).take(2).count()
+    };
     // A row may begin with a name, but then its neighbour has the same form.
     let named = |at: usize| {
         let line = lines.get(at).filter(|line| !plain[at] && !is_comment(line))?;
@@ -166,25 +134,21 @@ fn find_rows(lines: &[Line]) -> Vec<bool> {
 pub(super) fn split<'a>(
     text: &'a str,
     separator: Separator,
-    notes: &mut Vec<String>,
+    first_line: usize,
 ) -> Parsed<Vec<Block<'a>>> {
     let (mut lines, mut cells) = (Vec::new(), 0);
     for line in sheet::lines(text, separator) {
-        let line = line?;
+        let mut line = line?;
+        line.number += first_line - 1;
         cells += line.width;
-        if cells > MAX_CELLS {
-            return Err(fault(line.number, format!("the limit is {MAX_CELLS} cells")));
-        }
+        within(cells, MAX_CELLS, "cells", line.number)?;
         lines.push(tidy(line));
     }
     let is_row = find_rows(&lines);
     let mut blocks: Vec<Block> = Vec::new();
     let mut piece = Block::default();
-    let mut close = |piece: Block<'a>, blocks: &mut Vec<Block<'a>>| match blocks.last_mut() {
-        _ if piece.rows.is_empty() => {
-            let text = piece.headings.iter().find(|line| !is_comment(line) && !is_markup(line));
-            notes.extend(text.map(|line| fault(line.number, "text below the points is left out")));
-        }
+    let close = |piece: Block<'a>, blocks: &mut Vec<Block<'a>>| match blocks.last_mut() {
+        _ if piece.rows.is_empty() => {}
         Some(block) if !begins_anew(block, &piece) => block.rows.extend(piece.rows),
         _ => blocks.push(piece),
     };
@@ -197,11 +161,6 @@ pub(super) fn split<'a>(
     close(piece, &mut blocks);
     blocks.iter_mut().for_each(close_gaps);
     Ok(blocks)
-}
-
-/// Whether a line is a rule, or a command of TeX.
-pub(super) fn is_markup(line: &Line) -> bool {
-    !line.text.contains(char::is_alphanumeric) || line.text.trim_start().starts_with('\\')
 }
 
 /// Whether `piece` is another curve than `block`, and not more of it after a gap or a comment.

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 
 use shared::simulation::Metric;
 
-use super::blocks::number;
-use super::names::{End, Name};
-use super::table::{Cell, Column, Table, is_counter};
+use super::cell::{Cell, is_bound, number};
+use super::names::{ENDS, Name, QUALIFIERS, TRIALS};
+use super::table::{Column, Table, is_counter};
 use crate::console::listed;
 use crate::files::Parsed;
 use crate::files::sheet::{fault, shown};
@@ -44,13 +44,13 @@ impl Pick {
         let name = &table.columns[y].name;
         // A bare `low` belongs to the column that it touches, and `ber_low` to BER wherever it is.
         let end = |end, near: [usize; 2]| {
-            table.columns.iter().enumerate().position(|(at, column)| {
-                column.name.end_of(name) == Some(end)
-                    && (near.contains(&at) || column.name.cites(name))
+            let is_kin = |it: &Column| it.name.cites(name) && it.path == table.columns[y].path;
+            let mut columns = table.columns.iter().enumerate();
+            columns.position(|(at, it)| {
+                it.name.is_end_of(name, end) && (near.contains(&at) || is_kin(it))
             })
         };
-        let (low, high) =
-            (end(End::Low, [y + 1, y.saturating_sub(1)]), end(End::High, [y + 1, y + 2]));
+        let (low, high) = (end(ENDS[0], [y + 1, y.max(1) - 1]), end(ENDS[1], [y + 1, y + 2]));
         let ends = low.zip(high).map(<[usize; 2]>::from);
         Self { x, y, ends, is_percent: name.is_percent(), trials: None }
     }
@@ -61,8 +61,8 @@ impl Pick {
 
     /// What it shows, if the names say so.
     pub(super) fn metric(&self, table: &Table) -> Option<Metric> {
-        let name = |at: usize| &table.columns[at].name;
-        self.trials.map_or_else(|| name(self.y).metric(), |trials| name(trials).unit())
+        let y = &table.columns[self.y].name;
+        self.trials.map_or(y.metric, |trials| table.columns[trials].name.unit().or(y.unit()))
     }
 
     /// What to call its y in a message.
@@ -73,11 +73,8 @@ impl Pick {
 
 /// The curves of `table`.
 pub(super) fn choose(table: &Table, wanted: &Wanted) -> Parsed<Vec<Pick>> {
-    let picks = match wanted.columns {
-        Some(list) => picked(table, list),
-        None => return likely(table, wanted),
-    };
-    picks.map_err(|cause| fault(table.line(), format!("--columns: {cause}")))
+    let Some(list) = wanted.columns else { return likely(table, wanted) };
+    picked(table, list).map_err(|cause| fault(table.line(), format!("--columns: {cause}")))
 }
 
 /// Reads `X,Y,Y,...`, where each Y may be `Y%`, `Y:LOW:HIGH` or `ERRORS/TRIALS`.
@@ -133,84 +130,75 @@ fn offer(table: &Table) -> String {
 fn likely(table: &Table, wanted: &Wanted) -> Parsed<Vec<Pick>> {
     let columns = &table.columns;
     let is_named = columns.iter().any(|column| !column.name.text.is_empty());
-    let holds_values = |at: &usize| {
-        let column = &columns[*at];
-        // A named column may be empty, as that of a curve without points.
-        column.is_numeric() || (is_named && column.cells.iter().all(|cell| cell.text.is_empty()))
-    };
-    let places: Vec<usize> = (0..columns.len()).filter(holds_values).collect();
+    // A named column may be empty, as that of a curve without points.
+    let is_void = |it: &Column| it.cells.iter().all(|it| it.text.is_empty() || is_bound(&it.text));
+    let holds_values = |it: &Column| it.is_numeric() || (is_named && is_void(it));
+    let places = Vec::from_iter((0..columns.len()).filter(|&at| holds_values(&columns[at])));
     let unclear = |line, cause: String| {
         fault(line, format!("{cause}: choose x and y with --columns ({})", offer(table)))
     };
-    // Such a cell is what is left of a list that was cut at its spaces or commas.
+    // Such a cell is what is left of lists or pairs that were cut at their spaces or commas.
     let is_cut = |cell: &&Cell| {
-        let inner = cell.text.trim_matches(['(', '[', '{', '}', ']', ')', ',', ';']);
-        cell.number.is_none() && number(inner).is_some() && !is_enclosed(cell.text)
+        let parts = cell.text.split(|c| " \t,;()[]{}".contains(c)).filter(|it| !it.is_empty());
+        let is_row_label = cell.text.starts_with(['[', '(']) && cell.text.ends_with([']', ')']);
+        let numbers = parts.map(number).collect::<Option<Vec<_>>>().unwrap_or_default();
+        cell.number.is_none() && !numbers.is_empty() && !is_row_label
     };
     let unnamed = columns.iter().filter(|column| column.name.text.is_empty());
     if let Some(cell) = unnamed.flat_map(|column| &column.cells).find(is_cut) {
-        let advice = "put each list in brackets that match, or write a table";
-        return Err(fault(cell.line, format!("{} is part of a list: {advice}", shown(cell.text))));
+        let advice = "give each point a line of its own, or put each list in brackets that match";
+        return Err(fault(cell.line, format!("{} is part of a list: {advice}", shown(&cell.text))));
     }
+    let count = places.len();
+    let may_be_x = |it: &Name| it.metric.is_none() && (count == 2 || !it.is("frames bits"));
     match places[..] {
         // Reading the points will say which cell is no number.
-        [] | [_] if columns.len() > 1 => Ok(vec![Pick::new(table, 0, 1)]),
-        [] | [_] => Err(fault(table.line(), "expected the 2 cells x and y but found 1")),
-        [first, second] => pair(table, first, second).map(|pick| vec![pick]),
+        [] | [_] if columns.len() > 1 => return Ok(vec![Pick::new(table, 0, 1)]),
+        [] | [_] => return Err(fault(table.line(), "it has one column only: add one of x")),
+        _ if !places.iter().any(|&at| may_be_x(&columns[at].name)) => {
+            return Err(unclear(table.line(), "all columns are results, and none is x".into()));
+        }
+        [first, second] => return Ok(vec![pair(table, first, second)?]),
         [_, _, third, ..] if !is_named => {
             let cell = columns[third].cells.iter().find(|cell| cell.number.is_some());
-            let cause = format!(
-                "expected the 2 cells x and y but found {}, and no header row names them all",
-                places.len()
-            );
-            Err(unclear(cell.map_or(1, |cell| cell.line), cause))
+            let cause =
+                format!("expected the 2 cells x and y but found {count}, and no header row");
+            return Err(unclear(cell.map_or(1, |cell| cell.line), cause + " names them all"));
         }
-        _ => {
-            let mut picks = Vec::new();
-            for set in sets(table, &places) {
-                let x = x_column(table, set, wanted);
-                let ys = y_columns(table, set, x, wanted);
-                let ys = ys.map_err(|cause| unclear(table.line(), cause))?;
-                if ys.is_empty() {
-                    picks.extend(counted(table, set, x, wanted));
-                }
-                picks.extend(ys.into_iter().map(|y| Pick::new(table, x, y)));
-            }
-            if picks.is_empty() {
-                return Err(unclear(table.line(), "no column is clearly a curve".into()));
-            }
-            Ok(picks)
-        }
+        _ => {}
     }
-}
-
-/// As R's row label `[1]` is.
-fn is_enclosed(text: &str) -> bool {
-    text.starts_with(['[', '(']) && text.ends_with([']', ')'])
+    let mut picks = Vec::new();
+    for set in sets(table, &places) {
+        let x = x_column(table, &set, wanted);
+        let groups = set.chunk_by(|&a, &b| columns[a].path == columns[b].path);
+        let counts = Vec::from_iter(groups.filter_map(|group| counted(table, group, x, wanted)));
+        let mut ys = y_columns(table, &set, x, wanted).map_err(|it| unclear(table.line(), it))?;
+        // Counts say what they are, so only a rate that says so too goes before them.
+        if !counts.is_empty() && ys.iter().all(|&y| !columns[y].name.is_known()) {
+            ys.retain(|&y| columns[y].name.has(QUALIFIERS));
+            picks.extend(counts);
+        }
+        picks.extend(ys.into_iter().map(|y| Pick::new(table, x, y)));
+    }
+    let none = || unclear(table.line(), "no column is clearly a curve".into());
+    Some(picks).filter(|picks| !picks.is_empty()).ok_or_else(none)
 }
 
 /// A rate from the counts of errors and of trials, if their names leave no doubt which they are.
 fn counted(table: &Table, set: &[usize], x: usize, wanted: &Wanted) -> Option<Pick> {
     let name = |at: usize| &table.columns[at].name;
-    let (errors, mut trials): (Vec<usize>, Vec<usize>) =
-        set.iter().partition(|&&at| name(at).counts_errors());
-    trials.retain(|&at| name(at).unit().is_some());
+    let (errors, others): (Vec<usize>, _) = set.iter().partition(|&&at| name(at).counts_errors());
+    let trials = Vec::from_iter(
+        others.iter().filter(|&&at| name(at).unit().is_some() || name(at).has(TRIALS)),
+    );
     let of_metric = |metric: Metric| {
-        let is_own =
-            |at: &&usize| name(**at).unit().map_or(trials.len() == 1, |unit| unit == metric);
+        let is_own = |at: &&usize| name(**at).unit().map_or(trials.len() == 1, |it| it == metric);
         let [&errors] = Vec::from_iter(errors.iter().filter(is_own))[..] else { return None };
-        let own = trials.iter().filter(|&&at| name(at).unit() == Some(metric));
-        let [&trials] = Vec::from_iter(own)[..] else { return None };
-        Some(Pick { trials: Some(trials), ..Pick::new(table, x, errors) })
+        let [&own] = Vec::from_iter(trials.iter().copied().filter(is_own))[..] else { return None };
+        Some(Pick { trials: Some(own), ..Pick::new(table, x, errors) })
     };
     let usual = [wanted.metrics, &[Metric::Ber, Metric::Ser, Metric::Fer]].concat();
     wanted.metric.map_or(usual, |metric| vec![metric]).into_iter().find_map(of_metric)
-}
-
-/// Whether a column is an x axis by its name. `SIR 5 dB` above rates is the name of a curve.
-fn is_axis(column: &Column) -> bool {
-    let name = &column.name;
-    name.is_axis() || (name.axis().is_some() && !column.holds_rates() && !name.is_percent())
 }
 
 /// Two columns are x and y, unless their names say otherwise.
@@ -222,12 +210,12 @@ fn pair(table: &Table, first: usize, second: usize) -> Parsed<Pick> {
     let spans_decades = looks_swapped && least > 0.0 && most > RATE_SPAN * least;
     let is_swapped = match is_measured {
         true => b.name.is_axis() || looks_swapped,
-        false => spans_decades && is_axis(b),
+        false => spans_decades && b.is_axis(),
     };
-    if is_swapped && !is_axis(a) {
+    if is_swapped && !a.is_axis() {
         return Ok(Pick::new(table, second, first));
     }
-    if spans_decades && !is_axis(a) && !b.name.is_known() {
+    if spans_decades && !a.is_axis() && !b.name.is_known() {
         let (a, b) = (first + 1, second + 1);
         let cause = "the first column looks like the rate and the second like x";
         let advice = format!("say --columns {b},{a} if that is so, or else --columns {a},{b}");
@@ -236,41 +224,55 @@ fn pair(table: &Table, first: usize, second: usize) -> Parsed<Pick> {
     Ok(Pick::new(table, first, second))
 }
 
-/// Curves that stand side by side each have an x column of their own, as in `X,Y,X,Y`.
-fn sets<'a>(table: &Table, places: &'a [usize]) -> Vec<&'a [usize]> {
-    let axis =
-        |at: usize| Some(&table.columns[at]).filter(|c| is_axis(c)).and_then(|c| c.name.axis());
-    let axes: Vec<Option<&str>> = places.iter().map(|&at| axis(at)).collect();
-    let first = axes.iter().position(Option::is_some).unwrap_or(axes.len());
-    let is_y_first = first == 1 && axes.chunks(2).all(|pair| pair == [None, axes[1]]);
-    let begins_set = |&at: &usize| match is_y_first {
-        true => at % 2 == 0,
-        false => at > first && axes[at] == axes[first] && axes[at - 1].is_none(),
+/// The columns that share an x. Curves side by side each have their own, which their names pair
+/// them with, as in `ber_a,ber_b,snr_a,snr_b`, or else their order, as in `X,Y,X,Y`.
+fn sets(table: &Table, places: &[usize]) -> Vec<Vec<usize>> {
+    let name = |at: usize| &table.columns[at].name;
+    let axis = |at: usize| name(at).axis.filter(|_| table.columns[at].is_axis());
+    let first = places.iter().find_map(|&at| axis(at));
+    let (xs, ys): (Vec<usize>, Vec<usize>) =
+        places.iter().partition(|&&at| axis(at).is_some() && axis(at) == first);
+    let tag = |at: usize| {
+        name(at).text.rsplit(['_', ' ']).next().map(|it| it.trim_start_matches(['x', 'y']))
     };
-    let starts: Vec<usize> = (1..places.len()).filter(begins_set).collect();
-    let bounds = [&[0], &starts[..], &[places.len()]].concat();
-    bounds.windows(2).map(|ends| &places[ends[0]..ends[1]]).collect()
+    let by_name = |y: usize| xs.iter().position(|&x| tag(x) == tag(y));
+    let is_by_name = (0..xs.len()).all(|x| ys.iter().any(|&y| by_name(y) == Some(x)));
+    let is_y_first =
+        places.chunks(2).all(|pair| matches!(*pair, [y, x] if ys.contains(&y) && xs.contains(&x)));
+    let mut sets = Vec::from_iter(xs.iter().map(|&x| vec![x]));
+    sets.resize(xs.len().max(1), Vec::new());
+    for &y in &ys {
+        let in_order = xs.partition_point(|&x| x < y).saturating_sub(usize::from(!is_y_first));
+        sets[by_name(y).filter(|_| is_by_name).unwrap_or(in_order)].push(y);
+    }
+    // Another SNR, such as a measured one, begins no curve unless one like the first stands by it.
+    let has_metric = |set: &[usize]| set.iter().any(|&at| name(at).metric.is_some());
+    sets.dedup_by(|set, last| {
+        let (x, is_alike) = (name(set[0]), has_metric(set) == has_metric(last));
+        let is_curve = x.words == name(xs[0]).words
+            || set[1..].iter().any(|&y| x.cites(name(y)))
+            || is_alike && (is_by_name || !x.is_aside());
+        let is_own = is_curve && set.len() > 1 && last.iter().any(|at| ys.contains(at));
+        (!is_own).then(|| last.append(set)).is_some()
+    });
+    sets.iter_mut().for_each(|set| set.sort_unstable());
+    sets
 }
 
 /// Of several axes, the one that changes most; then that of the results, then the usual one.
 fn x_column(table: &Table, set: &[usize], wanted: &Wanted) -> usize {
     let columns = &table.columns;
-    let axes = set.iter().copied().filter(|&at| is_axis(&columns[at]));
+    let axes = set.iter().copied().filter(|&at| columns[at].is_axis());
     let best = axes.min_by_key(|&at| {
         let name = &columns[at].name;
         let values: HashSet<u64> = columns[at].numbers().map(f64::to_bits).collect();
         let is_shared = wanted.x_names.iter().any(|flag| name.flag() == Some(flag));
-        (
-            Reverse(values.len()),
-            name.is_linear_ratio(),
-            !is_shared,
-            name.axis_rank(),
-            !name.is_axis(),
-        )
+        let kind = (name.is_linear_ratio(), !is_shared, name.axis, !name.is_axis());
+        (name.is_aside(), Reverse(values.len()), kind)
     });
     let first = &columns[set[0]];
     let is_index =
-        (first.name.text.is_empty() || first.name.is_aside()) && is_counter(&first.cells);
+        (first.name.text.is_empty() || first.name.is_aside()) && is_counter(first.cells.iter());
     let rest = set.iter().copied().skip(usize::from(is_index));
     let is_sweep = |at: &usize| !columns[*at].holds_rates() && !columns[*at].name.is_known();
     best.or(rest.take(2).find(is_sweep).filter(|_| is_index || first.name.is_known()))
@@ -284,36 +286,29 @@ fn y_columns(table: &Table, set: &[usize], x: usize, wanted: &Wanted) -> Parsed<
     if rest.len() == 1 {
         return Ok(rest);
     }
-    rest.retain(|&at| !is_axis(column(at)) && !column(at).name.is_aside());
+    rest.retain(|&at| !column(at).is_axis() && !column(at).name.is_aside());
     let ends: HashSet<usize> =
         rest.iter().filter_map(|&y| Pick::new(table, x, y).ends).flatten().collect();
     rest.retain(|at| !ends.contains(at) && !column(*at).name.text.is_empty());
-    let metrics: Vec<Metric> = rest.iter().filter_map(|&at| column(at).name.metric()).collect();
-    let metric = match wanted.metric {
-        Some(metric) if !metrics.is_empty() && !metrics.contains(&metric) => {
-            return Err(format!("no column holds {metric}"));
-        }
-        Some(metric) => Some(metric),
-        None => [wanted.metrics, &[Metric::Ber], &metrics]
-            .concat()
-            .into_iter()
-            .find(|m| metrics.contains(m)),
-    };
-    let is_chosen = |name: &Name| match metrics[..] {
-        [] => name.is_value(),
-        _ => name.metric() == metric,
-    };
+    let metrics: Vec<Metric> = rest.iter().filter_map(|&at| column(at).name.metric).collect();
+    if let Some(metric) = wanted.metric.filter(|it| !metrics.is_empty() && !metrics.contains(it)) {
+        return Err(format!("no column holds {metric}"));
+    }
+    let liked = [wanted.metric.as_slice(), wanted.metrics, &[Metric::Ber], &metrics].concat();
+    let metric = liked.into_iter().find(|it| metrics.contains(it));
+    let is_chosen = |it: &Name| if metric.is_some() { it.metric == metric } else { it.is_value() };
     let is_plain = |name: &Name| is_chosen(name) && (name.is_metric() || name.is_value());
     // Unless a column is simply called BER, a name like `theory` is a curve's too.
     let takes_others = !rest.iter().any(|&at| is_plain(&column(at).name));
-    let is_curve = |column: &Column| {
-        let may_be_curve = if is_axis(&table.columns[x]) {
-            !column.holds_counts()
-        } else {
-            column.holds_rates() || column.name.is_percent()
-        };
-        let is_same_kind = metrics.is_empty() || column.name.is_qualifier();
-        may_be_curve && is_same_kind && column.name.metric().is_none()
+    let has_axis = column(x).is_axis();
+    let is_curve = |it: &Column| {
+        let may_be =
+            if has_axis { !it.holds_counts() } else { it.holds_rates() || it.name.is_percent() };
+        // A number that never changes is a setting, unless it is the 0 of a curve without errors.
+        let first = it.numbers().next().filter(|&first| first != 0.0);
+        let is_setting = it.numbers().count() > 2 && it.numbers().all(|own| Some(own) == first);
+        let is_same_kind = metrics.is_empty() || it.name.has(QUALIFIERS);
+        may_be && is_same_kind && !is_setting && it.name.metric.is_none()
     };
     rest.retain(|&at| is_chosen(&column(at).name) || (takes_others && is_curve(column(at))));
     Ok(rest)

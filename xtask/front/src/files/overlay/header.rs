@@ -1,84 +1,156 @@
-//! Finding the names of a block and of its columns in the text above it.
+//! From a block to a table, whose names are found in the text above its rows.
 
-use super::blocks::{Block, filled, is_comment, is_markup, number};
-use super::names::Name;
-use crate::files::sheet::{self, Line, Separator, excerpt};
+use std::borrow::Cow;
+
+use super::blocks::{self, Block, filled, is_comment};
+use super::cell::{Cell, MAX_CELLS, SEPARATORS, number, within};
+use super::ledger::Ledger;
+use super::names::{Name, short};
+use super::table::{Column, Table, are_rates, is_counter};
+use crate::family::MAX_CURVES;
+use crate::files::Parsed;
+use crate::files::sheet::{self, Line, Separator, fault};
 
 /// The header stands within this many lines above the rows.
 const MAX_DISTANCE: usize = 20;
 /// Most columns at the end that have a name and nothing else.
-pub(super) const MAX_EMPTY: usize = 20;
-/// Most characters of a name.
-pub(super) const MAX_NAME: usize = 200;
+const MAX_EMPTY: usize = 20;
 
-/// What the text above a block says.
-#[derive(Default)]
-pub(super) struct Header {
-    /// The names of the columns; none if no line fits them.
-    pub(super) names: Vec<String>,
-    /// Names that stand above those, each over the columns up to the next.
-    pub(super) groups: Vec<String>,
-    /// The name of the whole block.
-    pub(super) title: Option<String>,
-    /// Whether the file says outright that this is the name of a curve.
-    pub(super) is_declared: bool,
-}
+type Names = Vec<String>;
 
 /// What a header must fit.
-pub(super) struct Shape {
-    pub(super) separator: Separator,
+struct Shape {
+    separator: Separator,
     /// The columns up to the last that holds numbers.
-    pub(super) numeric: usize,
+    numeric: usize,
     /// All columns.
-    pub(super) width: usize,
+    width: usize,
     /// Whether the first column counts the rows, so that R and pandas would give it no name.
-    pub(super) has_counter: bool,
+    has_counter: bool,
 }
 
-pub(super) fn read(block: &Block, shape: &Shape) -> Header {
+/// The tables of `text`, up to one more than may be drawn.
+pub(super) fn tables<'a>(text: &'a str, ledger: &mut Ledger<'a>) -> Parsed<Vec<Table<'a>>> {
+    let (separator, mut names, mut tables) = (blocks::separator(text), Vec::new(), Vec::new());
+    for block in blocks::split(text, separator, ledger.line_of(text))?.iter().take(MAX_CURVES + 1) {
+        let (mut rows, shape) = cells(block, separator)?;
+        let (own_names, groups, title) = read(block, &shape, ledger);
+        // A block without a header of its own takes the names of the one before it, if they fit.
+        if !own_names.is_empty() || !(shape.numeric..=shape.width).contains(&names.len()) {
+            names = own_names;
+        }
+        rows.iter_mut().for_each(|row| row.truncate(names.len().max(shape.width)));
+        let declared = declared_title(&block.headings);
+        let padding = |c: char| c == '"' || c.is_whitespace() || separator == Separator::Mark(c);
+        let title = declared.unwrap_or(title).trim_matches(padding);
+        let firsts = rows.iter().filter_map(|row| row.iter().find(|it| !it.text.is_empty()));
+        ledger
+            .titles
+            .extend(firsts.filter(|it| it.number.is_none()).map(|it| it.source).chain([title]));
+        let mut table = Table::of_rows(rows, &names, &[short(title)]);
+        table.legend = declared.map(|_| short(title)).filter(|title| !title.is_empty());
+        // The name of a group stands over the columns up to the next.
+        for (at, column) in table.columns.iter_mut().enumerate().filter(|_| !table.is_transposed) {
+            column
+                .path
+                .extend(groups.iter().take(at + 1).rfind(|it| !it.is_empty()).map(|it| short(it)));
+        }
+        let is_blank = |it: &Column| it.cells.iter().all(|cell| cell.text.is_empty());
+        table.columns.retain(|it| !it.name.text.is_empty() || !is_blank(it));
+        tables.push(table);
+    }
+    Ok(tables)
+}
+
+/// The rows of `block`, all equally long.
+fn cells<'a>(block: &Block<'a>, separator: Separator) -> Parsed<(Vec<Vec<Cell<'a>>>, Shape)> {
+    let lines = &block.rows;
+    let width = lines.iter().map(|row| row.cells.len()).fold(2, usize::max);
+    let with_empty =
+        lines.iter().map(|row| row.width).fold(width, usize::max).min(width + MAX_EMPTY);
+    within(with_empty * lines.len(), MAX_CELLS, "cells", lines[0].number)?;
+    let cell = |line: &Line<'a>, at: usize| match line.cells.get(at) {
+        Some(Cow::Borrowed(text)) => Cell::new(text, line.number),
+        text => Cell { text: text.cloned().unwrap_or_default(), ..Cell::new("", line.number) },
+    };
+    let row = |line| Vec::from_iter((0..with_empty).map(|at| cell(line, at)));
+    let rows = Vec::from_iter(lines.iter().map(row));
+    let last = |row: &Vec<Cell>| row.iter().rposition(|cell| cell.number.is_some());
+    let numeric = rows.iter().filter_map(last).max().map_or(0, |last| last + 1);
+    // With nothing to mark an empty cell, a short row does not say which one it lacks.
+    let least = if separator == Separator::Spaces { numeric.max(2) } else { 2 };
+    if let Some(row) = lines.iter().find(|row| row.width < least) {
+        let cells =
+            if least == 2 { "the 2 cells x and y".into() } else { format!("{least} cells") };
+        let cause = format!("expected {cells} but found {}", row.width);
+        return Err(fault(row.number, format!("{cause}: write NaN for a missing one")));
+    }
+    let column = |at: usize| rows.iter().map(move |row| &row[at]);
+    let has_rates = (2..numeric).any(|at| are_rates(column(at)));
+    let has_counter = has_rates && is_counter(column(0)) && !are_rates(column(1));
+    Ok((rows, Shape { separator, numeric, width, has_counter }))
+}
+
+/// The names of the columns, those of their groups, and the title. Each may be empty.
+fn read<'a>(block: &Block<'a>, shape: &Shape, ledger: &mut Ledger<'a>) -> (Names, Names, &'a str) {
     let near = &block.headings[block.headings.len().saturating_sub(MAX_DISTANCE)..];
-    let mut lines: Vec<&Line> = near.iter().filter(|line| !is_markup(line)).collect();
+    let cells = |line: &Line| split(bare(line), shape.separator);
+    // Neither a row of units nor a point that was made a comment is a header or a title.
+    let is_text = |line: &&Line| {
+        let cells = cells(line);
+        let is_point = cells.len() > 1 && cells.iter().all(|cell| number(cell).is_some());
+        let is_units = cells.iter().all(|cell| is_unit(cell) || sheet::is_missing(cell));
+        !(is_markup(line.text) || is_units || is_point && is_comment(line))
+    };
+    let mut lines: Vec<&Line> = near.iter().filter(is_text).collect();
     // A line that is no comment has the first claim, and of equals the nearest.
     let fitting = lines.iter().enumerate().filter_map(|(at, line)| Some((at, names(line, shape)?)));
-    let found = fitting.max_by_key(|(at, _)| (!is_comment(lines[*at]), *at));
-    let short = |names: &[String]| names.iter().map(|name| excerpt(name, MAX_NAME)).collect();
-    let (names, groups) = (short(&block.names), short(&block.groups));
-    let mut header = Header { names, groups, ..Header::default() };
-    if let Some((at, names)) = found.filter(|_| block.names.is_empty()) {
-        header.names = names;
-        let cells = |line: &Line| sheet::split(bare(line), shape.separator).0;
+    let (mut names, mut groups) = (Vec::new(), Vec::new());
+    if let Some((at, own)) = fitting.max_by_key(|(at, _)| (!is_comment(lines[*at]), *at)) {
+        names = own;
         let below = near.iter().find(|line| line.number == lines[at].number + 1);
-        for (name, unit) in header.names.iter_mut().zip(below.map(cells).unwrap_or_default()) {
-            if is_unit(&unit) && !name.is_empty() {
-                *name = format!("{name} {unit}");
-            }
+        let units = names.iter_mut().zip(below.map(cells).unwrap_or_default());
+        for (name, unit) in units.filter(|(name, unit)| is_unit(unit) && !name.is_empty()) {
+            *name = format!("{name} {unit}");
         }
         let above = lines[..at].last().filter(|line| line.number + 1 == lines[at].number);
-        if let Some(line) = above.filter(|line| filled(line).nth(1).is_some() && line.width > 2) {
-            header.groups = if shape.separator == Separator::Spaces { vec![] } else { cells(line) };
+        let spans = |line: &&&Line| filled(line).nth(1).is_some() && line.width > 2;
+        if let Some(line) = above.filter(spans).filter(|_| shape.separator != Separator::Spaces) {
+            groups = cells(line);
+            ledger.titles.extend(line.text.split(SEPARATORS));
         }
         // Two words above two columns may as well be a title.
-        let is_known = header.names.iter().any(|name| Name::new(name).is_known());
+        let is_known = names.iter().any(|name| Name::new(name).is_known());
         if is_known || shape.separator != Separator::Spaces || shape.width > 2 {
-            lines.remove(at);
+            // Names that are numbers may be a stray row, unless they come to name curves.
+            match (lines.remove(at).text, names.iter().any(|name| number(name).is_some())) {
+                (text, true) => ledger.titles.extend(text.split(SEPARATORS)),
+                (text, false) => ledger.settle(text),
+            }
         }
     }
-    let declared = block.legend.as_deref().or_else(|| declared_title(&block.headings));
-    let is_title =
-        |line: &&Line| !is_units(line, shape) && !is_point(line, shape) && !is_remark(line);
-    let variable = Some(block.title.as_str()).filter(|title| !title.is_empty());
-    let title = declared.or(variable).or(lines.into_iter().rfind(is_title).map(bare));
-    let padding = |c: char| c == '"' || c.is_whitespace() || shape.separator == Separator::Mark(c);
-    header.title = title.map(|title| excerpt(title.trim_matches(padding), MAX_NAME));
-    header.title.take_if(|title| title.is_empty());
-    header.is_declared = declared.is_some();
-    header
+    (names, groups, lines.into_iter().map(bare).rfind(|text| !is_remark(text)).unwrap_or_default())
 }
 
-/// The text of a line without the sign of a comment, or the `\\` of TeX.
+/// The last of `lines` that could be the name of what follows them.
+pub(super) fn title_in<'a>(lines: &[&'a str]) -> Option<&'a str> {
+    let texts = lines.iter().map(|line| line.trim_matches(|c| "#%/=-*: \t".contains(c)));
+    texts.rev().take(MAX_DISTANCE).find(|text| !is_markup(text) && !is_remark(text))
+}
+
+/// Whether a line is a rule, a fence of Markdown, or a command of TeX.
+fn is_markup(text: &str) -> bool {
+    !text.contains(char::is_alphanumeric) || text.trim_start().starts_with(['\\', '`'])
+}
+
+fn split(text: &str, separator: Separator) -> Vec<String> {
+    sheet::split(text, separator).0.into_iter().map(String::from).collect()
+}
+
+/// The text of a line without the sign of a comment.
 fn bare<'a>(line: &Line<'a>) -> &'a str {
     let text = if is_comment(line) { line.text.trim_start() } else { line.text };
-    text.trim_start_matches(['#', '%', '/']).trim_end_matches('\\')
+    text.trim_start_matches(['#', '%', '/'])
 }
 
 /// The name of a curve as AFF3CT, gnuplot and Octave state it.
@@ -94,8 +166,8 @@ fn declared_title<'a>(headings: &[Line<'a>]) -> Option<&'a str> {
 }
 
 /// Whether the line is a sentence, such as a program prints when a run ends. A title is none.
-fn is_remark(line: &Line) -> bool {
-    let text = bare(line).trim();
+fn is_remark(text: &str) -> bool {
+    let text = text.trim();
     let closes = |word: &str| ["done", "finished", "stopped", "ended", "elapsed"].contains(&word);
     text.ends_with(['.', '!']) && text.split(' ').nth(2).is_some()
         || text.to_lowercase().split(|c: char| !c.is_alphabetic()).any(closes)
@@ -105,29 +177,8 @@ fn is_unit(cell: &str) -> bool {
     ["dB", "%"].contains(&cell) || (cell.starts_with(['(', '[']) && cell.ends_with([')', ']']))
 }
 
-fn is_units(line: &Line, shape: &Shape) -> bool {
-    let cells = sheet::split(bare(line), shape.separator).0;
-    cells.iter().all(|cell| is_unit(cell) || sheet::is_missing(cell))
-}
-
-/// Whether the line is a point that was made a comment.
-fn is_point(line: &Line, shape: &Shape) -> bool {
-    let cells = sheet::split(bare(line), shape.separator).0;
-    is_comment(line) && cells.len() > 1 && cells.iter().all(|cell| number(cell).is_some())
-}
-
-/// Whether runs of tabs only align `names`, of which each column has one.
-fn is_aligned(names: &[String], shape: &Shape) -> bool {
-    shape.separator == Separator::Mark('\t')
-        && names.first().is_some_and(|name| !name.is_empty())
-        && names.iter().filter(|name| !name.is_empty()).count() == shape.width
-}
-
 /// The names that `line` gives the columns, if it fits them. It need not have their separator.
 fn names(line: &Line, shape: &Shape) -> Option<Vec<String>> {
-    if is_units(line, shape) || is_point(line, shape) {
-        return None;
-    }
     let text = bare(line);
     // Names with spaces in them may be parted by several.
     let wide = text.trim().replace("  ", "\t");
@@ -136,7 +187,10 @@ fn names(line: &Line, shape: &Shape) -> Option<Vec<String>> {
     let mut ways = [own, (&wide, Separator::Mark('\t'))].into_iter().chain(others).enumerate();
     ways.find_map(|(way, (text, separator))| {
         let is_own = way == 0 && separator != Separator::Spaces;
-        let mut names = sheet::split(text, separator).0;
+        let mut names = split(text, separator);
+        let count = names.iter().filter(|name| !name.is_empty()).count();
+        // Runs of tabs may only align the names.
+        let has_all = count == shape.width && names.first().is_some_and(|name| !name.is_empty());
         if separator == Separator::Spaces {
             // `rho 0.5` is a title.
             if matches!(&names[..], [_, value] if number(value).is_some()) {
@@ -146,17 +200,15 @@ fn names(line: &Line, shape: &Shape) -> Option<Vec<String>> {
             names.dedup_by(|word, name| {
                 is_unit(word).then(|| *name += &format!(" {word}")).is_some()
             });
-        } else if way == 1 || is_aligned(&names, shape) {
+        } else if way == 1 || has_all && shape.separator == Separator::Mark('\t') {
             names.retain(|name| !name.is_empty());
         }
         // The last column may lack its name, but a title is not followed by empty names.
-        let kept = if names.iter().filter(|name| !name.is_empty()).count() > 1 {
-            shape.numeric
-        } else {
-            0
-        };
+        let kept = if count > 1 { shape.numeric } else { 0 };
         while names.len() > kept && names.pop_if(|name| name.is_empty()).is_some() {}
-        if shape.has_counter && names.len() + 1 == shape.numeric && !names.contains(&String::new())
+        if shape.has_counter
+            && names.len() + 1 == shape.numeric
+            && names.iter().all(|it| !it.is_empty())
         {
             names.insert(0, String::new());
         }
@@ -164,16 +216,11 @@ fn names(line: &Line, shape: &Shape) -> Option<Vec<String>> {
         if !(shape.numeric.max(2)..=most).contains(&names.len()) {
             return None;
         }
-        let names: Vec<String> = names.iter().map(|name| excerpt(name, MAX_NAME)).collect();
         // A sentence in a comment, or one that only another separator splits, must prove itself.
         let is_plain = way == 0 && !is_comment(line);
-        let proves = |name: &String| match Name::new(name) {
-            name if names.len() > 2 => name.is_axis() || name.is_metric(),
-            name => name.is_axis(),
-        };
-        let is_prose = separator == Separator::Spaces
-            && names.len() == 2
-            && !names.iter().all(|name| Name::new(name).is_known());
-        (is_plain || (names.iter().any(proves) && !is_prose)).then_some(names)
+        let known = Vec::from_iter(names.iter().map(|name| Name::new(name)));
+        let proves = known.iter().any(|name| name.is_axis() || name.is_metric() && names.len() > 2);
+        let is_pair = separator == Separator::Spaces && names.len() == 2;
+        (is_plain || proves && (!is_pair || known.iter().all(Name::is_known))).then_some(names)
     })
 }

@@ -1,37 +1,56 @@
 //! Curve files: the tables of other simulators, digitisers and spreadsheets.
 //!
-//! The text is cut into [`blocks`] of rows, unless its numbers are [`named`] one by one or list by
-//! list; of a [`tex`] picture, each plot is. A block becomes a [`table`] under its [`header`], whose [`names`]
-//! tell which [`columns`] hold the [`points`]. `docs/curve-files.md` has the rules.
+//! The text loses its [`decoration`], and of a [`tex`] picture each plot is read alone. Then:
+//!
+//! - JSON, or the [`tokens`] of a [`listing`] or a [`log`], make a [`tree`], whose [`records`]
+//!   and [`lists`] make tables;
+//! - any other text is cut into [`blocks`] of rows, each a [`table`] under its [`header`].
+//!
+//! The [`names`] of a table tell which [`columns`] hold the [`points`]. Every [`cell`] knows its place
+//! in the text, so the [`ledger`] can name what is left over. `docs/curve-files.md` has the rules.
 
 mod blocks;
+mod cell;
 mod columns;
+mod decoration;
+#[cfg(test)]
+mod generated_tests;
 mod header;
-mod named;
+mod ledger;
+mod listing;
+mod lists;
+mod log;
 mod names;
 mod points;
+mod records;
 #[cfg(test)]
 pub(super) mod samples;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tex;
+mod tokens;
+mod tree;
 
 use std::collections::HashSet;
 
 use shared::simulation::Metric;
 
-use super::Parsed;
-use super::sheet::{Numbers, Separator, fault};
+use super::sheet::fault;
+use super::{Parsed, json};
 use crate::console::listed;
 use crate::family::MAX_CURVES;
+use cell::{mentions_number, within};
 use columns::Pick;
 pub(crate) use columns::Wanted;
+use ledger::Ledger;
 pub(crate) use points::Point;
 use table::Table;
 
 /// Most points of one file.
 const MAX_POINTS: usize = 100_000;
+/// Most columns of a table.
+const MAX_COLUMNS: usize = 1000;
 
 /// One curve of a curve file.
 pub(crate) struct Overlay {
@@ -45,47 +64,50 @@ pub(crate) struct Overlay {
     pub(crate) points: Vec<Point>,
 }
 
-/// A curve with all that the file calls it: its block, its group of columns, its column and its
-/// rows. Its label is what it is called if it stays alone.
+/// A curve with all that the file calls it. Its label is what it is called if it stays alone.
 struct Found {
     overlay: Overlay,
-    names: [String; 4],
+    /// The path of its column, the name of that column, and what tells its rows from the others.
+    names: [Vec<String>; 2],
 }
 
-/// The curves in `text`, one at least. `stem` names those that the text does not.
+/// The curves in `text`, one at least, and the notes. `stem` names curves that the text does not.
 pub(super) fn parse(
     text: &str,
     stem: &str,
     wanted: &Wanted,
-    notes: &mut Vec<String>,
-) -> Parsed<Vec<Overlay>> {
-    let whole = || vec![tex::Part { text, ..tex::Part::default() }];
-    let mut reader = Reader {
-        stem,
-        notes,
-        found: Vec::new(),
-        numbers: Numbers::default(),
-        curves: 0,
-        points: 0,
-    };
-    for part in tex::plots(text, MAX_CURVES + 1).unwrap_or_else(whole) {
-        let curves = reader.curves;
-        reader.read(&part, wanted)?;
-        if reader.curves == curves && part.text.len() < text.len() {
-            reader
+) -> Parsed<(Vec<Overlay>, Vec<String>)> {
+    let (mut notes, mut found) = (Vec::new(), Vec::new());
+    let text = &decoration::strip(text, &mut notes);
+    let mut ledger = Ledger { text, notes, ..Ledger::default() };
+    let plots = tex::plots(text);
+    let whole = plots.is_empty().then(|| tex::Plot { text, ..tex::Plot::default() });
+    for plot in plots.iter().chain(&whole) {
+        let tables = tables(plot.text, &mut ledger)?;
+        let none = fault(ledger.line_of(plot.text), "this plot lists no points, and is left out");
+        ledger.notes.extend((tables.is_empty() && whole.is_none()).then_some(none));
+        ledger.titles.extend(plot.legend);
+        let wanted = Wanted { columns: wanted.columns.or(plot.columns.as_deref()), ..*wanted };
+        for mut table in tables {
+            within(table.columns.len(), MAX_COLUMNS, "columns", table.line())?;
+            let picks = columns::choose(&table, &wanted)?;
+            plot.name(&mut table, &picks);
+            let left_out = add(&table, &picks, stem, &mut found, &mut ledger)?;
+            ledger
                 .notes
-                .push(fault(part.lines_before + 1, "this plot lists no points, and is left out"));
+                .extend(choice(&table, &picks, left_out).filter(|_| wanted.columns.is_none()));
         }
     }
-    let found = reader.found;
     if found.is_empty() {
-        return Err("no line holds two numbers x and y, or the header row of a result file".into());
+        let cause = "no line holds two numbers x and y, or the header row of a result file";
+        return Err(format!("{cause}: write a table under a header such as snr,ber"));
     }
     let overlays = labelled(found, stem);
-    if overlays.len() > 1 {
-        let labels: Vec<&String> = overlays.iter().map(|overlay| &overlay.label).collect();
-        notes.push(format!("it holds {} curves: {}", labels.len(), listed(&labels)));
-    }
+    let labels = Vec::from_iter(overlays.iter().map(|overlay| overlay.label.as_str()));
+    let mut notes = ledger.close(&labels);
+    notes.extend(
+        labels.get(1).map(|_| format!("it holds {} curves: {}", labels.len(), listed(&labels))),
+    );
     for Overlay { points, metric, .. } in &overlays {
         if let Some((own, asked)) = metric.zip(wanted.metric).filter(|(own, asked)| own != asked) {
             notes.push(format!("it shows {own}, though --metric asks for {asked}"));
@@ -94,138 +116,114 @@ pub(super) fn parse(
         let turn = points::turns(points, &vec![0; points.len()]).into_iter().next();
         notes.extend(turn.map(|line| fault(line, format!("x repeats or turns back: {advice}"))));
     }
-    Ok(overlays)
+    Ok((overlays, notes))
 }
 
-/// Collects the curves of one file.
-struct Reader<'a> {
-    stem: &'a str,
-    notes: &'a mut Vec<String>,
-    found: Vec<Found>,
-    numbers: Numbers,
-    /// How many curves and points there are so far, the empty curves included.
-    curves: usize,
-    points: usize,
-}
-
-impl Reader<'_> {
-    fn read(&mut self, part: &tex::Part, wanted: &Wanted) -> Parsed<()> {
-        // The empty lines keep the numbers of the others.
-        let text = "\n".repeat(part.lines_before) + part.text;
-        let (separator, blocks) = match named::blocks(&text, self.notes)? {
-            Some(blocks) => (Separator::Mark(','), blocks),
-            None => {
-                let separator = blocks::separator(&text);
-                (separator, blocks::split(&text, separator, self.notes)?)
-            }
-        };
-        let wanted = Wanted { columns: wanted.columns.or(part.columns.as_deref()), ..*wanted };
-        let mut names = Vec::new();
-        for mut block in blocks {
-            block.legend = block.legend.or(part.legend.clone());
-            let mut table = Table::new(&block, separator, &names)?;
-            let picks = columns::choose(&table, &wanted)?;
-            if let [pick] = &picks[..] {
-                table.label_axes([pick.x, pick.y], &part.labels);
-            }
-            self.add(&table, &picks, wanted.columns.is_none())?;
-            names = table.header.names;
-        }
-        Ok(())
+/// The tables of `text`, by the first reader that finds any.
+fn tables<'a>(text: &'a str, ledger: &mut Ledger<'a>) -> Parsed<Vec<Table<'a>>> {
+    let json = json::embedded(text).filter(|it| it.contains("\":") || it.trim() == text.trim());
+    let values = json.map(|json| json::values(ledger.text, json));
+    let is_whole = json.is_some_and(|json| text.trim_start().starts_with(json));
+    let damage = values.clone().and_then(Result::err).filter(|_| is_whole && text.contains("\":"));
+    // What a reader settles counts only if it finds the curves.
+    let mut trial = ledger.clone();
+    let root = values.and_then(Result::ok).map(tree::of_json).transpose()?;
+    let mut tables = root.map_or(Ok(Vec::new()), |root| lists::tables(&root, &mut trial))?;
+    if tables.is_empty() {
+        trial = ledger.clone();
+        tables = lists::tables(&log::records(text, &mut trial)?, &mut trial)?;
     }
-
-    fn add(&mut self, table: &Table, picks: &[Pick], is_our_choice: bool) -> Parsed<()> {
-        let taken: HashSet<usize> = picks.iter().flat_map(Pick::places).collect();
-        let spare: Vec<usize> = (0..table.columns.len()).filter(|at| !taken.contains(at)).collect();
-        if is_our_choice {
-            self.notes.extend(choice(table, picks, &spare));
-        }
-        for pick in picks {
-            let all = points::read(table, pick, picks.len() > 1, &mut self.numbers, self.notes)?;
-            self.points += all.len();
-            if let Some(last) = all.last().filter(|_| self.points > MAX_POINTS) {
-                return Err(fault(last.line, format!("the limit is {MAX_POINTS} points")));
-            }
-            let parts = points::part(table, &spare, all);
-            self.curves += parts.len().max(1);
-            if self.curves > MAX_CURVES {
-                return Err(fault(table.line(), format!("the limit is {MAX_CURVES} curves")));
-            }
-            if parts.is_empty() {
-                self.notes.push(fault(table.line(), format!("{} has no points", pick.call(table))));
-            }
-            self.found.extend(parts.into_iter().map(|part| curve(table, pick, part, self.stem)));
-        }
-        Ok(())
+    if tables.is_empty() {
+        return damage.map_or_else(|| header::tables(text, ledger), Err);
     }
+    *ledger = trial;
+    Ok(tables)
 }
 
-/// Says which columns were taken, unless that is plain.
-fn choice(table: &Table, picks: &[Pick], spare: &[usize]) -> Option<String> {
-    let is_spare = spare.iter().any(|&at| table.columns[at].is_numeric());
-    if !is_spare
-        && !table.is_transposed
-        && picks.iter().all(|pick| pick.x < pick.y && pick.trials.is_none())
-    {
-        return None;
+/// Adds the curves of `picks` to `found`. Returns the columns whose numbers are in none.
+fn add(
+    table: &Table,
+    picks: &[Pick],
+    stem: &str,
+    found: &mut Vec<Found>,
+    ledger: &mut Ledger,
+) -> Parsed<Vec<usize>> {
+    let taken: HashSet<usize> = picks.iter().flat_map(Pick::places).collect();
+    let spare: Vec<usize> = (0..table.columns.len()).filter(|at| !taken.contains(at)).collect();
+    let mut left_out = Vec::new();
+    for pick in picks {
+        left_out.clone_from(&spare);
+        let all = points::read(table, pick, picks.len() > 1, ledger)?;
+        let count = found.iter().map(|it| it.overlay.points.len()).sum::<usize>() + all.len();
+        within(count, MAX_POINTS, "points", all.last().map_or(1, |last| last.line))?;
+        let none = fault(table.line(), format!("{} has no points", pick.call(table)));
+        ledger.notes.extend(all.is_empty().then_some(none));
+        let parts = points::part(table, &mut left_out, all);
+        within(found.len() + parts.len(), MAX_CURVES, "curves", table.line())?;
+        found.extend(parts.into_iter().map(|part| curve(table, pick, part, stem)));
     }
-    let ys: Vec<String> = picks.iter().map(|pick| pick.call(table)).collect();
-    let x = table.call(picks.first()?.x);
-    Some(format!("took {} over {x}; --columns picks others", listed(&ys)))
+    // The spare columns name curves, or the user has passed them over, or a note names them.
+    let cells = |at: &usize| table.columns[*at].cells.iter().map(|cell| cell.source);
+    spare.iter().flat_map(cells).for_each(|source| ledger.settle(source));
+    left_out.retain(|at| cells(at).any(mentions_number));
+    Ok(left_out)
 }
 
-fn curve(table: &Table, pick: &Pick, (rows, points): (String, Vec<Point>), stem: &str) -> Found {
-    let (x, y) = (&table.columns[pick.x], &table.columns[pick.y]);
-    let title = table.header.title.clone().unwrap_or_default();
-    let is_one_of_many = table.columns.iter().filter(|column| column.is_numeric()).nth(2).is_some();
-    let label = if table.header.is_declared && !title.is_empty() {
-        &title
-    } else if is_one_of_many
-        && pick.trials.is_none()
-        && !y.name.is_known()
-        && !y.name.text.is_empty()
-    {
-        &y.name.text
-    } else {
-        stem
+/// Says which columns were taken and which `left_out`, unless all were taken in the plain way.
+fn choice(table: &Table, picks: &[Pick], left_out: Vec<usize>) -> Option<String> {
+    let is_plain = |pick: &Pick| pick.x < pick.y && pick.trials.is_none() && !table.is_transposed;
+    let joined = |mut names: Vec<String>| {
+        names.dedup();
+        names.join(", ")
     };
+    let ys = joined(picks.iter().map(|pick| pick.call(table)).collect());
+    let xs = joined(picks.iter().map(|pick| table.call(pick.x)).collect());
+    let others = match joined(left_out.into_iter().map(|at| table.call(at)).collect()) {
+        names if !names.is_empty() => format!(", and left out {names}"),
+        none => (!picks.iter().all(is_plain)).then_some(none)?,
+    };
+    Some(format!("took {ys} over {xs}{others}; --columns picks others"))
+}
+
+fn curve(table: &Table, pick: &Pick, (rows, points): points::Part, stem: &str) -> Found {
+    let (x, y) = (&table.columns[pick.x], &table.columns[pick.y]);
+    let is_one_of_many = table.columns.iter().filter(|column| column.is_numeric()).count() > 2;
+    let is_own_name = pick.trials.is_none() && !y.name.is_known() && !y.name.text.is_empty();
+    let label = if is_one_of_many && is_own_name { &y.name.text } else { stem };
+    let label = table.legend.clone().unwrap_or(label.into());
     // Whatever their name, the numbers may be logarithms, or the information of whole symbols.
     let is_share = |point: &Point| (0.0..=1.0).contains(&point.y);
     let metric = pick.metric(table).filter(|metric| match metric.is_information() {
         true => points.iter().all(is_share),
         false => points.iter().any(|point| is_share(point) && point.y > 0.0),
     });
-    let overlay = Overlay { label: label.into(), x_name: x.name.flag(), metric, points };
-    Found { overlay, names: [title, y.group.clone(), y.name.text.clone(), rows] }
+    let overlay = Overlay { label, x_name: x.name.flag(), metric, points };
+    Found { overlay, names: [y.path.clone(), vec![y.name.text.clone(), rows]] }
 }
 
 /// Labels several curves by the names that tell them apart, and by numbers if none do.
 fn labelled(found: Vec<Found>, stem: &str) -> Vec<Overlay> {
-    let count = found.len();
-    let distinct = |labels: &[String]| labels.iter().collect::<HashSet<_>>().len();
-    let mut labels = vec![String::new(); count];
+    let depth = found.iter().map(|curve| curve.names[0].len()).max().unwrap_or(0);
+    let kind = |(list, at): (usize, usize)| {
+        Vec::from_iter(found.iter().map(|it| it.names[list].get(at).map_or("", String::as_str)))
+    };
+    let mut kinds = Vec::from_iter((0..depth).map(|at| (0, at)).chain([(1, 0), (1, 1)]).map(kind));
     // Names that all curves have come first: a title above the first block may be the file's.
-    let mut kinds = [0, 1, 2, 3];
-    kinds.sort_by_key(|&kind| found.iter().any(|curve| curve.names[kind].is_empty()));
-    for kind in kinds {
-        let longer = labels.iter().zip(&found).map(|(label, curve)| {
-            let parts = [label.as_str(), &curve.names[kind]];
-            Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(", ")
-        });
-        let longer: Vec<String> = longer.collect();
-        if distinct(&longer) > distinct(&labels) {
-            labels = longer;
-        }
-    }
-    let overlays = found.into_iter().zip(&labels).enumerate().map(|(at, (curve, label))| {
-        let is_unique = labels.iter().filter(|other| *other == label).count() == 1;
-        let label = match label.as_str() {
-            _ if count == 1 => curve.overlay.label,
-            "" => format!("{stem} {}", at + 1),
-            _ if is_unique => label.clone(),
-            _ => format!("{label} {}", at + 1),
+    kinds.sort_by_key(|names| names.contains(&""));
+    let distinct = |labels: &[String]| labels.iter().collect::<HashSet<_>>().len();
+    let labels = kinds.iter().fold(vec![String::new(); found.len()], |labels, names| {
+        let join = |(label, name)| format!("{label}, {name}").trim_matches([',', ' ']).to_owned();
+        let longer = Vec::from_iter(labels.iter().zip(names).map(join));
+        if distinct(&longer) > distinct(&labels) { longer } else { labels }
+    });
+    let overlay = |(at, (curve, label)): (usize, (Found, &String))| {
+        let label = match labels.iter().filter(|other| *other == label).count() {
+            _ if labels.len() == 1 => curve.overlay.label,
+            _ if label.is_empty() => format!("{stem} {at}"),
+            1 => label.clone(),
+            _ => format!("{label} {at}"),
         };
         Overlay { label, ..curve.overlay }
-    });
-    overlays.collect()
+    };
+    (1..).zip(found.into_iter().zip(&labels)).map(overlay).collect()
 }

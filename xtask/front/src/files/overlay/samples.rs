@@ -12,13 +12,13 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     ("x,Curve1\n1,0.07\n2,0.011\n3,9e-4\n", "f: A", ""),
     ("1,0 0,07\n2,0 0,011\n3,0 9e-4\n", "f: A", ""),
     ("SNR\t\tBER\n1\t\t0.07\n\t2\t0.011\n3\t9e-4\n", "f: A", ""),
-    ("K 7 rate 2\nN 8 rate 2\n1 0.07 good\n2 0.011\n3 9e-4\n", "f: A", ""),
+    ("K 7 rate 2\nN 8 rate 2\n1 0.07 good\n2 0.011\n3 9e-4\n", "f: A", "'K 7 rate 2' in line 1"),
     ("1,0.07,\"\n2,0.011,\"\n3,9e-4,\"a\nb\"\n", "f: A", ""),
     ("1,0.07\n\n2,0.011\n,\n,\n# longer\n3,9e-4\n", "f: A", ""),
     ("snr,ber\n1,0.07\n2,0.011\nsnr,ber\n3,9e-4\n", "f: A", ""),
-    ("1 0.07 # 100 errors\n2 0.011 % again 2\n3 9e-4\n", "f: A", ""),
+    ("1 0.07 # 100 errors\n2 0.011 % again 2\n3 9e-4\n", "f: A", "'# 100 errors' in line 1"),
     ("1 dB,0.07 # first\n2 dB,0.011\n3dB,9e-4\n", "f: A", ""),
-    ("1,0.07\n2,0.011\n3,9e-4\nFrom page four\n", "f: A", "line 4: text below the points"),
+    ("1,0.07\n2,0.011\n3,9e-4\nFrom page 4\n", "f: A", "'From page 4' in line 4"),
     ("1,0.07\n3,9e-4\n2,0.011\n", "f: 1 0.07, 3 0.0009, 2 0.011", "line 3: x repeats or turns"),
     (
         "snr;errors;bits\n1;70;1\u{a0}000\n2;11;1\u{a0}000\n3;9;10\u{202f}000\n",
@@ -103,7 +103,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     (
         "# Curve 0 of 1, 3 points\n# Curve title: \"a\"\n# x y type\n1 0.07 i\n2 0.011 i\n3 9e-4 i\n",
         "a: A",
-        "",
+        "3 points' in line 1",
     ),
     // MATLAB and pgfplots.
     ("1,2,3\n0.07,0.011,0.0009\n", "f: A", "took row 2 over row 1"),
@@ -111,7 +111,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     ("EbNo,1,2,3\na,0.07,0.011,9e-4\nb,0.2,0.05,0.004\n", "a: A; b: B", "2 curves"),
     ("1,0.07\n2,0.011\n2.5,NaN\n3,9e-4\n", "f: A", "line 3: column 2 is NaN"),
     ("EbNoVec,berSim,berTheory\n1,0.1,0.2\n", "berSim: 1 0.1; berTheory: 1 0.2", "2 curves"),
-    ("% mine\nsnr ber\n1 0.07\n2 0.011\n%2.5 0.003\n3 9e-4\n", "f: A", ""),
+    ("% mine\nsnr ber\n1 0.07\n2 0.011\n%2.5 0.003\n3 9e-4\n", "f: A", "'%2.5 0.003' in line 5"),
     ("1\t0.07\\\\\n2\t0.011 \\\\\n3\t9e-4\\\\\n", "f: A", ""),
     ("SNR & BER \\\\\n\\hline\n1 & 0.07 \\\\\n2 & 0.011 \\\\\n3 & 9e-4 \\\\\n", "f: A", ""),
     ("(1, 0.07)\n(2, 0.011)\n(3, 9e-4)\n", "f: A", ""),
@@ -153,7 +153,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     (
         "SNR = 1.0 dB, BER = 7e-2, FER = 0.2\nSNR = 2.0 dB, BER = 0.011, FER = 0.05\nSNR = 3 dB, BER = 9e-4, FER = 0.004\n",
         "f: A",
-        "took BER over SNR dB",
+        "took BER over SNR, and left out FER",
     ),
     ("BER=0.07 EbN0dB=1\nBER=0.011 EbN0dB=2\nBER=9e-4 EbN0dB=3\n", "f: A", "took BER"),
     (
@@ -175,7 +175,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     (
         "2024-01-02 12:00:01,123 INFO snr=1 ber=0.07\n2024-01-02 12:00:09,500 INFO snr=2 ber=0.011\n",
         "f: 1 0.07, 2 0.011",
-        "",
+        "'2024-01-02 12:00:01,123",
     ),
     (
         "1 dB: BER 0.07 (70 errors)\n2 dB: BER 0.011 (11 errors)\n3 dB: BER 9e-4 (9 errors)\n",
@@ -213,7 +213,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     (
         "snr=1 ber=0.08\nsnr=2 ber=0.02\nsnr ber\n1 0.07\n2 0.011\n3 9e-4\n",
         "f: A",
-        "line 1: named numbers beside the table",
+        "'snr=1 ber=0.08' in line 1",
     ),
     ("snr ber\n1 0.07\n2 0.011\n3 9e-4\n4 1.#QNAN0e+000\n", "f: A", "NaN"),
     (
@@ -224,7 +224,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     // Named lists.
     ("EbN0dB = [1 2 3]\nber = [0.07 0.011 9e-4]\n", "f: A", ""),
     ("snr: 1, 2, 3\nber: 0.07, 0.011, 9e-4\n", "f: A", ""),
-    ("EbN0 = 1:3;\nber = 1e-2 * [7 1.1 ...\n 0.09];\nK = 7;\n", "f: A", "the numbers K in line 4"),
+    ("EbN0 = 1:3;\nber = 1e-2 * [7 1.1 ...\n 0.09];\nK = 7;\n", "f: A", "'K = 7' in line 4"),
     ("snr <- c(1, 2, 3)\nber <- c(0.07, 0.011, 9e-4)\n", "f: A", ""),
     (
         "snr = np.array([1., 2., 3.])\nber = [np.float64(0.07), np.float64(0.011), np.float64(9e-4)]\n",
@@ -271,7 +271,11 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
         "f: 1 0.07, 2 0.011",
         "NaN",
     ),
-    (r#"{"snr":{"0":1,"1":2,"2":3},"ber":{"0":0.07,"1":0.011,"2":9e-4}}"#, "f: A", ""),
+    (
+        r#"{"snr":{"0":1,"1":2,"2":3},"ber":{"0":0.07,"1":0.011,"2":9e-4}}"#,
+        "f: A",
+        "left out index",
+    ),
     (r#"{"columns":["ber","snr"],"data":[[0.07,1],[0.011,2],[9e-4,3]]}"#, "f: A", "took ber"),
     (
         r#"{"snr": [1, 2, 3], "ber": {"a": [0.07, 0.011, 9e-4], "b": [0.2, 0.05, 0.004]}}"#,

@@ -1,42 +1,24 @@
-//! A block as named columns.
+//! Named columns of cells: what every kind of curve file is read into.
 
-use super::blocks::{Block, MAX_CELLS, number};
-use super::header::{self, Header, MAX_EMPTY, MAX_NAME, Shape};
+use super::cell::{Cell, is_bound};
 use super::names::Name;
-use crate::files::Parsed;
-use crate::files::sheet::{Line, Separator, excerpt, fault, is_missing};
+use crate::files::sheet::{fault, is_missing, shown};
 
-/// Most columns of a table.
-const MAX_COLUMNS: usize = 1000;
-
-/// The columns of a block that hold anything.
+#[derive(Default)]
 pub(super) struct Table<'a> {
     pub(super) columns: Vec<Column<'a>>,
-    /// Its name, and those of its columns as the file has them.
-    pub(super) header: Header,
+    /// What the file says outright that its curve is called.
+    pub(super) legend: Option<String>,
     /// Whether the columns are the file's rows.
     pub(super) is_transposed: bool,
 }
 
+#[derive(Clone, Default)]
 pub(super) struct Column<'a> {
     pub(super) name: Name,
-    /// The name of the group of columns that it is in.
-    pub(super) group: String,
-    /// One for each row of the table.
+    /// The names of what it stands in, the outermost first: a title, a group, the keys of JSON.
+    pub(super) path: Vec<String>,
     pub(super) cells: Vec<Cell<'a>>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Cell<'a> {
-    pub(super) text: &'a str,
-    pub(super) number: Option<f64>,
-    pub(super) line: usize,
-}
-
-impl<'a> Cell<'a> {
-    fn of(row: &'a Line, index: usize) -> Self {
-        Self { text: row.cell(index), number: number(row.cell(index)), line: row.number }
-    }
 }
 
 impl Column<'_> {
@@ -57,95 +39,48 @@ impl Column<'_> {
     pub(super) fn holds_counts(&self) -> bool {
         self.numbers().all(|number| number.fract() == 0.0) && !are_rates(&self.cells)
     }
-}
 
-fn are_rates(cells: &[Cell]) -> bool {
-    let is_rate = |cell: &Cell| cell.number.is_none_or(|number| (0.0..=1.0).contains(&number));
-    cells.iter().all(|cell| is_rate(cell) || cell.text.ends_with('%'))
-}
+    /// Its name behind those of its path, for a message.
+    pub(super) fn full_name(&self) -> String {
+        let names = self.path.iter().chain([&self.name.text]);
+        let keys = names.filter(|name| !name.is_empty());
+        shown(&Vec::from_iter(keys.cloned()).join(" "))
+    }
 
-/// Whether the cells are numbers that only rise, or only fall.
-fn is_monotone(cells: &[Cell]) -> bool {
-    let numbers = || cells.iter().map(|cell| cell.number);
-    numbers().all(|number| number.is_some())
-        && (numbers().is_sorted_by(|a, b| a < b) || numbers().is_sorted_by(|a, b| a > b))
+    /// The refusal of a column that is not as long as its `x`.
+    pub(super) fn misfit(&self, x: &Self) -> String {
+        let [(y, own), (x, theirs)] = [self, x].map(|it| (it.full_name(), it.cells.len()));
+        let cause = format!("{y} has {own} numbers, but {x} has {theirs}");
+        fault(self.cells[0].line, format!("{cause}: give each x its y, or NaN"))
+    }
+
+    /// Whether it is an x axis by its name. `SIR 5 dB` above rates is the name of a curve.
+    pub(super) fn is_axis(&self) -> bool {
+        let name = &self.name;
+        name.is_axis() || (name.axis.is_some() && !self.holds_rates() && !name.is_percent())
+    }
 }
 
 impl<'a> Table<'a> {
-    /// A block without a header of its own takes the names `inherited`, if they fit.
-    pub(super) fn new(
-        block: &'a Block,
-        separator: Separator,
-        inherited: &[String],
-    ) -> Parsed<Self> {
-        let rows = &block.rows;
-        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0).max(2);
-        let with_empty =
-            rows.iter().map(|row| row.width).max().unwrap_or(0).clamp(width, width + MAX_EMPTY);
-        if with_empty.saturating_mul(rows.len()) > MAX_CELLS {
-            return Err(fault(rows[0].number, format!("the limit is {MAX_CELLS} cells")));
-        }
-        let row = |row| (0..width).map(|index| Cell::of(row, index)).collect();
-        let grid: Vec<Vec<Cell>> = rows.iter().map(row).collect();
-        let column = |index: usize| Vec::from_iter(rows.iter().map(|row| Cell::of(row, index)));
-        let last = |row: &Vec<Cell>| row.iter().rposition(|cell| cell.number.is_some());
-        let numeric = grid.iter().filter_map(last).max().map_or(0, |last| last + 1);
-        let has_counter = numeric > 2
-            && is_counter(&column(0))
-            && !are_rates(&column(1))
-            && are_rates(&column(numeric - 1));
-        let mut header = header::read(block, &Shape { separator, numeric, width, has_counter });
-        if header.names.is_empty() && (numeric..=width).contains(&inherited.len()) {
-            header.names = inherited.to_vec();
-        }
-
-        let is_named = header.names.iter().any(|name| !name.is_empty() && number(name).is_none());
-        let is_transposed = !is_named && runs_along_rows(&grid);
-        if !is_transposed && width > MAX_COLUMNS {
-            return Err(fault(rows[0].number, format!("the limit is {MAX_COLUMNS} columns")));
-        }
-        // With nothing to mark an empty cell, a short row does not say which one it lacks.
-        let least = if separator == Separator::Spaces { numeric.max(2) } else { 2 };
-        if let Some(row) = rows.iter().find(|row| row.width < least) {
-            let expected = match least {
-                2 => "the 2 cells x and y".into(),
-                _ => format!("{least} cells, with NaN for a missing one,"),
+    /// The table of `rows`, which are equally long. Without names, its curves may run along them.
+    pub(super) fn of_rows(rows: Vec<Vec<Cell<'a>>>, names: &[String], path: &[String]) -> Self {
+        let column = |name: &str, cells| Column { name: Name::new(name), path: path.into(), cells };
+        let is_named = names.iter().any(|name| name.contains(char::is_alphabetic));
+        if !is_named && runs_along_rows(&rows) {
+            let start = rows[0].iter().take_while(|cell| cell.number.is_none()).count();
+            let turn = |mut cells: Vec<Cell<'a>>| {
+                let name = cells.drain(..start).rfind(|cell| !cell.text.is_empty());
+                column(&name.unwrap_or_default().text, cells)
             };
-            return Err(fault(row.number, format!("expected {expected} but found {}", row.width)));
+            let columns = rows.into_iter().map(turn).collect();
+            return Self { columns, is_transposed: true, legend: None };
         }
-        let mut columns = if is_transposed {
-            header.names.clear();
-            transposed(grid)
-        } else {
-            let mut group = "";
-            let mut named = |index: usize| {
-                let above = header.groups.get(index).filter(|name| !name.is_empty());
-                group = above.map_or(group, String::as_str);
-                let name = Name::new(header.names.get(index).map_or("", String::as_str));
-                Column { name, group: excerpt(group, MAX_NAME), cells: column(index) }
-            };
-            (0..header.names.len().clamp(width, with_empty)).map(&mut named).collect()
-        };
-        if columns.len() > MAX_COLUMNS {
-            return Err(fault(
-                rows[0].number,
-                format!("the limit is {MAX_COLUMNS} rows of curves"),
-            ));
+        let named = |at: usize| column(names.get(at).map_or("", String::as_str), Vec::new());
+        let mut columns = Vec::from_iter((0..rows.first().map_or(0, Vec::len)).map(named));
+        for row in rows {
+            columns.iter_mut().zip(row).for_each(|(column, cell)| column.cells.push(cell));
         }
-        let is_blank = |column: &Column| column.cells.iter().all(|cell| cell.text.is_empty());
-        columns.retain(|column| !column.name.text.is_empty() || !is_blank(column));
-        Ok(Self { columns, header, is_transposed })
-    }
-
-    /// Gives the columns at `places` the `labels` of a picture's axes, where these say what they are.
-    pub(super) fn label_axes(&mut self, places: [usize; 2], labels: &[String; 2]) {
-        for (place, label) in
-            places.into_iter().zip(labels.each_ref().map(|label| Name::new(label)))
-        {
-            if label.flag().is_some() || label.metric().is_some() {
-                self.columns[place].name = label;
-            }
-        }
+        Self { columns, ..Self::default() }
     }
 
     /// The line at which its rows begin.
@@ -162,36 +97,32 @@ impl<'a> Table<'a> {
     }
 }
 
+pub(super) fn are_rates<'c, 'a: 'c>(cells: impl IntoIterator<Item = &'c Cell<'a>>) -> bool {
+    let is_rate = |cell: &Cell| cell.number.is_none_or(|number| (0.0..=1.0).contains(&number));
+    cells.into_iter().all(|cell| is_rate(cell) || cell.is_percent())
+}
+
 /// Whether the cells count the rows, from 0 or from 1.
-pub(super) fn is_counter(cells: &[Cell]) -> bool {
-    let counts_from = |start| (start..).zip(cells).all(|(n, cell)| cell.number == Some(n as f64));
-    counts_from(0) || counts_from(1)
+pub(super) fn is_counter<'c, 'a: 'c>(cells: impl Iterator<Item = &'c Cell<'a>> + Clone) -> bool {
+    let counts = |start| (start..).zip(cells.clone()).all(|(n, it)| it.number == Some(n as f64));
+    counts(0) || counts(1)
 }
 
 /// Whether the first row is a sweep of three points or more, and the other rows hold its rates.
-fn runs_along_rows(grid: &[Vec<Cell>]) -> bool {
-    let [xs, curves @ ..] = grid else { return false };
+fn runs_along_rows(rows: &[Vec<Cell>]) -> bool {
+    let [xs, curves @ ..] = rows else { return false };
     let start = xs.iter().take_while(|cell| cell.number.is_none()).count();
-    let xs = &xs[start..];
+    let sweep: Option<Vec<f64>> = xs[start..].iter().map(|cell| cell.number).collect();
+    let is_value = |it: &Cell| it.number.is_some() || is_missing(&it.text) || is_bound(&it.text);
     let is_curve = |row: &Vec<Cell>| {
         let (names, row) = row.split_at(start);
-        names.iter().all(|name| name.number.is_none())
-            && are_rates(row)
-            && row.iter().all(|cell| cell.number.is_some() || is_missing(cell.text))
+        names.iter().all(|name| name.number.is_none()) && are_rates(row) && row.iter().all(is_value)
     };
-    xs.len() > 2
-        && !curves.is_empty()
-        && is_monotone(xs)
-        && curves.iter().all(is_curve)
-        && (!are_rates(&xs[1..]) || (xs.len() > 3 && curves.len() == 1))
-}
-
-/// The rows as columns, named by the text that they begin with.
-fn transposed(grid: Vec<Vec<Cell>>) -> Vec<Column> {
-    let start = grid[0].iter().take_while(|cell| cell.number.is_none()).count();
-    let column = |mut cells: Vec<_>| {
-        let name = cells.drain(..start).next_back().map_or("", |cell: Cell| cell.text);
-        Column { name: Name::new(&excerpt(name, MAX_NAME)), group: String::new(), cells }
-    };
-    grid.into_iter().map(column).collect()
+    sweep.is_some_and(|sweep| {
+        sweep.len() > 2
+            && (sweep.is_sorted_by(|a, b| a < b) || sweep.is_sorted_by(|a, b| a > b))
+            && !curves.is_empty()
+            && curves.iter().all(is_curve)
+            && (!are_rates(&xs[start + 1..]) || (sweep.len() > 3 && curves.len() == 1))
+    })
 }

@@ -3,7 +3,6 @@ use super::*;
 
 /// The curves of `text` in the words of [`SAMPLES`], and the notes; or else the error.
 fn read(text: &str, wanted: &Wanted) -> Parsed<(String, String)> {
-    let mut notes = Vec::new();
     let point = |point: &Point| {
         let ends = point.ends.map(|ends| format!(" {ends:?}")).unwrap_or_default();
         format!("{} {}{ends}", point.x, point.y)
@@ -12,7 +11,8 @@ fn read(text: &str, wanted: &Wanted) -> Parsed<(String, String)> {
         let points = Vec::from_iter(curve.points.iter().map(point)).join(", ");
         format!("{}: {}", curve.label, points.replace(A, "A").replace(B, "B"))
     };
-    let curves = Vec::from_iter(parse(text, "f", wanted, &mut notes)?.iter().map(curve));
+    let (curves, notes) = parse(text, "f", wanted)?;
+    let curves = Vec::from_iter(curves.iter().map(curve));
     Ok((curves.join("; "), notes.join("\n")))
 }
 
@@ -29,7 +29,9 @@ fn every_layout_gives_its_curves_and_a_note_only_where_one_is_due() {
 
 #[test]
 fn what_is_ambiguous_or_damaged_is_refused_with_its_line() {
-    for (text, message) in [
+    let deep = "[".repeat(50) + &"1]".repeat(50);
+    let (many, wide) = ("1,0.1\n2,0.1\n\n".repeat(101), format!("1{}\n", ",1".repeat(1000)));
+    let cases = [
         ("1 0.1 0.2\n2 0.01 0.02\n", "line 1: expected the 2 cells x and y but found 3"),
         ("snr,ber\n1,0.1\n2,0,01\n", "line 3: expected the 2 cells x and y but found 3"),
         ("0.07,1\n9e-4,3\n", "say --columns 2,1 if that is so, or else --columns 1,2"),
@@ -44,13 +46,10 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_line() {
         ("snr = np.arange(0, 10, 2)\nber = [0.1, 0.01, 0.001]\n", "line 1: 'snr' is a formula"),
         ("snr = [1 2]\nber = [7 1] / 100\n", "line 2: 'ber' is a formula"),
         ("snr = [1 2]\nber = [0.1 0.01; 0.2 0.02]\n", "line 2: 'ber' is square"),
-        ("ber_a = [0.1 0.01]\nber_b = [0.2 0.02]\n", "add one of their x"),
+        ("ber_a = [0.1 0.01]\nber_b = [0.2 0.02]\n", "all columns are results"),
         ("[(1, 0.1), (2, 0.01, 5)]", "have 2 and 3 numbers"),
         ("ber = [0.1 0.2 0.3 0.4\nsnr = [1 2 3 4]", "is part of a list"),
-        (
-            &"[".repeat(50).chars().chain("1]".repeat(50).chars()).collect::<String>(),
-            "the limit is 32 brackets",
-        ),
+        (&deep, "the limit is 32 brackets"),
         ("snr a b\n1 0.1 0.2\n2 0.01\n", "line 3: expected 3 cells"),
         ("x,a,b\n1,0.1,0.2\n2,0.01,O.02\n", "line 3: 'O.02' is not a finite number"),
         ("x,a,b\n1,0.1,0.2\nz,0.01,0.02\n3,0.001,0.002\n", "line 3: 'z'"),
@@ -62,12 +61,13 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_line() {
         ("x,y\n1,0.1\n2,inf\n", "line 3: 'inf'"),
         ("x,y\n1,(0.1)\n", "line 2: '(0.1)'"),
         ("x,y,low,high\n1,0.1,0.01,0.02\n", "line 2: 0.1 is outside its interval"),
-        (&"1,0.1\n2,0.1\n\n".repeat(101), "line 301: the limit is 100 curves"),
-        (&format!("1{}\n", ",1".repeat(1000)), "line 1: the limit is 1000 columns"),
-    ] {
-        let error = read(text, &Wanted::default()).unwrap_err();
-        assert!(error.contains(message), "{text}: {error}");
-    }
+        (&many, "line 301: the limit is 100 curves"),
+        (&wide, "line 1: the limit is 1000 columns"),
+    ];
+    let outcomes = cases.map(|(text, message)| (text, message, read(text, &Wanted::default())));
+    let wrong =
+        outcomes.iter().filter(|it| !it.2.as_ref().is_err_and(|error| error.contains(it.1)));
+    assert_eq!(Vec::from_iter(wrong), [] as [&_; 0]);
 }
 
 #[test]
