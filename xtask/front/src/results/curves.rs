@@ -232,14 +232,15 @@ fn own_end(path: &Path, others: &[&Path]) -> PathBuf {
     ends.find(|end| !others.iter().any(|other| other.ends_with(end))).unwrap_or(path.into())
 }
 
-/// The points of a curve file that can be error rates, one at least. A note names the others.
+/// The points of a curve file that can be error rates, one at least unless all are 0. A note names
+/// the others.
 pub(super) fn rates<'a>(label: &str, overlay: &'a Overlay) -> Result<Vec<&'a Point>> {
     let (rates, others): (Vec<_>, Vec<_>) =
         overlay.points.iter().partition(|point| point.y > 0.0 && point.y <= 1.0);
     if !others.is_empty() {
         let lines = listed(&Vec::from_iter(others.iter().map(|point| point.line)));
         let cause = format!("{label}: line {lines}: y must be above 0 and at most 1 to be a rate");
-        if rates.is_empty() {
+        if rates.is_empty() && others.iter().any(|point| point.y != 0.0) {
             let advice = "give the rate, not its logarithm, or pick it with --columns";
             return Err(Failure::Usage(format!("{cause}; {advice}")));
         }
