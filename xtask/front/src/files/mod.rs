@@ -69,11 +69,7 @@ fn contents(raw: &str, label: &str, notes: &mut Vec<String>) -> Parsed<Contents>
 
 /// Reads the curves in `text`, which came from `path`.
 pub(crate) fn read_overlays(path: &Path, text: &str, wanted: &Wanted) -> Result<Vec<Overlay>> {
-    reading(path, |notes| {
-        let overlays;
-        (overlays, *notes) = overlay::parse(text, &stem(path), wanted)?;
-        Ok(overlays)
-    })
+    reading(path, |notes| overlay::parse(text, &stem(path), wanted, notes))
 }
 
 /// Reads a result file, CSV or JSON.

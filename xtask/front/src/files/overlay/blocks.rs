@@ -30,10 +30,8 @@ pub(super) fn is_comment(line: &Line) -> bool {
 pub(super) fn separator(text: &str) -> Separator {
     let lines = text.lines().filter(|line| !line.trim_start().starts_with(['#', '%']));
     let lines = lines.filter(|line| line.bytes().any(|byte| byte.is_ascii_digit()));
-    let sample: Vec<&str> = lines
-        .take(SAMPLE_LINES)
-        .map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES)])
-        .collect();
+    let lines = lines.map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES)]);
+    let sample: Vec<&str> = lines.take(SAMPLE_LINES).collect();
     let score = |separator: &Separator| {
         let mut score = [0; 3];
         let lines = sample.iter().flat_map(|line| sheet::lines(line, *separator).flatten());
@@ -58,11 +56,12 @@ pub(super) fn filled<'a>(line: &'a Line) -> impl Iterator<Item = &'a str> {
 /// A line without the comment behind its numbers.
 fn tidy(mut line: Line) -> Line {
     let is_mark = |cell: &str| ["#", "%"].contains(&cell.split(' ').next().unwrap_or_default());
-    let comment =
-        line.cells.windows(2).skip(1).position(|it| number(&it[0]).is_some() && is_mark(&it[1]));
+    let mut pairs = line.cells.windows(2).skip(1);
+    let comment = pairs.position(|pair| number(&pair[0]).is_some() && is_mark(&pair[1]));
     line.cells.truncate(comment.filter(|_| !is_comment(&line)).map_or(usize::MAX, |at| at + 2));
     if let Some(Cow::Borrowed(last)) = line.cells.last_mut() {
-        *last = last.split(" #").next().filter(|it| number(it).is_some()).unwrap_or(last);
+        let value = last.split_once(" #").or(last.split_once(" % ")).map(|parts| parts.0);
+        *last = value.filter(|value| number(value).is_some()).unwrap_or(last);
     }
     line
 }
@@ -92,12 +91,10 @@ fn is_marred(line: &Line) -> bool {
 
 /// For each line, whether it is a row of numbers.
 fn find_rows(lines: &[Line]) -> Vec<bool> {
-    let plain: Vec<bool> =
-        lines.iter().map(|line| !is_comment(line) && !is_heading(line)).collect();
+    let plain = Vec::from_iter(lines.iter().map(|line| !is_comment(line) && !is_heading(line)));
     let width = lines.iter().zip(&plain).find(|(_, is)| **is).map(|(line, _)| line.width);
-    let numbers = |line: &Line| {
-        filled(line).filter(|cell| number(cell).is_some() || is_bound(cell)).take(2).count()
-    };
+    let is_value = |cell: &&str| number(cell).is_some() || is_bound(cell);
+    let numbers = |line: &Line| filled(line).filter(is_value).take(2).count();
     // A row may begin with a name, but then its neighbour has the same form.
     let named = |at: usize| {
         let line = lines.get(at).filter(|line| !plain[at] && !is_comment(line))?;
@@ -105,9 +102,8 @@ fn find_rows(lines: &[Line]) -> Vec<bool> {
     };
     let mut rows: Vec<bool> = Vec::new();
     for (at, line) in lines.iter().enumerate() {
-        let before = at.wrapping_sub(1);
-        let has_twin =
-            || named(at).is_some_and(|own| [before, at + 1].map(named).contains(&Some(own)));
+        let neighbours = [at.wrapping_sub(1), at + 1];
+        let has_twin = || named(at).is_some() && neighbours.map(named).contains(&named(at));
         let is_slip = || {
             let is_amid = rows.last() == Some(&true) && line.gap == 0 && !is_comment(line);
             let is_above = named(at).is_some() && plain.get(at + 1) == Some(&true);
@@ -115,27 +111,20 @@ fn find_rows(lines: &[Line]) -> Vec<bool> {
             (is_amid && numbers(line) > 0 && !is_repeated) || (is_above && is_marred(line))
         };
         // Names may be numbers: those of digitised curves above their X,Y, or pandas' 0,1,2.
-        let is_header = || {
-            let Some(next) = lines.get(at + 1).filter(|_| at == 0 && line.width > 2) else {
-                return false;
-            };
-            if plain[1] {
+        let is_header = || match lines.get(1).filter(|_| at == 0 && line.width > 2) {
+            Some(next) if plain[1] => {
                 line.cell(0).is_empty() && !next.cell(0).is_empty() && line.width == next.width
-            } else {
-                !is_comment(next) && (line.cell(0).is_empty() || line.cell(1).is_empty())
             }
+            Some(next) => !is_comment(next) && (line.cell(0).is_empty() || line.cell(1).is_empty()),
+            None => false,
         };
         rows.push(if plain[at] { !is_header() } else { has_twin() || is_slip() });
     }
     rows
 }
 
-/// The blocks of `text`, which is split at `separator`.
-pub(super) fn split<'a>(
-    text: &'a str,
-    separator: Separator,
-    first_line: usize,
-) -> Parsed<Vec<Block<'a>>> {
+/// The blocks of `text`, which begins on `first_line` and is split at `separator`.
+pub(super) fn split(text: &str, separator: Separator, first_line: usize) -> Parsed<Vec<Block<'_>>> {
     let (mut lines, mut cells) = (Vec::new(), 0);
     for line in sheet::lines(text, separator) {
         let mut line = line?;
@@ -145,20 +134,18 @@ pub(super) fn split<'a>(
         lines.push(tidy(line));
     }
     let is_row = find_rows(&lines);
-    let mut blocks: Vec<Block> = Vec::new();
-    let mut piece = Block::default();
-    let close = |piece: Block<'a>, blocks: &mut Vec<Block<'a>>| match blocks.last_mut() {
-        _ if piece.rows.is_empty() => {}
-        Some(block) if !begins_anew(block, &piece) => block.rows.extend(piece.rows),
-        _ => blocks.push(piece),
-    };
+    // A piece ends where its rows do, and is more of the block before it unless it begins anew.
+    let mut blocks = Vec::<Block>::new();
     for (line, is_row) in lines.into_iter().zip(is_row) {
-        if !piece.rows.is_empty() && (!is_row || line.gap > 0) {
-            close(std::mem::take(&mut piece), &mut blocks);
-        }
+        let is_over = |piece: &Block| !piece.rows.is_empty() && (!is_row || line.gap > 0);
+        blocks.extend(blocks.last().is_none_or(is_over).then(Block::default));
+        let piece = blocks.last_mut().expect("one was just added");
         if is_row { piece.rows.push(line) } else { piece.headings.push(line) }
     }
-    close(piece, &mut blocks);
+    blocks.pop_if(|piece| piece.rows.is_empty());
+    blocks.dedup_by(|piece, block| {
+        (!begins_anew(block, piece)).then(|| block.rows.append(&mut piece.rows)).is_some()
+    });
     blocks.iter_mut().for_each(close_gaps);
     Ok(blocks)
 }

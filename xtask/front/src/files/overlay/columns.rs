@@ -7,7 +7,7 @@ use shared::simulation::Metric;
 
 use super::cell::{Cell, is_bound, number};
 use super::names::{ENDS, Name, QUALIFIERS, TRIALS};
-use super::table::{Column, Table, is_counter};
+use super::table::{Column, Table};
 use crate::console::listed;
 use crate::files::Parsed;
 use crate::files::sheet::{fault, shown};
@@ -161,9 +161,8 @@ fn likely(table: &Table, wanted: &Wanted) -> Parsed<Vec<Pick>> {
         [first, second] => return Ok(vec![pair(table, first, second)?]),
         [_, _, third, ..] if !is_named => {
             let cell = columns[third].cells.iter().find(|cell| cell.number.is_some());
-            let cause =
-                format!("expected the 2 cells x and y but found {count}, and no header row");
-            return Err(unclear(cell.map_or(1, |cell| cell.line), cause + " names them all"));
+            let cause = format!("expected the 2 cells x and y but found {count}, and no header");
+            return Err(unclear(cell.map_or(1, |cell| cell.line), cause + " row names them all"));
         }
         _ => {}
     }
@@ -188,9 +187,8 @@ fn likely(table: &Table, wanted: &Wanted) -> Parsed<Vec<Pick>> {
 fn counted(table: &Table, set: &[usize], x: usize, wanted: &Wanted) -> Option<Pick> {
     let name = |at: usize| &table.columns[at].name;
     let (errors, others): (Vec<usize>, _) = set.iter().partition(|&&at| name(at).counts_errors());
-    let trials = Vec::from_iter(
-        others.iter().filter(|&&at| name(at).unit().is_some() || name(at).has(TRIALS)),
-    );
+    let are_trials = |at: &&usize| name(**at).unit().is_some() || name(**at).has(TRIALS);
+    let trials = Vec::from_iter(others.iter().filter(are_trials));
     let of_metric = |metric: Metric| {
         let is_own = |at: &&usize| name(**at).unit().map_or(trials.len() == 1, |it| it == metric);
         let [&errors] = Vec::from_iter(errors.iter().filter(is_own))[..] else { return None };
@@ -230,15 +228,12 @@ fn sets(table: &Table, places: &[usize]) -> Vec<Vec<usize>> {
     let name = |at: usize| &table.columns[at].name;
     let axis = |at: usize| name(at).axis.filter(|_| table.columns[at].is_axis());
     let first = places.iter().find_map(|&at| axis(at));
-    let (xs, ys): (Vec<usize>, Vec<usize>) =
-        places.iter().partition(|&&at| axis(at).is_some() && axis(at) == first);
-    let tag = |at: usize| {
-        name(at).text.rsplit(['_', ' ']).next().map(|it| it.trim_start_matches(['x', 'y']))
-    };
+    let is_x = |at: usize| first.is_some() && axis(at) == first;
+    let (xs, ys): (Vec<usize>, Vec<usize>) = places.iter().partition(|&&at| is_x(at));
+    let tag = |at| Some(name(at).text.rsplit(['_', ' ']).next()?.trim_start_matches(['x', 'y']));
     let by_name = |y: usize| xs.iter().position(|&x| tag(x) == tag(y));
     let is_by_name = (0..xs.len()).all(|x| ys.iter().any(|&y| by_name(y) == Some(x)));
-    let is_y_first =
-        places.chunks(2).all(|pair| matches!(*pair, [y, x] if ys.contains(&y) && xs.contains(&x)));
+    let is_y_first = places.chunks(2).all(|pair| matches!(*pair, [y, x] if !is_x(y) && is_x(x)));
     let mut sets = Vec::from_iter(xs.iter().map(|&x| vec![x]));
     sets.resize(xs.len().max(1), Vec::new());
     for &y in &ys {
@@ -252,7 +247,8 @@ fn sets(table: &Table, places: &[usize]) -> Vec<Vec<usize>> {
         let is_curve = x.words == name(xs[0]).words
             || set[1..].iter().any(|&y| x.cites(name(y)))
             || is_alike && (is_by_name || !x.is_aside());
-        let is_own = is_curve && set.len() > 1 && last.iter().any(|at| ys.contains(at));
+        let is_apart = last.iter().any(|&at| !is_x(at)) || last[last.len() - 1] + 1 < set[0];
+        let is_own = is_curve && set.len() > 1 && is_apart;
         (!is_own).then(|| last.append(set)).is_some()
     });
     sets.iter_mut().for_each(|set| set.sort_unstable());
@@ -271,12 +267,11 @@ fn x_column(table: &Table, set: &[usize], wanted: &Wanted) -> usize {
         (name.is_aside(), Reverse(values.len()), kind)
     });
     let first = &columns[set[0]];
-    let is_index =
-        (first.name.text.is_empty() || first.name.is_aside()) && is_counter(first.cells.iter());
+    let is_index = (first.name.is_aside() || first.name.text.is_empty()) && first.counts_rows();
     let rest = set.iter().copied().skip(usize::from(is_index));
     let is_sweep = |at: &usize| !columns[*at].holds_rates() && !columns[*at].name.is_known();
-    best.or(rest.take(2).find(is_sweep).filter(|_| is_index || first.name.is_known()))
-        .unwrap_or(set[0])
+    let sweep = rest.take(2).find(is_sweep).filter(|_| is_index || first.name.is_known());
+    best.or(sweep).unwrap_or(set[0])
 }
 
 /// The columns of one metric; else those called y or value; else all that could be curves.
@@ -287,8 +282,7 @@ fn y_columns(table: &Table, set: &[usize], x: usize, wanted: &Wanted) -> Parsed<
         return Ok(rest);
     }
     rest.retain(|&at| !column(at).is_axis() && !column(at).name.is_aside());
-    let ends: HashSet<usize> =
-        rest.iter().filter_map(|&y| Pick::new(table, x, y).ends).flatten().collect();
+    let ends = Vec::from_iter(rest.iter().filter_map(|&y| Pick::new(table, x, y).ends).flatten());
     rest.retain(|at| !ends.contains(at) && !column(*at).name.text.is_empty());
     let metrics: Vec<Metric> = rest.iter().filter_map(|&at| column(at).name.metric).collect();
     if let Some(metric) = wanted.metric.filter(|it| !metrics.is_empty() && !metrics.contains(it)) {
@@ -302,8 +296,8 @@ fn y_columns(table: &Table, set: &[usize], x: usize, wanted: &Wanted) -> Parsed<
     let takes_others = !rest.iter().any(|&at| is_plain(&column(at).name));
     let has_axis = column(x).is_axis();
     let is_curve = |it: &Column| {
-        let may_be =
-            if has_axis { !it.holds_counts() } else { it.holds_rates() || it.name.is_percent() };
+        let is_percent = it.name.is_percent();
+        let may_be = it.holds_rates() || if has_axis { !it.holds_counts() } else { is_percent };
         // A number that never changes is a setting, unless it is the 0 of a curve without errors.
         let first = it.numbers().next().filter(|&first| first != 0.0);
         let is_setting = it.numbers().count() > 2 && it.numbers().all(|own| Some(own) == first);

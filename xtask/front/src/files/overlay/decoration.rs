@@ -29,9 +29,11 @@ const NOTATION: &[Rule] = &[
     // TeX's formulas that hold a value or a part of one. The others are names, and stay.
     ("$", r"\$ *((?:[-+<.]* ?\d|\\+(?:pm|times|cdot|le))[^$\n]*)\$|(\$[^$\n]*\$)", "$1$2"),
     ("<≤\\", r"(?:<=?|≤|\\leq?) *(\d)", "<$1"),
-    ("%", r"(?m)(\d) +%( *(?:$|[,;|&\t\\±]|[-+.\deE ]+$))", "$1%$2"),
+    // A per cent sign is a unit, unless words follow as in a comment.
+    ("%", r"(\d +% +[^,;|&\t\\%\n]*[a-zA-Z]{2}.*)|(\d) +(%)", "$1$2$3"),
     // The end of a row in TeX, the rule of a Markdown table, and MATLAB's marks of a long row.
-    ("\\", r"(?m)\\\\(?: *\\(?:hline|\w+rule|cline\S*))* *$", ""),
+    ("\\", r"(\\\\ +)%", "$1#"),
+    ("\\", r"(?m) *\\\\(?:\[\w*\])?(?: *\\(?:hline|\w+rule|cline\S*))*( *| +#.*)$", "$1"),
     ("|", r"(?m)^[ :|-]*-\|[ :|-]*$|^[ :|]*\| *:?--[ :|-]*$", ""),
     ("C.", r"(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:?$| \.\.\.$", ""),
     // Octave saves a variable's name in a comment, and a range as its start, end and step.

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Wanted, parse};
 
-const CASES: u64 = 400;
+const CASES: u64 = 3000;
 const FORMATS: usize = 16;
 
 /// Ways to write the rate `v`, which is `m` times ten to the minus `p`, with the tolerance `t`.
@@ -212,7 +212,7 @@ fn generated(case: u64, is_marred: bool) -> (String, Vec<Planted>, Vec<Curve>) {
 fn a_sound_file_of_any_format_gives_its_curves_under_their_names() {
     for case in 0..CASES / 2 {
         let (text, _, curves) = generated(case, false);
-        let (found, _) = parse(&text, "f", &Wanted::default()).expect(&text);
+        let found = parse(&text, "f", &Wanted::default(), &mut Vec::new()).expect(&text);
         let points = |it: &super::Overlay| Vec::from_iter(it.points.iter().map(|p| (p.x, p.y)));
         let mut found = Vec::from_iter(found.iter().map(|it| (it.label.as_str(), points(it))));
         let mut written = Vec::from_iter(curves.into_iter().map(|it| (it.name, it.points)));
@@ -227,7 +227,8 @@ fn every_number_is_in_a_curve_or_in_a_note_or_makes_a_refusal_with_advice() {
     let (mut refusals, mut noted) = (0, 0);
     for case in 0..CASES {
         let (text, planted, _) = generated(case, true);
-        let (curves, notes) = match parse(&text, "f", &Wanted::default()) {
+        let mut notes = Vec::new();
+        let curves = match parse(&text, "f", &Wanted::default(), &mut notes) {
             Ok(found) => found,
             Err(refusal) => {
                 let advice = ["correct", "write", "choose", "give", "save", "add", "fill", "put"];
@@ -240,13 +241,17 @@ fn every_number_is_in_a_curve_or_in_a_note_or_makes_a_refusal_with_advice() {
         let points = curves.iter().flat_map(|curve| &curve.points);
         let drawn = Vec::from_iter(points.flat_map(|point| [point.x, point.y]));
         for Planted { text: number, name } in &planted {
-            let line = text.lines().position(|line| line.contains(number)).map(|at| at + 1);
+            // The last digits tell a number from the others, wherever its decimal point stands.
+            let digits = &number[number.len() - 4..];
+            let ends_number = |at: usize| !text[at + 4..].starts_with(|c: char| c.is_ascii_digit());
+            let at = text.match_indices(digits).map(|it| it.0).find(|&at| ends_number(at)).unwrap();
+            let line = 1 + text[..at].matches('\n').count();
             let is_named = |note: &String| {
                 // What stands before "left out" in such a note are the columns that were taken.
                 let note = note.split_once(", and left out").map_or(&**note, |parts| parts.1);
-                note.contains(number)
+                note.contains(digits)
                     || name.split('|').any(|name| note.contains(name))
-                    || line.is_some_and(|it| cites(note, it))
+                    || cites(note, line)
             };
             let in_label = curves.iter().any(|curve| curve.label.contains(number));
             if !drawn.contains(&number.parse().unwrap()) && !in_label {

@@ -6,7 +6,7 @@ use super::blocks::{self, Block, filled, is_comment};
 use super::cell::{Cell, MAX_CELLS, SEPARATORS, number, within};
 use super::ledger::Ledger;
 use super::names::{Name, short};
-use super::table::{Column, Table, are_rates, is_counter};
+use super::table::{Column, Table};
 use crate::family::MAX_CURVES;
 use crate::files::Parsed;
 use crate::files::sheet::{self, Line, Separator, fault};
@@ -44,16 +44,14 @@ pub(super) fn tables<'a>(text: &'a str, ledger: &mut Ledger<'a>) -> Parsed<Vec<T
         let padding = |c: char| c == '"' || c.is_whitespace() || separator == Separator::Mark(c);
         let title = declared.unwrap_or(title).trim_matches(padding);
         let firsts = rows.iter().filter_map(|row| row.iter().find(|it| !it.text.is_empty()));
-        ledger
-            .titles
-            .extend(firsts.filter(|it| it.number.is_none()).map(|it| it.source).chain([title]));
+        let words = firsts.filter(|cell| cell.number.is_none()).map(|cell| cell.source);
+        ledger.titles.extend(words.chain([title]));
         let mut table = Table::of_rows(rows, &names, &[short(title)]);
         table.legend = declared.map(|_| short(title)).filter(|title| !title.is_empty());
         // The name of a group stands over the columns up to the next.
         for (at, column) in table.columns.iter_mut().enumerate().filter(|_| !table.is_transposed) {
-            column
-                .path
-                .extend(groups.iter().take(at + 1).rfind(|it| !it.is_empty()).map(|it| short(it)));
+            let group = groups.iter().take(at + 1).rfind(|it| !it.is_empty());
+            column.path.extend(group.map(|group| short(group)));
         }
         let is_blank = |it: &Column| it.cells.iter().all(|cell| cell.text.is_empty());
         table.columns.retain(|it| !it.name.text.is_empty() || !is_blank(it));
@@ -66,8 +64,7 @@ pub(super) fn tables<'a>(text: &'a str, ledger: &mut Ledger<'a>) -> Parsed<Vec<T
 fn cells<'a>(block: &Block<'a>, separator: Separator) -> Parsed<(Vec<Vec<Cell<'a>>>, Shape)> {
     let lines = &block.rows;
     let width = lines.iter().map(|row| row.cells.len()).fold(2, usize::max);
-    let with_empty =
-        lines.iter().map(|row| row.width).fold(width, usize::max).min(width + MAX_EMPTY);
+    let with_empty = lines.iter().map(|it| it.width.min(width + MAX_EMPTY)).fold(width, usize::max);
     within(with_empty * lines.len(), MAX_CELLS, "cells", lines[0].number)?;
     let cell = |line: &Line<'a>, at: usize| match line.cells.get(at) {
         Some(Cow::Borrowed(text)) => Cell::new(text, line.number),
@@ -80,14 +77,14 @@ fn cells<'a>(block: &Block<'a>, separator: Separator) -> Parsed<(Vec<Vec<Cell<'a
     // With nothing to mark an empty cell, a short row does not say which one it lacks.
     let least = if separator == Separator::Spaces { numeric.max(2) } else { 2 };
     if let Some(row) = lines.iter().find(|row| row.width < least) {
-        let cells =
-            if least == 2 { "the 2 cells x and y".into() } else { format!("{least} cells") };
-        let cause = format!("expected {cells} but found {}", row.width);
+        let cells = if least == 2 { "cells x and y" } else { "cells" };
+        let cause = format!("expected the {least} {cells} but found {}", row.width);
         return Err(fault(row.number, format!("{cause}: write NaN for a missing one")));
     }
-    let column = |at: usize| rows.iter().map(move |row| &row[at]);
-    let has_rates = (2..numeric).any(|at| are_rates(column(at)));
-    let has_counter = has_rates && is_counter(column(0)) && !are_rates(column(1));
+    let cells = |at: usize| rows.iter().map(|row| row[at].clone()).collect();
+    let column = |at| Column { cells: cells(at), ..Column::default() };
+    let has_rates = (2..numeric).any(|at| column(at).holds_rates());
+    let has_counter = has_rates && column(0).counts_rows() && !column(1).holds_rates();
     Ok((rows, Shape { separator, numeric, width, has_counter }))
 }
 
@@ -122,8 +119,9 @@ fn read<'a>(block: &Block<'a>, shape: &Shape, ledger: &mut Ledger<'a>) -> (Names
         // Two words above two columns may as well be a title.
         let is_known = names.iter().any(|name| Name::new(name).is_known());
         if is_known || shape.separator != Separator::Spaces || shape.width > 2 {
-            // Names that are numbers may be a stray row, unless they come to name curves.
-            match (lines.remove(at).text, names.iter().any(|name| number(name).is_some())) {
+            // It may be a stray line of numbers, which then count only if they name curves.
+            let is_sure = names.iter().any(|name| Name::new(name).is_axis());
+            match (lines.remove(at).text, !is_sure || names.iter().any(|it| number(it).is_some())) {
                 (text, true) => ledger.titles.extend(text.split(SEPARATORS)),
                 (text, false) => ledger.settle(text),
             }
@@ -206,10 +204,7 @@ fn names(line: &Line, shape: &Shape) -> Option<Vec<String>> {
         // The last column may lack its name, but a title is not followed by empty names.
         let kept = if count > 1 { shape.numeric } else { 0 };
         while names.len() > kept && names.pop_if(|name| name.is_empty()).is_some() {}
-        if shape.has_counter
-            && names.len() + 1 == shape.numeric
-            && names.iter().all(|it| !it.is_empty())
-        {
+        if shape.has_counter && names.len() + 1 == shape.numeric && count >= names.len() {
             names.insert(0, String::new());
         }
         let most = if is_own { shape.width + MAX_EMPTY } else { shape.width };

@@ -30,6 +30,10 @@ impl Ledger<'_> {
         self.settled.extend((start < self.text.len()).then(|| start..start + part.len()));
     }
 
+    pub(super) fn note_if(&mut self, is_due: bool, note: String) {
+        self.notes.extend(is_due.then_some(note));
+    }
+
     /// The line on which `part`, a slice of the text, begins.
     pub(super) fn line_of(&self, part: &str) -> usize {
         1 + self.text[..part.as_ptr().addr() - self.text.as_ptr().addr()].matches('\n').count()
@@ -57,7 +61,7 @@ impl Ledger<'_> {
         }
         quoted.extend(more.map(|it| format!("and more in lines {} to {}", it.start, it.end)));
         let note = format!("left out, as no part of a curve: {}", quoted.join(", "));
-        self.notes.extend((!quoted.is_empty()).then_some(note));
+        self.note_if(!quoted.is_empty(), note);
         self.notes
     }
 }

@@ -39,9 +39,8 @@ impl<'a> Parser<'_, 'a, '_> {
 
     /// The text from `first` to `last` as a cell.
     fn span(&self, first: Token<'a>, last: Token<'a>) -> Cell<'a> {
-        let [start, end] =
-            [first, last].map(|it| it.text.as_ptr().addr() - self.text.as_ptr().addr());
-        Cell::new(&self.text[start..end + last.text.len()], first.line)
+        let offset = |token: Token| token.text.as_ptr().addr() - self.text.as_ptr().addr();
+        Cell::new(&self.text[offset(first)..offset(last) + last.text.len()], first.line)
     }
 
     /// The items up to the bracket that closes this level.
@@ -56,6 +55,7 @@ impl<'a> Parser<'_, 'a, '_> {
             let is_last = matches!(next, Sign::Break | Sign::RowEnd | Sign::Close);
             let is_value = assign.is_some_and(|sign| sign != ":" || is_last || next == Sign::Open)
                 || (is_last && depth > 0);
+            let is_row_end = token.sign == Sign::RowEnd;
             match token.sign {
                 Sign::Number | Sign::Quoted if is_key => words = Some([token; 2]),
                 Sign::Word | Sign::Quoted if !is_value => {
@@ -79,8 +79,7 @@ impl<'a> Parser<'_, 'a, '_> {
                     (words, assign) = (None, None);
                 }
                 _ => {
-                    row_ends
-                        .extend((token.sign == Sign::RowEnd).then_some((items.len(), token.text)));
+                    row_ends.extend(is_row_end.then_some((items.len(), token.text)));
                     (words, assign) = (None, None);
                 }
             }
@@ -105,12 +104,11 @@ impl<'a> Parser<'_, 'a, '_> {
         let line = token.line;
         let formula = || fault(line, format!("{} is a formula: write its numbers out", shown(key)));
         within(depth, MAX_DEPTH, "brackets in each other", line)?;
-        let is_call =
-            token.sign == Sign::Word && self.take_if(|it| it.sign == Sign::Open).is_some();
+        let is_word = token.sign == Sign::Word;
+        let is_call = self.take_if(|next| is_word && next.sign == Sign::Open).is_some();
         let mut value = if is_call || token.sign == Sign::Open {
             let mut items = self.items(depth + 1)?;
-            let next =
-                self.rest.first().filter(|it| it.sign == Sign::Word).map_or("", |it| it.text);
+            let next = if self.peek(0) == Some(Sign::Word) { self.rest[0].text } else { "" };
             let is_operand = next.trim_start_matches('.').starts_with(['/', '^', '+', '-']);
             if is_operand || is_call && !["c", "list", "vec", "dict"].contains(&token.text) {
                 items = (!Name::new(key).is_known()).then(Vec::new).ok_or_else(formula)?;
@@ -135,7 +133,7 @@ impl<'a> Parser<'_, 'a, '_> {
         {
             self.rest = rest;
             let mut factor =
-                self.value(*next, key, depth + usize::from(next.sign == Sign::Number))?;
+                self.value(*next, key, depth + usize::from(next.sign != Sign::Open))?;
             if value.cell.is_some() {
                 std::mem::swap(&mut value, &mut factor);
             }
@@ -149,11 +147,10 @@ impl<'a> Parser<'_, 'a, '_> {
     /// A number without words before it is called by those after it: `100 errors`, `2 dB`.
     fn complete(&mut self, key: Cell<'a>, value: &Node, depth: usize) -> Cell<'a> {
         let after = self.rest.iter().take_while(|token| token.sign == Sign::Word).count();
+        let are_free = after > 0 && !matches!(self.peek(after), Some(Sign::Assign | Sign::Open));
         match value.cell.as_ref().filter(|cell| key.text.is_empty() && cell.number.is_some()) {
             Some(cell) if depth == 0 && cell.text.ends_with("dB") => Cell::new("x", key.line),
-            Some(_)
-                if after > 0 && !matches!(self.peek(after), Some(Sign::Assign | Sign::Open)) =>
-            {
+            Some(_) if are_free => {
                 let words = self.rest.split_off(..after).unwrap_or_default();
                 self.span(words[0], words[after - 1])
             }
@@ -168,10 +165,8 @@ impl<'a> Parser<'_, 'a, '_> {
         while !items.is_empty() {
             let rest = &self.rest[usize::from(self.peek(0) == Some(Sign::Break))..];
             let is_named = rest.get(1).is_some_and(|it| it.sign == Sign::Word && it.text != "dB");
-            let [token @ Token { sign: Sign::Number, .. }, rest @ ..] = rest else { break };
-            if is_named {
-                break;
-            }
+            let next = rest.split_first().filter(|it| it.0.sign == Sign::Number && !is_named);
+            let Some((token, rest)) = next else { break };
             self.rest = rest;
             items.push(self.value(*token, "", 0)?);
         }

@@ -36,16 +36,18 @@ type Lists<'a> = Parsed<Vec<List<'a>>>;
 /// The tables in `root`. If some show error rates, the others are left out.
 pub(super) fn tables<'a>(root: &Node<'a>, ledger: &mut Ledger<'a>) -> Parsed<Vec<Table<'a>>> {
     let lists = List::default().collect(root, root.all().any(Node::is_x_list), ledger)?;
-    let is_x = |list: &&List| list.column.name.is_x() && list.column.is_numeric();
-    let xs = Vec::from_iter(lists.iter().filter(is_x));
+    let mut xs = Vec::from_iter(lists.iter().filter(|it| it.column.name.is_x()));
+    // Beside a clear x, a name such as `sir_5` above rates is that of a curve.
+    let has_axis = xs.iter().any(|x| x.column.is_axis());
+    xs.retain(|x| x.column.is_numeric() && x.rows.is_empty() && x.column.is_axis() == has_axis);
     let (mut tables, mut joined) = (Vec::new(), BTreeMap::<_, Table>::new());
     for list in &lists {
         let Column { name, cells, .. } = &list.column;
-        let own_xs = if is_x(&list) { vec![list] } else { nearest(list, &xs)? };
+        let is_x = xs.iter().any(|x| std::ptr::eq(*x, list));
+        let own_xs = if is_x { vec![list] } else { nearest(list, &xs)? };
         let mut fitting = own_xs.iter().map(|x| list.beside(x).map(|it| Some(&x.owner).zip(it)));
-        let is_pairs = list.rows.first() == Some(&2);
-        let is_curve =
-            |x: &List| name.is_metric() || name.may_be_measured() && x.owner == list.owner;
+        let (is_pairs, is_measured) = (list.rows.first() == Some(&2), name.may_be_measured());
+        let is_curve = |x: &List| name.is_metric() || is_measured && x.owner == list.owner;
         let (owner, columns) = match (fitting.find_map(Result::transpose), &own_xs[..]) {
             (Some(found), _) => found?,
             (_, [x, ..]) if is_curve(x) && cells.len() > 1 && !is_pairs => {
@@ -58,7 +60,7 @@ pub(super) fn tables<'a>(root: &Node<'a>, ledger: &mut Ledger<'a>) -> Parsed<Vec
             (_, []) if !name.text.is_empty() => (&list.owner, vec![list.column.clone()]),
             _ => continue,
         };
-        let x = own_xs.first().filter(|_| !list.owner.starts_with(owner) && name.may_be_measured());
+        let x = own_xs.first().filter(|_| is_measured && !list.owner.starts_with(owner));
         ledger.notes.extend(x.map(|x| format!("lists without an x take {}", x.column.full_name())));
         let table = joined.entry(owner).or_default();
         table.columns.extend(columns);
@@ -79,9 +81,7 @@ pub(super) fn tables<'a>(root: &Node<'a>, ledger: &mut Ledger<'a>) -> Parsed<Vec
     unused.retain(|it| !it.cells.iter().any(|cell| used.contains(&cell.source.as_ptr())));
     unused.iter().flat_map(|it| &it.cells).for_each(|cell| ledger.settle(cell.source));
     let names = Vec::from_iter(unused.iter().map(|it| it.full_name())).join(", ");
-    ledger
-        .notes
-        .extend(unused.first().map(|_| format!("left out, as no curves: the lists {names}")));
+    ledger.note_if(!names.is_empty(), format!("left out, as no curves: the lists {names}"));
     Ok(tables)
 }
 
@@ -103,9 +103,8 @@ fn nearest<'l, 'a>(list: &List, xs: &[&'l List<'a>]) -> Parsed<Vec<&'l List<'a>>
     };
     let best = xs.iter().map(|x| closeness(x)).max();
     let found = Vec::from_iter(xs.iter().copied().filter(|x| Some(closeness(x)) == best));
-    let differs =
-        |x: &&&List| x.owner != found[0].owner && !x.column.numbers().eq(found[0].column.numbers());
-    match found.iter().find(differs) {
+    let differs = |x: &&&List| !x.column.numbers().eq(found[0].column.numbers());
+    match found.iter().filter(|x| x.owner != found[0].owner).find(differs) {
         Some(other) if list.column.name.may_be_measured() => {
             let [own, a, b] = [list, found[0], other].map(|it| it.column.full_name());
             let cause = format!("the x of {own} could be {a} or {b}: put one beside it");
@@ -121,7 +120,7 @@ fn tidy<'a>(mut table: Table<'a>, ledger: &mut Ledger) -> Option<Table<'a>> {
     // A list that no other matches in length is a setting, such as the ends of a range.
     let lengths = Vec::from_iter(table.columns.iter().map(|it| it.cells.len()));
     table.columns.retain(|it| lengths.iter().filter(|&&n| n == it.cells.len()).count() > 1);
-    // Maps with the same keys share them. Beside a named x, those only count the rows.
+    // Maps share their keys. Beside a named x, those only count the rows.
     let has_x = table.columns.iter().any(|it| it.name.flag().is_some() && it.name.is_axis());
     let mut keys = Vec::new();
     let is_repeated = |it: &mut Column| {
@@ -141,30 +140,32 @@ impl<'a> List<'a> {
         if node.is_vector() || node.is_matrix() {
             let mut list = self.list(&[], node.cells());
             list.rows = node.items.iter().map(|row| row.items.len()).collect();
-            let is_flat =
-                node.name.is_x() || list.rows.len() == 1 || list.rows.iter().all(|&n| n < 2);
-            list.rows.retain(|_| !is_flat);
-            // Alone and without a name, two numbers are a point.
-            let is_point =
-                !has_x && list.column.name.text.is_empty() && list.column.cells.len() == 2;
-            list.rows.extend(is_point.then_some(2));
+            let is_flat = list.rows.len() == 1 || list.rows.iter().all(|&length| length < 2);
+            let is_wrapped_x = node.name.is_axis() || node.name.is_x() && list.rows[0] > 2;
+            list.rows.retain(|_| !is_flat && !is_wrapped_x);
+            // Where there is no x, two numbers without a name are a point.
+            let is_point = !has_x && list.column.cells.len() == 2;
+            list.rows.extend((is_point && list.column.name.text.is_empty()).then_some(2));
             return Ok(vec![list]);
         }
         let are_points = records::are_points(node, has_x);
         self.take_names(node, are_points, ledger);
         let mut lists = Vec::new();
         if are_points {
-            // Maps of single values that stand side by side are columns of one table.
+            let (columns, mut owner) = (records::columns(node)?, self.owner.clone());
+            // Maps of single values that stand side by side and have the same keys are one table.
             let is_map = node.items.iter().all(|item| item.cell.is_some());
-            let owner = &self.owner[..self.owner.len().saturating_sub(usize::from(is_map))];
-            let list = |(keys, cells): (Vec<_>, _)| Self {
-                owner: owner.into(),
-                ..self.list(&keys, cells)
-            };
-            lists.extend(records::columns(node)?.into_iter().map(list));
-            node.all()
-                .filter(|it| it.key.number.is_none())
-                .for_each(|it| ledger.settle(it.key.source));
+            let keys = columns.iter().take(1).flat_map(|it| &it.1).map(|key| &*key.text);
+            if let Some(last) = owner.last_mut().filter(|_| is_map) {
+                *last = keys.fold(ITEM.into(), |all: String, key| all + key + ",");
+            }
+            for (keys, cells) in columns {
+                lists.push(Self { owner: owner.clone(), ..self.list(&keys, cells) });
+            }
+            let has_y = lists.iter().any(|list| list.column.name.may_be_measured());
+            lists.retain(|list| !has_y || !list.column.name.text.is_empty());
+            let names = node.all().filter(|it| it.key.number.is_none());
+            names.for_each(|it| ledger.settle(it.key.source));
             return Ok(if has_x || is_map || is_log(&lists) { lists } else { Vec::new() });
         }
         for (at, item) in node.items.iter().enumerate().filter(|it| it.1.cell.is_none()) {

@@ -68,15 +68,13 @@ fn joined_rows<'a>(items: Vec<Node<'a>>, nodes: &mut Nodes) -> Parsed<Vec<Node<'
             let pair = vec![nodes.single(item.key)?, nodes.single(y)?];
             item = nodes.list(pair, line)?;
         }
+        let mut unnamed = |it: &Node<'a>| nodes.named(Cell::new("", it.key.line), it.clone());
         let goes_on = |last: &&mut Node| {
             let row = last.items.last().filter(|row| row.is_vector()).unwrap_or(last);
             row.is_vector() && row.items.len() == item.items.len() && row.key.line + 1 >= line
         };
         match joined.last_mut().filter(|_| !item.is_named() && item.is_vector()).filter(goes_on) {
-            Some(last) if last.is_vector() => {
-                last.items =
-                    vec![nodes.list(std::mem::take(&mut last.items), last.key.line)?, item];
-            }
+            Some(last) if last.is_vector() => last.items = vec![unnamed(last), item],
             Some(last) => last.items.push(item),
             None => joined.push(item),
         }

@@ -64,38 +64,36 @@ pub(crate) struct Overlay {
     pub(crate) points: Vec<Point>,
 }
 
-/// A curve with all that the file calls it. Its label is what it is called if it stays alone.
+type Notes = Vec<String>;
+type Overlays = Parsed<Vec<Overlay>>;
+type Places = Parsed<Vec<usize>>;
+
+/// A curve with all that the file calls it. Its label, if any, serves if it stays alone.
 struct Found {
     overlay: Overlay,
     /// The path of its column, the name of that column, and what tells its rows from the others.
     names: [Vec<String>; 2],
 }
 
-/// The curves in `text`, one at least, and the notes. `stem` names curves that the text does not.
-pub(super) fn parse(
-    text: &str,
-    stem: &str,
-    wanted: &Wanted,
-) -> Parsed<(Vec<Overlay>, Vec<String>)> {
-    let (mut notes, mut found) = (Vec::new(), Vec::new());
-    let text = &decoration::strip(text, &mut notes);
-    let mut ledger = Ledger { text, notes, ..Ledger::default() };
+/// The curves in `text`, one at least. `stem` names those that the text does not.
+pub(super) fn parse(text: &str, stem: &str, wanted: &Wanted, notes: &mut Notes) -> Overlays {
+    let text = &decoration::strip(text, notes);
+    let (mut ledger, mut found) = (Ledger { text, ..Ledger::default() }, Vec::new());
     let plots = tex::plots(text);
     let whole = plots.is_empty().then(|| tex::Plot { text, ..tex::Plot::default() });
     for plot in plots.iter().chain(&whole) {
         let tables = tables(plot.text, &mut ledger)?;
         let none = fault(ledger.line_of(plot.text), "this plot lists no points, and is left out");
-        ledger.notes.extend((tables.is_empty() && whole.is_none()).then_some(none));
+        ledger.note_if(tables.is_empty() && whole.is_none(), none);
         ledger.titles.extend(plot.legend);
         let wanted = Wanted { columns: wanted.columns.or(plot.columns.as_deref()), ..*wanted };
         for mut table in tables {
             within(table.columns.len(), MAX_COLUMNS, "columns", table.line())?;
             let picks = columns::choose(&table, &wanted)?;
             plot.name(&mut table, &picks);
-            let left_out = add(&table, &picks, stem, &mut found, &mut ledger)?;
-            ledger
-                .notes
-                .extend(choice(&table, &picks, left_out).filter(|_| wanted.columns.is_none()));
+            let left_out = add(&table, &picks, &mut found, &mut ledger)?;
+            let choice = choice(&table, &picks, left_out);
+            ledger.notes.extend(choice.filter(|_| wanted.columns.is_none()));
         }
     }
     if found.is_empty() {
@@ -104,10 +102,9 @@ pub(super) fn parse(
     }
     let overlays = labelled(found, stem);
     let labels = Vec::from_iter(overlays.iter().map(|overlay| overlay.label.as_str()));
-    let mut notes = ledger.close(&labels);
-    notes.extend(
-        labels.get(1).map(|_| format!("it holds {} curves: {}", labels.len(), listed(&labels))),
-    );
+    let count = labels.len();
+    ledger.note_if(count > 1, format!("it holds {count} curves: {}", listed(&labels)));
+    notes.extend(ledger.close(&labels));
     for Overlay { points, metric, .. } in &overlays {
         if let Some((own, asked)) = metric.zip(wanted.metric).filter(|(own, asked)| own != asked) {
             notes.push(format!("it shows {own}, though --metric asks for {asked}"));
@@ -116,15 +113,15 @@ pub(super) fn parse(
         let turn = points::turns(points, &vec![0; points.len()]).into_iter().next();
         notes.extend(turn.map(|line| fault(line, format!("x repeats or turns back: {advice}"))));
     }
-    Ok((overlays, notes))
+    Ok(overlays)
 }
 
 /// The tables of `text`, by the first reader that finds any.
 fn tables<'a>(text: &'a str, ledger: &mut Ledger<'a>) -> Parsed<Vec<Table<'a>>> {
-    let json = json::embedded(text).filter(|it| it.contains("\":") || it.trim() == text.trim());
+    // Among other numbers, JSON is one part of a log or a table.
+    let json = json::embedded(text).filter(|json| !mentions_number(&text.replacen(json, "", 1)));
     let values = json.map(|json| json::values(ledger.text, json));
-    let is_whole = json.is_some_and(|json| text.trim_start().starts_with(json));
-    let damage = values.clone().and_then(Result::err).filter(|_| is_whole && text.contains("\":"));
+    let damage = values.clone().and_then(Result::err).filter(|_| text.contains("\":"));
     // What a reader settles counts only if it finds the curves.
     let mut trial = ledger.clone();
     let root = values.and_then(Result::ok).map(tree::of_json).transpose()?;
@@ -141,13 +138,7 @@ fn tables<'a>(text: &'a str, ledger: &mut Ledger<'a>) -> Parsed<Vec<Table<'a>>> 
 }
 
 /// Adds the curves of `picks` to `found`. Returns the columns whose numbers are in none.
-fn add(
-    table: &Table,
-    picks: &[Pick],
-    stem: &str,
-    found: &mut Vec<Found>,
-    ledger: &mut Ledger,
-) -> Parsed<Vec<usize>> {
+fn add(table: &Table, picks: &[Pick], found: &mut Vec<Found>, ledger: &mut Ledger) -> Places {
     let taken: HashSet<usize> = picks.iter().flat_map(Pick::places).collect();
     let spare: Vec<usize> = (0..table.columns.len()).filter(|at| !taken.contains(at)).collect();
     let mut left_out = Vec::new();
@@ -157,10 +148,10 @@ fn add(
         let count = found.iter().map(|it| it.overlay.points.len()).sum::<usize>() + all.len();
         within(count, MAX_POINTS, "points", all.last().map_or(1, |last| last.line))?;
         let none = fault(table.line(), format!("{} has no points", pick.call(table)));
-        ledger.notes.extend(all.is_empty().then_some(none));
+        ledger.note_if(all.is_empty(), none);
         let parts = points::part(table, &mut left_out, all);
         within(found.len() + parts.len(), MAX_CURVES, "curves", table.line())?;
-        found.extend(parts.into_iter().map(|part| curve(table, pick, part, stem)));
+        found.extend(parts.into_iter().map(|part| curve(table, pick, part)));
     }
     // The spare columns name curves, or the user has passed them over, or a note names them.
     let cells = |at: &usize| table.columns[*at].cells.iter().map(|cell| cell.source);
@@ -185,12 +176,12 @@ fn choice(table: &Table, picks: &[Pick], left_out: Vec<usize>) -> Option<String>
     Some(format!("took {ys} over {xs}{others}; --columns picks others"))
 }
 
-fn curve(table: &Table, pick: &Pick, (rows, points): points::Part, stem: &str) -> Found {
+fn curve(table: &Table, pick: &Pick, (rows, points): points::Part) -> Found {
     let (x, y) = (&table.columns[pick.x], &table.columns[pick.y]);
     let is_one_of_many = table.columns.iter().filter(|column| column.is_numeric()).count() > 2;
     let is_own_name = pick.trials.is_none() && !y.name.is_known() && !y.name.text.is_empty();
-    let label = if is_one_of_many && is_own_name { &y.name.text } else { stem };
-    let label = table.legend.clone().unwrap_or(label.into());
+    let own_name = (is_one_of_many && is_own_name).then(|| y.name.text.clone());
+    let label = table.legend.clone().or(own_name).unwrap_or_default();
     // Whatever their name, the numbers may be logarithms, or the information of whole symbols.
     let is_share = |point: &Point| (0.0..=1.0).contains(&point.y);
     let metric = pick.metric(table).filter(|metric| match metric.is_information() {
@@ -218,6 +209,7 @@ fn labelled(found: Vec<Found>, stem: &str) -> Vec<Overlay> {
     });
     let overlay = |(at, (curve, label)): (usize, (Found, &String))| {
         let label = match labels.iter().filter(|other| *other == label).count() {
+            _ if labels.len() == 1 && curve.overlay.label.is_empty() => stem.into(),
             _ if labels.len() == 1 => curve.overlay.label,
             _ if label.is_empty() => format!("{stem} {at}"),
             1 => label.clone(),

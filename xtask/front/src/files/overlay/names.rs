@@ -23,6 +23,7 @@ const METRICS: [(Metric, &str, &str, &str); 4] = [
 /// Words that say how a curve of a metric was got, so that `theory` beside `BER sim` is a BER too.
 pub(super) const QUALIFIERS: &str = "sim simu simulated simulation measured mc th theo theory \
     theoretical analytic analytical exact approx bound ref coded uncoded awgn rayleigh";
+const RATES: &str = "rate ratio prob probability";
 /// The words for the low and for the high end of an interval.
 pub(super) const ENDS: [&str; 2] = ["low lower lo min lwr", "high upper hi max upr"];
 /// The names of cells that name curves.
@@ -75,11 +76,8 @@ impl Name {
     }
 
     fn find_metric(&self) -> Option<Metric> {
-        let spells = |units: &str| {
-            let is_rate =
-                |w: &[String]| w[1] == "error" && is_in(&w[2], "rate ratio prob probability");
-            self.words.windows(3).any(|words| is_in(&words[0], units) && is_rate(words))
-        };
+        let is_rate = |w: &&[String]| w[1] == "error" && is_in(&w[2], RATES);
+        let spells = |units| self.words.windows(3).filter(is_rate).any(|w| is_in(&w[0], units));
         let known = METRICS.iter().find(|it| self.has(it.1) || self.is(it.2) || spells(it.3));
         let packets = self.text.split(|c: char| !c.is_alphabetic()).any(|word| word == "PER");
         let metric = known.map(|known| known.0).or(packets.then_some(Metric::Fer));

@@ -39,7 +39,7 @@ pub(super) fn read(table: &Table, pick: &Pick, has_gaps: bool, ledger: &mut Ledg
     others.find(|it| it.cells.len() != xs.cells.len()).map_or(Ok(()), |odd| Err(odd.misfit(xs)))?;
     let is_linear = xs.name.is_linear_ratio();
     let linear = format!("{} is linear, so it is converted to dB", table.call(pick.x));
-    ledger.notes.extend(is_linear.then_some(linear));
+    ledger.note_if(is_linear, linear);
     let (mut points, mut missing, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
     for (row, y) in column.cells.iter().enumerate() {
         let cell = |place: usize| &table.columns[place].cells[row];
@@ -81,15 +81,15 @@ pub(super) fn read(table: &Table, pick: &Pick, has_gaps: bool, ledger: &mut Ledg
     for (mut lines, cause) in [(missing, "NaN or empty"), (bounds, "only a bound")] {
         lines.dedup();
         let note = format!("line {}: {name} is {cause}, so left out", listed(&lines));
-        ledger.notes.extend(lines.first().and(Some(note)));
+        ledger.note_if(!lines.is_empty(), note);
     }
     if pick.is_percent || column.cells.iter().any(Cell::is_percent) {
         ledger.notes.push(format!("{name} is in per cent, so it is divided by 100"));
     } else if let Some(point) = points.iter().find(|point| point.y > MAX_RATE) {
         let (x, y) = (pick.x + 1, pick.y + 1);
-        let advice =
-            format!("in per cent say --columns {x},{y}%, and if it is x say --columns {y},{x}");
-        let doubt = format!("{} is no error rate: if it is {advice}", point.y);
+        let percent = format!("if it is in per cent say --columns {x},{y}%");
+        let swapped = format!("if it is x say --columns {y},{x}");
+        let doubt = format!("{} is no error rate: {percent}, and {swapped}", point.y);
         match column.name.metric {
             Some(metric) if metric.is_information() => {}
             _ if column.name.is_metric() => return Err(fault(point.line, doubt)),
@@ -132,11 +132,11 @@ pub(super) fn part(table: &Table, spare: &mut Vec<usize>, points: Vec<Point>) ->
     keys.retain(|&at| points.iter().all(|point| point.row < table.columns[at].cells.len()));
     keys.truncate(MAX_KEYS);
     keys.sort_by_cached_key(|&place| (!is_label(place), refined(&curves, place).1));
-    keys.retain(|&place| {
-        let (finer, count) = refined(&curves, place);
+    let sizes = 2..=points.len().div_ceil(2);
+    keys.retain(|&at| {
+        let (finer, count) = refined(&curves, at);
         let left = turns(&points, &finer).len();
-        let helps =
-            count > 1 && 2 * count <= points.len() + 1 && (left < faults || is_label(place));
+        let helps = sizes.contains(&count) && (left < faults || is_label(at));
         if helps {
             (curves, faults) = (finer, left);
         }

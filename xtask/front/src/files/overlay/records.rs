@@ -15,10 +15,11 @@ const MAX_RESULTS: usize = 100;
 /// the file has an x for its lists.
 pub(super) fn are_points(node: &Node, has_x_list: bool) -> bool {
     let inner = node.all().skip(1).filter_map(|inner| sweep(inner, has_x_list)).min();
-    let is_flat = |item: &Node| item.cell.is_none() && !item.all().any(Node::is_vector);
+    let is_flat = |it: &Node| it.cell.is_none() && !it.all().any(|it| it.is_array_of(|_| true));
+    let has_rate = |it: &Node| it.items.iter().any(|it| it.cell.is_some() && it.name.is_metric());
     match sweep(node, has_x_list) {
-        Some(own) => inner.is_none_or(|inner| own < inner),
-        None => inner.is_none() && node.is_array_of(is_flat),
+        Some(own) => inner.is_none_or(|inner| own < inner) || node.is_array_of(has_rate),
+        None => inner.is_none() && node.is_array_of(|it| is_flat(it) || has_rate(it)),
     }
 }
 
@@ -39,8 +40,8 @@ fn sweep(node: &Node, has_x_list: bool) -> Option<usize> {
     let is_curve = |it: &Node| {
         it.is_vector() && (has_x_list || it.key.number.is_none() && !it.name.may_be_measured())
     };
-    let (points, others): (Vec<_>, Vec<_>) =
-        node.items.iter().partition(|it| key_x(it).is_some() && !it.all().any(is_curve));
+    let is_point = |it: &&Node| key_x(it).is_some() && !it.all().any(is_curve);
+    let (points, others): (Vec<_>, Vec<_>) = node.items.iter().partition(is_point);
     let is_map = points.len() > others.len() && others.iter().all(|it| it.cell.is_some());
     let rank = ranks.into_iter().min().filter(|_| is_series).or(node.is_x_list().then_some(0));
     rank.or((is_map || node.is_matrix()).then_some(LAST_RANK))
@@ -100,8 +101,7 @@ fn fields<'n, 'a>(node: &'n Node<'a>, keys: Keys, row: &mut Row<'a>, nested: &mu
     if node.cell.is_some() || (node.is_vector() && node.items.len() == 1) {
         row.push((keys, node.cells()));
     } else if node.is_vector() {
-        let (name, outer) =
-            keys.split_last().map_or(("y", &keys[..]), |(name, outer)| (name, outer));
+        let (name, outer) = keys.split_last().map_or(("y", &keys[..]), |it| (it.0, it.1));
         let is_result = Name::new(name).may_be_measured() && node.items.len() <= MAX_RESULTS;
         let cells = (1..).zip(node.cells()).filter(|_| is_result);
         row.extend(cells.map(|(at, cell)| (with(outer, format!("{name} {at}")), vec![cell])));

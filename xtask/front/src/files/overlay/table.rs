@@ -40,6 +40,12 @@ impl Column<'_> {
         self.numbers().all(|number| number.fract() == 0.0) && !are_rates(&self.cells)
     }
 
+    /// Whether it counts the rows, from 0 or from 1.
+    pub(super) fn counts_rows(&self) -> bool {
+        let counts = |from| (from..).zip(&self.cells).all(|(n, it)| it.number == Some(n as f64));
+        counts(0) || counts(1)
+    }
+
     /// Its name behind those of its path, for a message.
     pub(super) fn full_name(&self) -> String {
         let names = self.path.iter().chain([&self.name.text]);
@@ -97,32 +103,23 @@ impl<'a> Table<'a> {
     }
 }
 
-pub(super) fn are_rates<'c, 'a: 'c>(cells: impl IntoIterator<Item = &'c Cell<'a>>) -> bool {
+fn are_rates(cells: &[Cell]) -> bool {
     let is_rate = |cell: &Cell| cell.number.is_none_or(|number| (0.0..=1.0).contains(&number));
-    cells.into_iter().all(|cell| is_rate(cell) || cell.is_percent())
-}
-
-/// Whether the cells count the rows, from 0 or from 1.
-pub(super) fn is_counter<'c, 'a: 'c>(cells: impl Iterator<Item = &'c Cell<'a>> + Clone) -> bool {
-    let counts = |start| (start..).zip(cells.clone()).all(|(n, it)| it.number == Some(n as f64));
-    counts(0) || counts(1)
+    cells.iter().all(|cell| is_rate(cell) || cell.is_percent())
 }
 
 /// Whether the first row is a sweep of three points or more, and the other rows hold its rates.
 fn runs_along_rows(rows: &[Vec<Cell>]) -> bool {
     let [xs, curves @ ..] = rows else { return false };
     let start = xs.iter().take_while(|cell| cell.number.is_none()).count();
-    let sweep: Option<Vec<f64>> = xs[start..].iter().map(|cell| cell.number).collect();
+    let sweep = Vec::from_iter(xs[start..].iter().filter_map(|cell| cell.number));
     let is_value = |it: &Cell| it.number.is_some() || is_missing(&it.text) || is_bound(&it.text);
     let is_curve = |row: &Vec<Cell>| {
         let (names, row) = row.split_at(start);
         names.iter().all(|name| name.number.is_none()) && are_rates(row) && row.iter().all(is_value)
     };
-    sweep.is_some_and(|sweep| {
-        sweep.len() > 2
-            && (sweep.is_sorted_by(|a, b| a < b) || sweep.is_sorted_by(|a, b| a > b))
-            && !curves.is_empty()
-            && curves.iter().all(is_curve)
-            && (!are_rates(&xs[start + 1..]) || (sweep.len() > 3 && curves.len() == 1))
-    })
+    let is_sweep = sweep.is_sorted_by(|a, b| a < b) || sweep.is_sorted_by(|a, b| a > b);
+    (is_sweep && sweep.len() > 2 && start + sweep.len() == xs.len())
+        && (!curves.is_empty() && curves.iter().all(is_curve))
+        && (!are_rates(&xs[start + 1..]) || (sweep.len() > 3 && curves.len() == 1))
 }

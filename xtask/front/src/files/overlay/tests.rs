@@ -11,7 +11,8 @@ fn read(text: &str, wanted: &Wanted) -> Parsed<(String, String)> {
         let points = Vec::from_iter(curve.points.iter().map(point)).join(", ");
         format!("{}: {}", curve.label, points.replace(A, "A").replace(B, "B"))
     };
-    let (curves, notes) = parse(text, "f", wanted)?;
+    let mut notes = Vec::new();
+    let curves = parse(text, "f", wanted, &mut notes)?;
     let curves = Vec::from_iter(curves.iter().map(curve));
     Ok((curves.join("; "), notes.join("\n")))
 }
@@ -50,7 +51,7 @@ fn what_is_ambiguous_or_damaged_is_refused_with_its_line() {
         ("[(1, 0.1), (2, 0.01, 5)]", "have 2 and 3 numbers"),
         ("ber = [0.1 0.2 0.3 0.4\nsnr = [1 2 3 4]", "is part of a list"),
         (&deep, "the limit is 32 brackets"),
-        ("snr a b\n1 0.1 0.2\n2 0.01\n", "line 3: expected 3 cells"),
+        ("snr a b\n1 0.1 0.2\n2 0.01\n", "line 3: expected the 3 cells"),
         ("x,a,b\n1,0.1,0.2\n2,0.01,O.02\n", "line 3: 'O.02' is not a finite number"),
         ("x,a,b\n1,0.1,0.2\nz,0.01,0.02\n3,0.001,0.002\n", "line 3: 'z'"),
         ("l,0.1,0.2\n2,0.01,0.02\n", "line 1: expected the 2 cells"),

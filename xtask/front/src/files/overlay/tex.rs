@@ -5,10 +5,13 @@ use regex_lite::Regex;
 use super::columns::Pick;
 use super::names::{Name, short};
 use super::table::Table;
-use crate::family::MAX_CURVES;
 
+/// Most plots that are looked at: more than may be drawn, even if some are comments.
+const MAX_PLOTS: usize = 400;
 /// What may stand in braces: anything, with braces up to two deep.
 const BRACED: &str = r"(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*";
+/// An entry of a list, in braces or not.
+const VALUE: &str = r"(?:\{(@)\}|((?:\{@\}|\[[^\]]*\]|[^,\[\]{}])*))";
 
 /// The text of one `\addplot`'s points, and what the picture says of them.
 #[derive(Default)]
@@ -36,31 +39,28 @@ impl Plot<'_> {
     }
 }
 
-/// The plots of `text`, up to one more than may be drawn; none if it is no such picture.
+/// The plots of `text`; none if it is no such picture.
 pub(super) fn plots(text: &str) -> Vec<Plot<'_>> {
-    let is_active =
-        |at: &usize| !text[..*at].rsplit('\n').take(1).any(|it| it.trim().starts_with('%'));
-    let starts = text.match_indices("\\addplot").map(|(at, _)| at).take(4 * MAX_CURVES);
-    let starts: Vec<usize> = starts.filter(is_active).take(MAX_CURVES + 1).collect();
+    let line_start = |at: usize| text[..at].rsplit('\n').next().unwrap_or_default().trim();
+    let starts = text.match_indices("\\addplot").map(|(at, _)| at).take(MAX_PLOTS);
+    let starts = Vec::from_iter(starts.filter(|&at| !line_start(at).starts_with('%')));
     let mut listed = 0;
     let plot = |(index, &start): (usize, &usize)| {
         let axis = ["\\begin{", "\\nextgroupplot"].map(|mark| text[..start].rfind(mark));
         let axis = axis.into_iter().flatten().max().unwrap_or(0);
         let own = &text[start..starts.get(index + 1).copied().unwrap_or(text.len())];
         let preamble = &text[axis..starts[starts.partition_point(|&other| other < axis)]];
-        let options =
-            find(own, r"^((?:\[(?:\{@\}|[^\[\]{}]|\[[^\]]*\])*\]|[^\[{])*)").unwrap_or(own);
+        let options = find(own, r"^((?:\[(?:\{@\}|[^\[\]{}]|\[[^\]]*\])*\]|[^\[{])*)");
+        let options = options.unwrap_or(own);
         // A list of entries has one for each plot of its axis that is not to be forgotten.
         listed *= usize::from(axis + preamble.len() < start);
         let list = find(&text[axis..], r"\\legend *\{(@)\}").or(option(preamble, "legend entries"));
         let list = list.filter(|_| !options.contains("forget plot")).inspect(|_| listed += 1);
         let entry = format!(r"^(?:(?:\{{@\}}|[^,{{}}])*,){{{}}}\s*{VALUE}", listed.max(1) - 1);
         let column = |axis: &str| {
-            let index =
-                option(options, &format!("{axis} index")).and_then(|it| it.parse::<u16>().ok());
-            index
-                .map(|n| (u32::from(n) + 1).to_string())
-                .or(option(options, axis).map(String::from))
+            let index = option(options, &format!("{axis} index")).and_then(|it| it.parse().ok());
+            let number = index.map(|index: u16| (u32::from(index) + 1).to_string());
+            number.or(option(options, axis).map(String::from))
         };
         Plot {
             text: find(&own[options.len()..], r"^\{%?(@)").unwrap_or(&own[own.len()..]),
@@ -71,9 +71,6 @@ pub(super) fn plots(text: &str) -> Vec<Plot<'_>> {
     };
     starts.iter().enumerate().map(plot).collect()
 }
-
-/// An entry of a list, in braces or not.
-const VALUE: &str = r"(?:\{(@)\}|((?:\{@\}|\[[^\]]*\]|[^,\[\]{}])*))";
 
 /// The value of the last `key=value` in `text`.
 fn option<'a>(text: &'a str, key: &str) -> Option<&'a str> {

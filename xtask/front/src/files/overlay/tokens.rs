@@ -56,9 +56,8 @@ pub(super) fn split(text: &str, first_line: usize) -> Option<Vec<Token<'_>>> {
             let last = tokens.last().map_or("", |last| last.text);
             let found = TOKENS[usize::from(depth > 0 || last == ",")].captures(rest)?;
             let own = found.get(1).or(found.get(2)).or(found.get(0))?.as_str();
-            let is_quoted =
-                own.len() > 1 && own.starts_with(['"', '\'']) && own.ends_with(&own[..1]);
-            let text = if is_quoted { &own[1..own.len() - 1] } else { own };
+            let quoted = ['"', '\''].iter().find_map(|&it| own.strip_prefix(it)?.strip_suffix(it));
+            let text = quoted.unwrap_or(own);
             let sign = match own {
                 "#" | "%" if own == "#" || depth > 0 || !is_number(last) => break,
                 "=" | ":" | "<-" => Sign::Assign,
@@ -68,7 +67,7 @@ pub(super) fn split(text: &str, first_line: usize) -> Option<Vec<Token<'_>>> {
                 ";" => Sign::RowEnd,
                 "*" => Sign::Times,
                 _ if is_number(text) => Sign::Number,
-                _ if is_quoted => Sign::Quoted,
+                _ if quoted.is_some() => Sign::Quoted,
                 _ => Sign::Word,
             };
             depth = depth + usize::from(sign == Sign::Open) - usize::from(sign == Sign::Close);
@@ -76,9 +75,9 @@ pub(super) fn split(text: &str, first_line: usize) -> Option<Vec<Token<'_>>> {
             rest = rest[own.len()..].trim_start();
             (tokens.len() <= 4 * MAX_CELLS).then_some(())?;
         }
-        let goes_on =
-            |last: &Token| ["=", "*"].contains(&last.text) || last.text == ":" && depth > 0;
-        if !tokens.last().is_some_and(goes_on) {
+        // A value may stand on the line after its sign.
+        let last = tokens.last().map_or("", |last| last.text);
+        if !matches!((last, depth), ("=" | "*", _) | (":", 1..)) {
             tokens.push(Token { sign: Sign::RowEnd, text: "", line });
         }
     }
