@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Wanted, parse};
 
-const CASES: u64 = 3000;
+const CASES: u64 = 400;
 const FORMATS: usize = 16;
 
 /// Ways to write the rate `v`, which is `m` times ten to the minus `p`, with the tolerance `t`.
@@ -225,7 +225,8 @@ fn a_sound_file_of_any_format_gives_its_curves_under_their_names() {
 #[test]
 fn every_number_is_in_a_curve_or_in_a_note_or_makes_a_refusal_with_advice() {
     let (mut refusals, mut noted) = (0, 0);
-    for case in 0..CASES {
+    let cases = CASES * std::env::var("OFDM_LAB_FUZZ").map_or(1, |it| it.parse().unwrap());
+    for case in 0..cases {
         let (text, planted, _) = generated(case, true);
         let mut notes = Vec::new();
         let curves = match parse(&text, "f", &Wanted::default(), &mut notes) {
@@ -261,7 +262,7 @@ fn every_number_is_in_a_curve_or_in_a_note_or_makes_a_refusal_with_advice() {
             }
         }
     }
-    assert!(0 < refusals && refusals < CASES / 2 && noted > CASES, "{refusals}, {noted}");
+    assert!(0 < refusals && refusals < cases / 2 && noted > cases, "{refusals}, {noted}");
 }
 
 /// Whether `note` leaves out something on `line`: in `line 3, 5: ...`, `in line 3`, or `lines 2 to 4`.

@@ -46,9 +46,9 @@ impl Column<'_> {
         counts(0) || counts(1)
     }
 
-    /// Its name behind those of its path, for a message.
+    /// Its name behind the end of its path, for a message.
     pub(super) fn full_name(&self) -> String {
-        let names = self.path.iter().chain([&self.name.text]);
+        let names = self.path.last().into_iter().chain([&self.name.text]);
         let keys = names.filter(|name| !name.is_empty());
         shown(&Vec::from_iter(keys.cloned()).join(" "))
     }
