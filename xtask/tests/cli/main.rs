@@ -5,6 +5,7 @@ mod chart;
 mod clusters;
 mod compare;
 mod conditions;
+mod curve_files;
 mod detector_flags;
 mod families;
 mod figures;
