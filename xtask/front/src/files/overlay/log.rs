@@ -13,7 +13,7 @@ use crate::files::Parsed;
 ///
 /// A record ends where a name comes again. The next one inherits what came before that name, such
 /// as a setting. Where x goes back below a title or an empty line, the records get a new `title`.
-pub(super) fn records<'a>(text: &'a str, ledger: &mut Ledger) -> Parsed<Node<'a>> {
+pub(super) fn records<'a>(text: &'a str, ledger: &mut Ledger<'a>) -> Parsed<Node<'a>> {
     let (nodes, line) = (&mut Nodes::default(), ledger.line_of(text));
     let items = listing::parse(text, nodes, ledger)?;
     let lines: Vec<&str> = text.lines().collect();
@@ -47,6 +47,7 @@ pub(super) fn records<'a>(text: &'a str, ledger: &mut Ledger) -> Parsed<Node<'a>
             count += 1;
             let numbered = Cell { text: format!("curve {count}").into(), ..Cell::new("", line) };
             let own = title_in(gap).filter(|it| *it != title.text);
+            ledger.titles.extend(own);
             title = own.map_or(numbered, |own| Cell::new(own, line));
         }
         let title = nodes.single(title.clone())?;

@@ -154,9 +154,15 @@ fn add(table: &Table, picks: &[Pick], found: &mut Vec<Found>, ledger: &mut Ledge
         found.extend(parts.into_iter().map(|part| curve(table, pick, part)));
     }
     // The spare columns name curves, or the user has passed them over, or a note names them.
+    // A log's titles are no column that the user could know by its name.
+    let is_own = |at: &usize| table.columns[*at].name.text != "title";
     let cells = |at: &usize| table.columns[*at].cells.iter().map(|cell| cell.source);
-    spare.iter().flat_map(cells).for_each(|source| ledger.settle(source));
-    left_out.retain(|at| cells(at).any(mentions_number));
+    spare
+        .into_iter()
+        .filter(is_own)
+        .flat_map(|at| cells(&at))
+        .for_each(|source| ledger.settle(source));
+    left_out.retain(|at| is_own(at) && cells(at).any(mentions_number));
     Ok(left_out)
 }
 
