@@ -1,11 +1,8 @@
 //! Curve files: the tables of other simulators, digitisers and spreadsheets.
 //!
-//! The text loses its [`decoration`], and of a [`tex`] picture each plot is read alone. Then:
-//!
-//! - JSON, or the [`tokens`] of a [`listing`] or a [`log`], make a [`tree`], whose [`records`]
-//!   and [`lists`] make tables;
-//! - any other text is cut into [`blocks`] of rows, each a [`table`] under its [`header`].
-//!
+//! The text loses its [`decoration`], and of a [`tex`] picture each plot is read alone. JSON, or the
+//! [`tokens`] of a [`listing`] or a [`log`], make a [`tree`], whose [`records`] and [`lists`] make
+//! tables. Any other text is cut into [`blocks`] of rows, each a [`table`] under its [`header`].
 //! The [`names`] of a table tell which [`columns`] hold the [`points`]. Every [`cell`] knows its place
 //! in the text, so the [`ledger`] can name what is left over. `docs/curve-files.md` has the rules.
 
