@@ -1,11 +1,8 @@
 //! Curve files: the tables of other simulators, digitisers and spreadsheets.
 //!
-//! The text loses its [`decoration`], and of a [`tex`] picture each plot is read alone. Then:
-//!
-//! - JSON, or the [`tokens`] of a [`listing`] or a [`log`], make a [`tree`], whose [`records`]
-//!   and [`lists`] make tables;
-//! - any other text is cut into [`blocks`] of rows, each a [`table`] under its [`header`].
-//!
+//! The text loses its [`decoration`], and of a [`tex`] picture each plot is read alone. JSON, or the
+//! [`tokens`] of a [`listing`] or a [`log`], make a [`tree`], whose [`records`] and [`lists`] make
+//! tables. Any other text is cut into [`blocks`] of rows, each a [`table`] under its [`header`].
 //! The [`names`] of a table tell which [`columns`] hold the [`points`]. Every [`cell`] knows its place
 //! in the text, so the [`ledger`] can name what is left over. `docs/curve-files.md` has the rules.
 
@@ -154,9 +151,15 @@ fn add(table: &Table, picks: &[Pick], found: &mut Vec<Found>, ledger: &mut Ledge
         found.extend(parts.into_iter().map(|part| curve(table, pick, part)));
     }
     // The spare columns name curves, or the user has passed them over, or a note names them.
+    // A log's titles are no column that the user could know by its name.
+    let is_own = |at: &usize| table.columns[*at].name.text != "title";
     let cells = |at: &usize| table.columns[*at].cells.iter().map(|cell| cell.source);
-    spare.iter().flat_map(cells).for_each(|source| ledger.settle(source));
-    left_out.retain(|at| cells(at).any(mentions_number));
+    spare
+        .into_iter()
+        .filter(is_own)
+        .flat_map(|at| cells(&at))
+        .for_each(|source| ledger.settle(source));
+    left_out.retain(|at| is_own(at) && cells(at).any(mentions_number));
     Ok(left_out)
 }
 
