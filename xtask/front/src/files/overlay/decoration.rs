@@ -45,6 +45,9 @@ const NOTATION: &[Rule] = &[
 
 /// `× 10⁻²`, `\cdot 10^{-2}` or `*10**-2` behind a number, or such a power alone.
 const POWER: &str = r"(?:([\d.)]) ?(?:[×x*·⋅]|\\+times|\\+cdot) *|(^|[^\w.]))10(?:\^[{(]([-+]?\d+)[})]|(?:\^|\*\*)([-+]?\d+)|<sup>(-?\d+)</sup>|([⁻⁺]?[⁰¹²³⁴-⁹]+))";
+/// `a ± b × 10`, with no brackets to say whether the power of ten is also that of `a`.
+const SHARED_POWER: &str =
+    r"(?m)(^|[ \t|&,;=])(([\d.]+) *(?:±|\+/?-|\\+pm) *([\d.]+))( ?(?:[×x*·⋅]|\\+times|\\+cdot) *10)";
 /// `± b`, or pgfplots' `+- (dx, dy)`.
 const TOLERANCE: &str = r"(\d%?|\)) *(?:±|\+/?-|\+=|\\+pm|\\u00b1) *(?:\([^()\n]*\)(?: *-= *\([^()\n]*\))?|(?:0,)?[\d.]+(?:[eE][-+]?\d+)?)";
 
@@ -52,6 +55,11 @@ const TOLERANCE: &str = r"(\d%?|\)) *(?:±|\+/?-|\+=|\\+pm|\\u00b1) *(?:\([^()\n
 pub(super) fn strip(text: &str, notes: &mut Vec<String>) -> String {
     let apply = |text, rule: &Rule| replaced(text, *rule, &|found, new| found.expand(rule.2, new));
     let text = [WRAPPERS; 3].into_iter().flatten().chain(NOTATION).fold(text.into(), apply);
+    // A tolerance is smaller than its value, so `0.04 ± 2 × 10⁻³` keeps its power to itself.
+    let text = replaced(text, ("±+\\", SHARED_POWER, ""), &|found, new| {
+        let is_shared = found[3].parse::<f64>().ok() > found[4].parse().ok();
+        found.expand(if is_shared { "$1($2)$5" } else { "$0" }, new);
+    });
     let text = replaced(text, ("^*<⁰¹²³⁴⁵⁶⁷⁸⁹", POWER, ""), &|found, new| {
         found.expand(if found.get(1).is_some() { "${1}e" } else { "${2}1e" }, new);
         let lowered = |c| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺".chars().zip("0123456789-+".chars()).find(|it| it.0 == c);

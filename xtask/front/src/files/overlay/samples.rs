@@ -332,6 +332,7 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     // Decoration.
     ("snr,ber\n1,\"tensor(0.07, device='cuda:0')\"\n2,{\\bf 0.011}\n3,*9·10⁻⁴*\n", "f: A", ""),
     ("|x|y|\n|-|-|\n|1|(7 ± 1)e-2|\n|2|0.011 (0.002)|\n|3|9e-4†|\n|4|—|\n", "f: A", "'(0.002)'"),
+    ("snr,ber\n1,7 ± 0.2 × 10⁻²\n2,0.011 ± 2 × 10⁻³\n3,0.9 ± 0.1·10^-3\n", "f: A", "±"),
     // pgfplots.
     (
         "\\addplot[mark size=2] coordinates {(1,0.07) (2,0.011) +- (0,0.001) (3,9e-4)};\n\\addlegendentry{a}\n",
