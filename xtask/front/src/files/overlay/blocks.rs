@@ -1,11 +1,12 @@
 //! From the text of a curve file to its blocks: rows of numbers, with the text above them.
 
+use std::borrow::Cow;
+
+use super::cell::{MAX_CELLS, is_bound, number, within};
 use super::names::Name;
 use crate::files::Parsed;
-use crate::files::sheet::{self, Line, Separator, begins_with_digit, fault, is_missing};
+use crate::files::sheet::{self, Line, Separator, begins_with_digit, is_missing};
 
-/// Most cells of a curve file, and of each of its tables with the empty ones.
-pub(super) const MAX_CELLS: usize = 2_000_000;
 /// The separator is chosen on this many lines,
 const SAMPLE_LINES: usize = 200;
 /// and on this many bytes of each.
@@ -18,24 +19,6 @@ pub(super) struct Block<'a> {
     pub(super) headings: Vec<Line<'a>>,
     /// One at least.
     pub(super) rows: Vec<Line<'a>>,
-    /// What the file says outright that its curve is called.
-    pub(super) legend: Option<String>,
-    /// The name of the variable that holds it; may be empty.
-    pub(super) title: String,
-    /// The names of the columns, and of the groups that they are in, unless the headings give them.
-    pub(super) names: Vec<String>,
-    pub(super) groups: Vec<String>,
-}
-
-/// `cell` without a unit behind it.
-pub(super) fn digits(cell: &str) -> &str {
-    let bare = cell.strip_suffix('%').or(cell.strip_suffix("dB"));
-    bare.filter(|bare| begins_with_digit(bare)).map_or(cell, str::trim_end)
-}
-
-/// The number in `cell`, whatever its unit.
-pub(super) fn number(cell: &str) -> Option<f64> {
-    sheet::number(digits(cell))
 }
 
 /// Whether the line is a comment, as a shell, MATLAB, TeX or C writes it.
@@ -47,10 +30,8 @@ pub(super) fn is_comment(line: &Line) -> bool {
 pub(super) fn separator(text: &str) -> Separator {
     let lines = text.lines().filter(|line| !line.trim_start().starts_with(['#', '%']));
     let lines = lines.filter(|line| line.bytes().any(|byte| byte.is_ascii_digit()));
-    let sample: Vec<&str> = lines
-        .take(SAMPLE_LINES)
-        .map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES)])
-        .collect();
+    let lines = lines.map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES)]);
+    let sample: Vec<&str> = lines.take(SAMPLE_LINES).collect();
     let score = |separator: &Separator| {
         let mut score = [0; 3];
         let lines = sample.iter().flat_map(|line| sheet::lines(line, *separator).flatten());
@@ -69,34 +50,18 @@ pub(super) fn separator(text: &str) -> Separator {
 
 /// The cells that are not empty.
 pub(super) fn filled<'a>(line: &'a Line) -> impl Iterator<Item = &'a str> {
-    line.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    line.cells.iter().map(AsRef::as_ref).filter(|cell| !cell.is_empty())
 }
 
-/// A line without what programs put around its numbers: TeX's `\\`, a closing comment.
+/// A line without the comment behind its numbers.
 fn tidy(mut line: Line) -> Line {
-    if is_comment(&line) {
-        return line;
-    }
-    let cells = &mut line.cells;
-    let is_unit = |at: usize| cells[at..].iter().all(|cell| cell == "%" || number(cell).is_some());
-    let is_mark = |cell: &String| cell.starts_with("# ") || cell == "#" || cell.starts_with("% ");
-    let percent = cells.iter().position(|cell| cell == "%").filter(|&at| !is_unit(at));
-    let comment = percent.into_iter().chain(cells.iter().position(is_mark)).min();
-    if let Some(at) = comment.filter(|&at| at > 1 && number(&cells[at - 1]).is_some()) {
-        cells.truncate(at);
-    }
-    let count = cells.len();
-    cells.dedup_by(|cell, before| {
-        let is_percent = cell == "%" && sheet::number(before).is_some();
-        before.extend(is_percent.then_some('%'));
-        is_percent
-    });
-    line.width -= count - cells.len();
-
-    let last = cells.len() - 1;
-    let end = cells[last].split(" #").next().unwrap_or_default().trim_end_matches(['\\', ' ']);
-    if number(end).is_some() || (last > 0 && (is_missing(end) || cells[last].ends_with("\\\\"))) {
-        cells[last] = end.into();
+    let is_mark = |cell: &str| ["#", "%"].contains(&cell.split(' ').next().unwrap_or_default());
+    let mut pairs = line.cells.windows(2).skip(1);
+    let comment = pairs.position(|pair| number(&pair[0]).is_some() && is_mark(&pair[1]));
+    line.cells.truncate(comment.filter(|_| !is_comment(&line)).map_or(usize::MAX, |at| at + 2));
+    if let Some(Cow::Borrowed(last)) = line.cells.last_mut() {
+        let value = last.split_once(" #").or(last.split_once(" % ")).map(|parts| parts.0);
+        *last = value.filter(|value| number(value).is_some()).unwrap_or(last);
     }
     line
 }
@@ -121,15 +86,15 @@ fn is_marred(line: &Line) -> bool {
         && !first.contains(|c: char| c.is_numeric() || c == '#')
         && !is_missing(first);
     let names_curves = is_word && rest().flatten().all(|number| number.fract() == 0.0);
-    rest().all(|number| number.is_some()) && !names_curves && Name::new(first).axis().is_none()
+    rest().all(|number| number.is_some()) && !names_curves && Name::new(first).axis.is_none()
 }
 
 /// For each line, whether it is a row of numbers.
 fn find_rows(lines: &[Line]) -> Vec<bool> {
-    let plain: Vec<bool> =
-        lines.iter().map(|line| !is_comment(line) && !is_heading(line)).collect();
+    let plain = Vec::from_iter(lines.iter().map(|line| !is_comment(line) && !is_heading(line)));
     let width = lines.iter().zip(&plain).find(|(_, is)| **is).map(|(line, _)| line.width);
-    let numbers = |line: &Line| filled(line).filter(|cell| number(cell).is_some()).take(2).count();
+    let is_value = |cell: &&str| number(cell).is_some() || is_bound(cell);
+    let numbers = |line: &Line| filled(line).filter(is_value).take(2).count();
     // A row may begin with a name, but then its neighbour has the same form.
     let named = |at: usize| {
         let line = lines.get(at).filter(|line| !plain[at] && !is_comment(line))?;
@@ -137,9 +102,8 @@ fn find_rows(lines: &[Line]) -> Vec<bool> {
     };
     let mut rows: Vec<bool> = Vec::new();
     for (at, line) in lines.iter().enumerate() {
-        let before = at.wrapping_sub(1);
-        let has_twin =
-            || named(at).is_some_and(|own| [before, at + 1].map(named).contains(&Some(own)));
+        let neighbours = [at.wrapping_sub(1), at + 1];
+        let has_twin = || named(at).is_some() && neighbours.map(named).contains(&named(at));
         let is_slip = || {
             let is_amid = rows.last() == Some(&true) && line.gap == 0 && !is_comment(line);
             let is_above = named(at).is_some() && plain.get(at + 1) == Some(&true);
@@ -147,61 +111,43 @@ fn find_rows(lines: &[Line]) -> Vec<bool> {
             (is_amid && numbers(line) > 0 && !is_repeated) || (is_above && is_marred(line))
         };
         // Names may be numbers: those of digitised curves above their X,Y, or pandas' 0,1,2.
-        let is_header = || {
-            let Some(next) = lines.get(at + 1).filter(|_| at == 0 && line.width > 2) else {
-                return false;
-            };
-            if plain[1] {
+        let is_header = || match lines.get(1).filter(|_| at == 0 && line.width > 2) {
+            Some(next) if plain[1] => {
                 line.cell(0).is_empty() && !next.cell(0).is_empty() && line.width == next.width
-            } else {
-                !is_comment(next) && (line.cell(0).is_empty() || line.cell(1).is_empty())
             }
+            Some(next) => !is_comment(next) && (line.cell(0).is_empty() || line.cell(1).is_empty()),
+            None => false,
         };
         rows.push(if plain[at] { !is_header() } else { has_twin() || is_slip() });
     }
     rows
 }
 
-/// The blocks of `text`, which is split at `separator`.
-pub(super) fn split<'a>(
-    text: &'a str,
-    separator: Separator,
-    notes: &mut Vec<String>,
-) -> Parsed<Vec<Block<'a>>> {
+/// The blocks of `text`, which begins on `first_line` and is split at `separator`.
+pub(super) fn split(text: &str, separator: Separator, first_line: usize) -> Parsed<Vec<Block<'_>>> {
     let (mut lines, mut cells) = (Vec::new(), 0);
     for line in sheet::lines(text, separator) {
-        let line = line?;
+        let mut line = line?;
+        line.number += first_line - 1;
         cells += line.width;
-        if cells > MAX_CELLS {
-            return Err(fault(line.number, format!("the limit is {MAX_CELLS} cells")));
-        }
+        within(cells, MAX_CELLS, "cells", line.number)?;
         lines.push(tidy(line));
     }
     let is_row = find_rows(&lines);
-    let mut blocks: Vec<Block> = Vec::new();
-    let mut piece = Block::default();
-    let mut close = |piece: Block<'a>, blocks: &mut Vec<Block<'a>>| match blocks.last_mut() {
-        _ if piece.rows.is_empty() => {
-            let text = piece.headings.iter().find(|line| !is_comment(line) && !is_markup(line));
-            notes.extend(text.map(|line| fault(line.number, "text below the points is left out")));
-        }
-        Some(block) if !begins_anew(block, &piece) => block.rows.extend(piece.rows),
-        _ => blocks.push(piece),
-    };
+    // A piece ends where its rows do, and is more of the block before it unless it begins anew.
+    let mut blocks = Vec::<Block>::new();
     for (line, is_row) in lines.into_iter().zip(is_row) {
-        if !piece.rows.is_empty() && (!is_row || line.gap > 0) {
-            close(std::mem::take(&mut piece), &mut blocks);
-        }
+        let is_over = |piece: &Block| !piece.rows.is_empty() && (!is_row || line.gap > 0);
+        blocks.extend(blocks.last().is_none_or(is_over).then(Block::default));
+        let piece = blocks.last_mut().expect("one was just added");
         if is_row { piece.rows.push(line) } else { piece.headings.push(line) }
     }
-    close(piece, &mut blocks);
+    blocks.pop_if(|piece| piece.rows.is_empty());
+    blocks.dedup_by(|piece, block| {
+        (!begins_anew(block, piece)).then(|| block.rows.append(&mut piece.rows)).is_some()
+    });
     blocks.iter_mut().for_each(close_gaps);
     Ok(blocks)
-}
-
-/// Whether a line is a rule, or a command of TeX.
-pub(super) fn is_markup(line: &Line) -> bool {
-    !line.text.contains(char::is_alphanumeric) || line.text.trim_start().starts_with('\\')
 }
 
 /// Whether `piece` is another curve than `block`, and not more of it after a gap or a comment.
