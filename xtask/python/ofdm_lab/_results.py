@@ -100,11 +100,13 @@ def plot(
     metric: str | None = None,
     passes: int | Sequence[int] | None = None,
     columns: str | None = None,
+    slide: bool = False,
 ) -> Picture:
     """Draws results, result files and curve files together, as `ofdm-lab plot` does.
 
     Args:
         onto: A paper's figure to draw them on, such as "lp-ofdm/fig05". Nothing is simulated.
+            With no curves the figure is drawn alone, as `only`, `without` and `passes` thin it.
         panel: Of that figure, draws only the panels whose titles hold this text.
         only: Draws only the curves whose labels hold one of these texts.
         without: Leaves out the curves whose labels hold one of these texts.
@@ -114,6 +116,7 @@ def plot(
         metric: Such as "ber" or "ser".
         passes: The detector passes to draw.
         columns: The columns of a curve file, such as "snr,ber".
+        slide: Draws for a slide: 16:9, with large type and thick lines.
     """
     options = {
         "onto": onto,
@@ -123,6 +126,7 @@ def plot(
         "x_range": x_range,
         "y_range": y_range,
         "title": title,
+        "slide": slide,
         "metric": metric,
         "passes": passes,
         "columns": columns,

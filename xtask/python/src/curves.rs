@@ -38,6 +38,7 @@ pub(crate) fn plot(sources: Vec<Source>, options: &Bound<PyDict>) -> PyResult<St
         x_range: option(options, "x_range")?,
         y_range: option(options, "y_range")?,
         title: option(options, "title")?,
+        slide: option(options, "slide")?,
     };
     let curves = curves(sources, options)?;
     noting(options.py(), || curves.plot(&look))

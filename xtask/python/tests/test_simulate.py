@@ -89,6 +89,14 @@ def test_pictures_are_those_of_plot(program):
         picture.save("mine.csv")
 
 
+def test_a_figure_is_thinned_for_a_slide_without_a_result(program):
+    program("plot --onto lp-ofdm/fig05 --without exact --passes 1,4 --slide --out theirs.svg")
+    lab.plot(onto="lp-ofdm/fig05", without="exact", passes=[1, 4], slide=True).save("ours.svg")
+    assert Path("ours.svg").read_bytes() == Path("theirs.svg").read_bytes()
+    with pytest.raises(ValueError, match="one result or file at least"):
+        lab.plot()
+
+
 @pytest.mark.parametrize(
     ("parameters", "flags"),
     [

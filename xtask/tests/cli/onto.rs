@@ -93,6 +93,44 @@ fn curves_and_ranges_can_be_chosen() {
     lab.shows("out.svg", &["−20", "40", "−9"]);
 }
 
+/// The labels of lp-ofdm's Fig. 5 that `plot` draws with these `arguments`, and its notes.
+fn thinned(lab: &Lab, arguments: &str) -> (Vec<String>, String) {
+    let notes = lab.run(&format!("plot {arguments} --out out.svg")).ends(0, "").stderr;
+    let mut labels = lab.texts("out.svg");
+    labels.retain(|text| ["IC ", "AWGN", "no LP", "genie"].iter().any(|it| text.starts_with(it)));
+    (labels, notes)
+}
+
+#[test]
+fn a_figure_is_thinned_with_or_without_its_file() {
+    let lab = lab_with("sim lp-ofdm --iterations 6 --ebn0 1,2");
+    let mut figures = vec!["--onto lp-ofdm/fig05", "--onto lp-ofdm/fig05 --slide"];
+    if let Some(root) = crate::lab::checkout() {
+        lab.write("fig05.csv", std::fs::read(root.join("figures/lp-ofdm/fig05.csv")).unwrap());
+        figures.push("fig05.csv");
+    }
+    for figure in figures {
+        let (labels, notes) = thinned(&lab, &format!("{figure} --without exact --passes 1,4"));
+        let expected = ["AWGN", "no LP", "IC approx, pass 1", "IC approx, pass 4", "genie (opt)"];
+        assert_eq!((labels, notes.as_str()), (expected.map(String::from).into(), ""));
+        assert_eq!(lab.read("out.svg").contains(r#"width="1920""#), figure.contains("--slide"));
+
+        let (labels, notes) = thinned(&lab, &format!("{figure} --only approx --passes 2,7"));
+        assert_eq!(labels, ["IC approx, pass 2"]);
+        assert!(notes.contains("pass 7") && notes.lines().count() == 1, "{notes}");
+    }
+    assert_eq!(thinned(&lab, "--onto lp-ofdm/fig05 mine.csv --passes 2").0.len(), 5);
+    assert_eq!(thinned(&lab, "--onto lp-ofdm/fig05 mine.csv --passes 6").0.len(), 11);
+    for (flags, cause) in [
+        ("", "FILE"),
+        ("--onto lp-ofdm/fig05 --passes 6", "no pass 6, only 1, 2, 3, 4"),
+        ("--onto lp-ofdm/fig05 --metric fer", "shows ber over ebn0, not fer"),
+        ("--onto lp-ofdm/fig06 --only 4 --passes 1", "leaves none"),
+    ] {
+        lab.refuses(format!("plot --out none.svg {flags}").trim(), cause);
+    }
+}
+
 #[test]
 fn what_cannot_be_drawn_is_refused() {
     let lab = lab_with("sim osfbc-mti --sir -12,-9");

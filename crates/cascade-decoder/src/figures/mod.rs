@@ -7,6 +7,7 @@ pub(crate) mod heat_maps;
 pub(crate) mod sweeps;
 
 use shared::Result;
+use shared::report::Weight::{Bold, Faint, Normal};
 use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style, evidence};
 use shared::simulation::Metric;
 
@@ -29,8 +30,8 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         diagrams::whole_stage(),
         diagrams::one_symbol(),
         heat_maps::feedback_filter()?,
-        decoders("fig10", SHORT),
-        decoders("fig11", LONG),
+        decoders("fig10", SHORT, "the first stage brings most of the gain"),
+        decoders("fig11", LONG, "the stages close in on the genie"),
         expectation_propagation(),
         predictions(),
         zeroed_subcarriers(),
@@ -48,13 +49,11 @@ fn frame() -> [Figure; 3] {
     Figure::frame("Three stages, N = 32, QPSK, 24 blocks on one draw of the channel", params, 1)
 }
 
-/// A receiver has one colour and marker in all figures. Its passes differ in their fill, which is
-/// solid for pass 3, the two stages of Fig. 6.
+/// A receiver has one colour and marker in all figures, and so has each stage of the cascade.
 fn style(receiver: Receiver, pass: usize) -> Style {
-    let fill = [1, 2, 0, 3, 4][pass - 1];
     match receiver {
-        Cascade => Style::paper(0).variant(fill),
-        Ep => Style::addition(4).variant(fill),
+        Cascade => Style::paper([1, 7, 0, 8, 6][pass - 1]),
+        Ep => Style::addition(4).variant(usize::from(pass < 5)),
         VblastZf => Style::paper(2),
         VblastMmse => Style::addition(5),
         _ => Style::paper(1),
@@ -70,38 +69,47 @@ fn cascade_curve(length: usize, stages: usize) -> Curve {
     Curve::simulated(label, style(Cascade, stages + 1), cascade(length, stages))
 }
 
-fn decoders(name: &'static str, length: usize) -> Figure {
+fn decoders(name: &'static str, length: usize, point: &str) -> Figure {
     let mut curves = vec![
-        bounds::uncoded(),
-        Curve::simulated("linear MMSE", style(Mmse, 1), sweep(length, Mmse, 1)),
-        Curve::simulated("V-BLAST, ZF [1]", style(VblastZf, 1), sweep(length, VblastZf, 1)),
-        Curve::simulated("V-BLAST, MMSE", style(VblastMmse, 1), sweep(length, VblastMmse, 1)),
+        bounds::uncoded().weighted(Faint),
+        Curve::simulated("linear MMSE", style(Mmse, 1), sweep(length, Mmse, 1)).weighted(Bold),
+        Curve::simulated("V-BLAST, ZF [1]", style(VblastZf, 1), sweep(length, VblastZf, 1))
+            .weighted(Faint),
+        Curve::simulated("V-BLAST, MMSE", style(VblastMmse, 1), sweep(length, VblastMmse, 1))
+            .weighted(Faint),
     ];
-    curves.extend((1..=4).map(|stages| cascade_curve(length, stages)));
+    let weights =
+        if length == SHORT { [Bold, Normal, Faint, Faint] } else { [Normal, Normal, Faint, Bold] };
+    for (stages, weight) in (1..).zip(weights) {
+        curves.push(cascade_curve(length, stages).weighted(weight));
+    }
     if length == SHORT {
         let frozen = OtherPe::Frozen.four_stages(SHORT);
-        curves.push(Curve::simulated("4 stages, Pe frozen", Style::addition(3), frozen));
+        curves.push(
+            Curve::simulated("4 stages, Pe frozen", Style::addition(3), frozen).weighted(Faint),
+        );
     }
-    curves.extend([bounds::genie(length), bounds::awgn()]);
-    // The later stages lie too close together to be told apart at full scale.
-    let stages_db = if length == SHORT { 13.5..=16.5 } else { 10.8..=12.8 };
-    let stages_ser = if length == SHORT { 1e-5..=1e-3 } else { 3e-5..=3e-3 };
+    curves.extend([bounds::genie(length), bounds::awgn().weighted(Faint)]);
     Figure::new(
         name,
-        format!("Decoders at block length {length}"),
+        format!("At block length {length}, {point}"),
         format!("{LINK}, Pe from each symbol's SINR"),
-        Content::Chart(vec![panel(0.0..=LAST_DB, curves).with_inset(stages_db, stages_ser)]),
+        Content::Chart(vec![panel(4.0..=LAST_DB, curves)]),
     )
 }
 
 fn expectation_propagation() -> Figure {
     let beside_the_cascade = |length: usize| {
-        let mut curves = vec![cascade_curve(length, 2), cascade_curve(length, 4)];
-        for passes in [3, 5] {
+        let mut curves =
+            vec![cascade_curve(length, 2).weighted(Faint), cascade_curve(length, 4).weighted(Bold)];
+        for (passes, weight) in [(3, Faint), (5, Bold)] {
             let label = format!("EP, {passes} passes");
-            curves.push(Curve::simulated(label, style(Ep, passes), sweep(length, Ep, passes)));
+            curves.push(
+                Curve::simulated(label, style(Ep, passes), sweep(length, Ep, passes))
+                    .weighted(weight),
+            );
         }
-        curves.extend([bounds::genie(length), bounds::awgn()]);
+        curves.extend([bounds::genie(length), bounds::awgn().weighted(Faint)]);
         panel(6.0..=18.0, curves).titled(format!("N = {length}"))
     };
     Figure::new(
@@ -117,14 +125,20 @@ fn predictions() -> Figure {
         let mut curves = Vec::new();
         for pass in PREDICTED_PASSES {
             let measured = style(if pass == 1 { Mmse } else { Cascade }, pass);
-            let predicted =
-                Style::addition(if pass == 1 { 7 } else { 6 }).variant(measured.variant);
+            let predicted = Style::addition(measured.family).variant(1);
+            let weight = match pass {
+                1 => Normal,
+                5 => Bold,
+                _ => Faint,
+            };
             for (word, style, metric) in [
                 ("measured", measured, Metric::Ber),
                 ("predicted", predicted, Metric::PredictedBer),
             ] {
                 let sweep = sweeps::bit_errors(length, pass, metric);
-                curves.push(Curve::simulated(format!("pass {pass}, {word}"), style, sweep));
+                curves.push(
+                    Curve::simulated(format!("pass {pass}, {word}"), style, sweep).weighted(weight),
+                );
             }
         }
         let axes = (Axis::linear(ESN0, 8.0..=last_db), Axis::log("Bit error rate", 1e-6..=0.1));
@@ -140,7 +154,7 @@ fn predictions() -> Figure {
 
 fn zeroed_subcarriers() -> Figure {
     let curves = [
-        ("no code", Style::bound(2), Identity, Mmse, 1),
+        ("no code", Style::paper(9), Identity, Mmse, 1),
         ("linear MMSE", style(Mmse, 1), Chirp, Mmse, 1),
         ("V-BLAST, MMSE", style(VblastMmse, 1), Chirp, VblastMmse, 1),
         ("cascade, 2 stages", style(Cascade, 3), Chirp, Cascade, 3),

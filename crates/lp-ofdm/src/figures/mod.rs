@@ -9,6 +9,7 @@ mod tables;
 pub(crate) use tables::run_times;
 
 use shared::Result;
+use shared::report::Weight::{Bold, Faint, Normal};
 use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style};
 
 use crate::Params;
@@ -22,9 +23,9 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         diagrams::system(),
         diagrams::receiver(),
         linear(),
-        iterative("fig04", 4),
-        iterative("fig05", 64),
-        bran_e("fig06", "Iterative receiver on BRAN E", Case::BRAN_E),
+        iterative("fig04", 4, "the second pass brings most of the gain"),
+        iterative("fig05", 64, "four passes reach the genie"),
+        bran_e("fig06", "On BRAN E the iterative receiver gains less, whatever L is", Case::BRAN_E),
         tables::system_parameters(),
         additions(),
         bran_e(
@@ -84,8 +85,8 @@ fn panel(last_db: f64, curves: Vec<Curve>) -> Panel {
 /// The two curves that every figure compares with.
 fn references(case: Case) -> Vec<Curve> {
     vec![
-        Curve::simulated("AWGN", Style::bound(9), Case::AWGN.without_precoder()),
-        Curve::simulated("no LP", Style::paper(2), case.without_precoder()),
+        Curve::simulated("AWGN", Style::bound(9), Case::AWGN.without_precoder()).weighted(Faint),
+        Curve::simulated("no LP", Style::paper(2), case.without_precoder()).weighted(Bold),
     ]
 }
 
@@ -96,19 +97,31 @@ fn linear() -> Figure {
         curves.push(Curve::simulated(format!("MMSE, L = {size}"), style, sweep));
     }
     let settings = format!("{LINK}, independent Rayleigh fading");
-    Figure::new("fig03", "Linear MMSE receiver", settings, Content::Chart(vec![panel(9.0, curves)]))
+    let panel = panel(9.0, curves)
+        .with_crossing("MMSE, L = 4", "no LP")
+        .with_crossing("MMSE, L = 64", "no LP");
+    let title = "With the linear MMSE receiver, precoding pays only at high SNR";
+    Figure::new("fig03", title, settings, Content::Chart(vec![panel]))
 }
 
-fn iterative(name: &'static str, size: usize) -> Figure {
+fn iterative(name: &'static str, size: usize, point: &str) -> Figure {
     let mut curves = references(Case::RAYLEIGH);
     for receiver in [IcExact, IcApprox] {
-        curves.extend((1..=4).map(|pass| pass_curve(Case::RAYLEIGH, receiver, size, pass)));
+        curves.extend((1..=4).map(|pass| {
+            let weight = match (receiver, pass) {
+                (IcApprox, 4) => Bold,
+                (IcApprox, 1) => Normal,
+                (IcApprox, 2) if size == 4 => Normal,
+                _ => Faint,
+            };
+            pass_curve(Case::RAYLEIGH, receiver, size, pass).weighted(weight)
+        }));
     }
     curves.push(genie(Case::RAYLEIGH, size));
     let settings = format!("{LINK}, independent Rayleigh fading");
     Figure::new(
         name,
-        format!("Iterative receiver, L = {size}"),
+        format!("Iterative receiver, L = {size}: {point}"),
         settings,
         Content::Chart(vec![panel(9.0, curves)]),
     )
@@ -117,7 +130,9 @@ fn iterative(name: &'static str, size: usize) -> Figure {
 fn bran_e(name: &'static str, title: &str, case: Case) -> Figure {
     let panels = [4, 64].map(|size| {
         let mut curves = references(case);
-        curves.extend([1, 4].map(|pass| pass_curve(case, IcApprox, size, pass)));
+        for (pass, weight) in [(1, Faint), (4, Bold)] {
+            curves.push(pass_curve(case, IcApprox, size, pass).weighted(weight));
+        }
         curves.push(genie(case, size));
         panel(10.0, curves).titled(format!("L = {size}"))
     });
@@ -130,16 +145,19 @@ fn additions() -> Figure {
     let beside_the_paper = |size: usize, ours: Vec<Curve>| {
         let mut curves = references(case);
         curves.extend([IcExact, IcApprox].map(|receiver| pass_curve(case, receiver, size, 4)));
+        curves.iter_mut().for_each(|curve| curve.style.weight = Faint);
         curves.extend(ours);
         curves.push(genie(case, size));
         panel(7.0, curves).titled(format!("L = {size}"))
     };
-    let map = [1, 4].map(|pass| pass_curve(case, Map, 4, pass));
+    let map = [(1, Faint), (4, Bold)]
+        .map(|(pass, weight)| pass_curve(case, Map, 4, pass).weighted(weight));
     let ep = Curve::simulated(
         "EP feedback, pass 4",
         Style::addition(4),
         sweeps::expectation_propagation(),
-    );
+    )
+    .weighted(Bold);
     Figure::new(
         "additions",
         "The exact MAP deprecoder and expectation propagation (EP)",

@@ -10,6 +10,7 @@ use std::ops::RangeInclusive;
 
 use shared::Result;
 use shared::modulation::Modulation;
+use shared::report::Weight::{Bold, Faint, Normal};
 use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Style};
 
 use crate::Ordering::{MaxAverage, MaxMin, PerCarrier};
@@ -60,10 +61,7 @@ fn style(params: &Params) -> Style {
         (_, Receiver::SoftPic, _) => {
             Style::addition(6).variant(usize::from(params.feedback == Feedback::Extrinsic))
         }
-        (_, Receiver::Parallel, _) => Style::paper(3).variant(match params.iterations {
-            FOUR_ITERATIONS => 0,
-            pass => pass.min(FOUR_ITERATIONS),
-        }),
+        (_, Receiver::Parallel, _) => Style::paper(3),
         (.., PerCarrier) => Style::paper(4),
         (.., MaxAverage) => Style::paper(2).variant(usize::from(params.norm == Norm::Pre)),
         (.., MaxMin) => Style::paper(5).variant(usize::from(params.norm == Norm::Pre)),
@@ -91,19 +89,20 @@ fn genie() -> Curve {
 fn serial() -> Figure {
     let mut curves = vec![
         curve("per carrier, hard detection", ordered(PerCarrier, Norm::Post)),
-        curve("no ordering", Params::default()),
+        curve("no ordering", Params::default()).weighted(Bold),
     ];
     for ordering in [MaxMin, MaxAverage] {
         for norm in [Norm::Pre, Norm::Post] {
             let label = format!("{ordering}, {norm}-nulling norm");
-            curves.push(curve(label, ordered(ordering, norm)));
+            let weight = if (ordering, norm) == (MaxAverage, Norm::Post) { Normal } else { Faint };
+            curves.push(curve(label, ordered(ordering, norm)).weighted(weight));
         }
     }
-    curves.push(curve("power allocation, 3 dB steps", power_allocation()));
+    curves.push(curve("power allocation, 3 dB steps", power_allocation()).weighted(Bold));
     chart(
         "fig04",
-        "Serial detection",
-        panel(6.0..=26.0, curves).with_inset(14.5..=17.0, 5e-4..=2e-3),
+        "In serial detection, power allocation gains more than any ordering",
+        panel(6.0..=26.0, curves).with_inset(15.0..=16.5, 7e-4..=1.5e-3),
     )
 }
 
@@ -117,16 +116,22 @@ fn rivals() -> Figure {
         ] {
             let label =
                 format!("{name}, {} bit/s/Hz ({})", rate.bits_per_hertz, printed(modulation));
-            curves.push(Curve::simulated(label, style_of(scheme).variant(variant), sweep));
+            let weight = if variant == 0 { Bold } else { Normal };
+            curves.push(
+                Curve::simulated(label, style_of(scheme).variant(variant), sweep).weighted(weight),
+            );
         }
     }
     let stbc = sweeps::ofdm_ser(uncoded(Scheme::Stbc, 1, Modulation::Qam256, Ordering::None));
-    curves
-        .insert(2, Curve::simulated("STBC G4, 4 bit/s/Hz (256-QAM)", style_of(Scheme::Stbc), stbc));
+    curves.insert(
+        2,
+        Curve::simulated("STBC G4, 4 bit/s/Hz (256-QAM)", style_of(Scheme::Stbc), stbc)
+            .weighted(Faint),
+    );
     let y = Axis::log("OFDM symbol error rate", OFDM_SER_FLOOR..=1.0);
     Figure::new(
         "fig05",
-        "MLSTBC, V-BLAST and STBC on 4 × 4 antennas",
+        "On 4 × 4 antennas, MLSTBC falls far more steeply than V-BLAST",
         "Uncoded, 64 carriers, 4 taps, zero forcing and cancellation ordered on each carrier",
         Content::Chart(vec![Panel::new(Axis::linear(SNR, 0.0..=60.0), y, curves)]),
     )
@@ -138,22 +143,32 @@ fn printed(modulation: Modulation) -> String {
 }
 
 fn passes() -> Figure {
-    let pass = |pass| curve(format!("pass {pass}"), parallel(pass));
-    let curves = (1..=6).map(pass).chain([genie()]).collect();
-    chart("fig06", "Parallel detection", panel(2.0..=22.0, curves))
+    // Pass 5 has the colour of this receiver in the other figures.
+    let looks = [(6, Bold), (5, Faint), (2, Faint), (4, Faint), (3, Bold), (7, Faint)];
+    let pass = |(pass, (family, weight))| {
+        let sweep = sweeps::ber(parallel(pass));
+        Curve::simulated(format!("pass {pass}"), Style::paper(family), sweep).weighted(weight)
+    };
+    let curves = (1..).zip(looks).map(pass).chain([genie().weighted(Bold)]).collect();
+    let title = "Parallel detection settles far from perfect cancellation";
+    chart("fig06", title, panel(2.0..=22.0, curves))
 }
 
 fn comparison() -> Figure {
     let mlstbc = |ordering| uncoded(Scheme::Mlstbc, 4, Modulation::Qpsk, ordering);
     let curves = vec![
-        curve("uncoded MLSTBC, no ordering", mlstbc(Ordering::None)),
-        curve("uncoded MLSTBC, per carrier", mlstbc(PerCarrier)),
-        curve("serial, no ordering", Params::default()),
-        curve("serial, max-average", ordered(MaxAverage, Norm::Post)),
+        curve("uncoded MLSTBC, no ordering", mlstbc(Ordering::None)).weighted(Faint),
+        curve("uncoded MLSTBC, per carrier", mlstbc(PerCarrier)).weighted(Faint),
+        curve("serial, no ordering", Params::default()).weighted(Bold),
+        curve("serial, max-average", ordered(MaxAverage, Norm::Post)).weighted(Faint),
         curve("serial, power allocation", power_allocation()),
-        curve("parallel, pass 5", parallel(FOUR_ITERATIONS)),
+        curve("parallel, pass 5", parallel(FOUR_ITERATIONS)).weighted(Bold),
     ];
-    let mut figure = chart("fig07", "Serial against parallel detection", panel(6.0..=28.0, curves));
+    let mut figure = chart(
+        "fig07",
+        "Parallel detection ends ahead of every serial receiver",
+        panel(6.0..=28.0, curves),
+    );
     figure.settings += "; QPSK for MLSTBC";
     figure
 }
@@ -162,15 +177,19 @@ fn additions() -> Figure {
     let mmse = |params| Params { nulling: Nulling::Mmse, ..params };
     let serial = || ordered(MaxAverage, Norm::Post);
     let mut curves = vec![
-        curve("serial, max-average", serial()),
-        curve("parallel, pass 5", parallel(FOUR_ITERATIONS)),
-        curve("serial, max-average, MMSE", mmse(serial())),
+        curve("serial, max-average", serial()).weighted(Faint),
+        curve("parallel, pass 5", parallel(FOUR_ITERATIONS)).weighted(Bold),
+        curve("serial, max-average, MMSE", mmse(serial())).weighted(Faint),
         curve("parallel, pass 5, MMSE", mmse(parallel(FOUR_ITERATIONS))),
     ];
-    for feedback in [Feedback::Extrinsic, Feedback::Posterior] {
+    for (feedback, weight) in [(Feedback::Extrinsic, Faint), (Feedback::Posterior, Bold)] {
         let label = format!("soft, pass 4, {feedback}");
-        curves.push(curve(label, sweeps::soft_pic(feedback)));
+        curves.push(curve(label, sweeps::soft_pic(feedback)).weighted(weight));
     }
     curves.push(genie());
-    chart("additions", "MMSE nulling and soft parallel cancellation", panel(2.0..=22.0, curves))
+    chart(
+        "additions",
+        "Soft cancellation closes most of the gap to perfect cancellation",
+        panel(2.0..=22.0, curves),
+    )
 }

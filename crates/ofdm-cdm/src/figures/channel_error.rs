@@ -13,7 +13,7 @@ pub(super) fn figure(case: Case, link: &str, proposed: Style) -> Result<Figure> 
     let hybrid = case.params(Receiver::Hybrid);
     let plain = Params { spreading: 1, iterations: Some(1), ..hybrid.clone() };
     let curves = vec![
-        Curve::simulated("no spreading", Style::bound(7), sweep(plain)),
+        Curve::simulated("no spreading", Style::paper(7), sweep(plain)),
         Curve::simulated("N = 8, hybrid, pass 4", proposed, sweep(hybrid)),
     ];
     let x = Axis::linear("E_{b}/N_{0} (dB)", 2.0..=14.0);

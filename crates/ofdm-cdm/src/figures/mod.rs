@@ -8,7 +8,8 @@ mod tables;
 pub(crate) use tables::run_times;
 
 use shared::modulation::Modulation;
-use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Source, Style};
+use shared::report::Weight::{Bold, Faint, Normal};
+use shared::report::{Axis, Content, Curve, Figure, Panel, Quality, Role, Source, Style, Weight};
 use shared::{Result, exit};
 
 use crate::Params;
@@ -25,8 +26,25 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         diagrams::sic(),
         characteristics(bpsk, qam),
         exit_charts(qam)?,
-        error_rates("fig08", bpsk, &[Map, SsbMmse, ScbMmse, Hybrid], [1, 2, 4]),
-        error_rates("fig09", qam, &[SsbMmse, ScbMmse, Hybrid], [1, 3, 5]),
+        error_rates(
+            "fig08",
+            "For BPSK, MAP is far ahead in pass 1, and hardly at all in pass 4",
+            bpsk,
+            &[
+                (Map, [Bold, Faint, Bold]),
+                (SsbMmse, [Faint; 3]),
+                (ScbMmse, [Faint; 3]),
+                (Hybrid, [Bold, Faint, Bold]),
+            ],
+            [1, 2, 4],
+        ),
+        error_rates(
+            "fig09",
+            "For 16-QAM, the hybrid catches up with SSB-MMSE, and SCB-MMSE does not",
+            qam,
+            &[SsbMmse, ScbMmse, Hybrid].map(|receiver| (receiver, [Faint, Faint, Bold])),
+            [1, 3, 5],
+        ),
         additions(qam),
         spreading(bpsk, qam),
         scb_limit(qam)?,
@@ -136,49 +154,51 @@ fn exit_charts(case: Case) -> Result<Figure> {
     let chart = |receiver, detectors: &[Receiver]| -> Result<Panel> {
         let mut curves = transfer_curves(case, detectors);
         curves.push(Curve::new("decoder", Style::bound(9), Source::Mirrored(case.decoder()?)));
-        curves.push(Curve::new(
-            "trajectory",
-            style(case, Hybrid),
-            Source::Staircase(case.trajectory(receiver)?),
-        ));
+        curves.push(
+            Curve::new(
+                "trajectory",
+                style(case, Hybrid),
+                Source::Staircase(case.trajectory(receiver)?),
+            )
+            .weighted(Bold),
+        );
         Ok(exit::panel(curves)
             .titled(format!("{} receiver", label(receiver)))
             .with_inset(0.9..=1.0, 0.68..=0.78))
     };
     let panels = vec![chart(ScbMmse, &[ScbMmse])?, chart(Hybrid, &[ScbMmse, Sic])?];
-    let settings = format!("{}, five passes", link(case));
-    let title = format!("EXIT charts for {} at {} dB", case.name, case.exit_ebn0_db);
+    let settings =
+        format!("{} at {} dB, {}, five passes", case.name, case.exit_ebn0_db, link(case));
+    let title = "By changing to SIC, the hybrid climbs higher than SCB-MMSE";
     Ok(Figure::new("fig07", title, settings, Content::Chart(panels)))
 }
 
+/// Each of the `receivers` after three `passes`, with a weight for each.
 fn error_rates(
     name: &'static str,
+    title: &str,
     case: Case,
-    receivers: &[Receiver],
+    receivers: &[(Receiver, [Weight; 3])],
     passes: [usize; 3],
 ) -> Figure {
-    let curves = receivers.iter().flat_map(|&receiver| {
-        passes.map(|pass| {
+    let curves = receivers.iter().flat_map(|&(receiver, weights)| {
+        passes.into_iter().zip(weights).map(move |(pass, weight)| {
             Curve::simulated(
                 format!("{}, pass {pass}", label(receiver)),
                 style(case, receiver).variant(pass % case.passes()),
                 case.sweep(receiver, pass),
             )
+            .weighted(weight)
         })
     });
     let settings = link(case);
     let panel = error_panel(case.ebn0_range_db, curves.collect());
-    Figure::new(
-        name,
-        format!("Bit error rates for {}", case.name),
-        settings,
-        Content::Chart(vec![panel]),
-    )
+    Figure::new(name, title, settings, Content::Chart(vec![panel]))
 }
 
 fn additions(case: Case) -> Figure {
     let curves = last_pass_curves(case, &[SsbMmse, ScbMmse, Hybrid, ScbCommon, Map, Genie]);
-    let panels = vec![
+    let mut panels = vec![
         error_panel(case.ebn0_range_db, curves).titled(format!(
             "{} after pass {}",
             case.name,
@@ -186,6 +206,14 @@ fn additions(case: Case) -> Figure {
         )),
         transfer_panel(case, &[SsbMmse, ScbMmse, Sic, ScbCommon, Map]),
     ];
+    for curve in panels.iter_mut().flat_map(|panel| &mut panel.curves) {
+        curve.style.weight = match curve.style.role {
+            Role::Addition => Bold,
+            // It is the receiver that the first addition mends.
+            _ if curve.label == label(ScbMmse) => Normal,
+            _ => Faint,
+        };
+    }
     let settings = link(case);
     Figure::new(
         "additions",
@@ -198,8 +226,9 @@ fn additions(case: Case) -> Figure {
 fn spreading(bpsk: Case, qam: Case) -> Figure {
     let panel = |case: Case| {
         let mut curves =
-            vec![Curve::simulated("no spreading", Style::bound(7), case.without_spreading())];
+            vec![Curve::simulated("no spreading", Style::paper(7), case.without_spreading())];
         curves.extend(last_pass_curves(case, &[SsbMmse, Genie]));
+        curves[..2].iter_mut().for_each(|curve| curve.style.weight = Bold);
         let [first_db, last_db] = case.ebn0_range_db;
         error_panel([first_db, last_db.floor() + 4.0], curves).titled(format!(
             "{} after pass {}",

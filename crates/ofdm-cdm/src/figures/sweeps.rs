@@ -14,6 +14,9 @@ const FLOOR: f64 = 1e-5;
 /// A point ends at this relative half-width, or after so many data bits.
 const PRECISION: f64 = 0.1;
 const MAX_BITS: u64 = 16_000_000;
+/// The BPSK receivers end so close together, and share their noise, that the error of one point
+/// would show as a kink in all of them.
+const MAX_BPSK_BITS: u64 = 64_000_000;
 /// The frame of a quick look: an eighth of the paper's.
 const QUICK_CODED_BITS: usize = 12_288;
 /// Frames of each point of an EXIT chart, which give it to about 0.001 bit.
@@ -78,8 +81,9 @@ impl Case {
         if self.is_costly(receiver) {
             return Sweep::over_snr(params, [5.0, 6.0, 7.0, 8.0, 9.0]).until(rule(0.15, 3_000_000));
         }
+        let bits = if self.modulation == Modulation::Bpsk { MAX_BPSK_BITS } else { MAX_BITS };
         Sweep::over_snr(params, grid(self.ebn0_range_db, 0.5))
-            .until(rule(PRECISION, MAX_BITS))
+            .until(rule(PRECISION, bits))
             .ending_near_floor()
     }
 

@@ -9,13 +9,11 @@ use crate::Params;
 pub(super) fn figure(style: fn(&Params) -> Style) -> Result<Figure> {
     let rule = StopRule::precision(0.15, Limit::Trials(4_000_000)).down_to(1e-4);
     let sweep = |params| Sweep::over_snr(params, (6..=18).map(f64::from)).until(rule);
-    let curve = |label, params| Curve::simulated(label, style(&params), sweep(params));
-    let passes = |iterations| Params { iterations, ..Params::default() };
-    let curves = vec![
-        curve("MMSE, pass 1", passes(1)),
-        curve("MMSE, pass 2", passes(2)),
-        curve("MMSE, pass 5", passes(5)),
-    ];
+    let curves = Vec::from(super::PASSES.map(|(iterations, weight)| {
+        let params = Params { iterations, ..Params::default() };
+        Curve::simulated(format!("MMSE, pass {iterations}"), style(&params), sweep(params))
+            .weighted(weight)
+    }));
     let x = Axis::linear("SNR (dB)", 6.0..=18.0);
     let panel = Panel::new(x, Axis::log("Bit error rate", 1e-4..=1.0), curves);
     Figure::channel_error(

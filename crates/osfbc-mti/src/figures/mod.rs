@@ -12,7 +12,8 @@ use std::ops::RangeInclusive;
 use shared::Result;
 use shared::exit::{self, ExitParams};
 use shared::modulation::Labelling::{self, Gray, Natural};
-use shared::report::{self, Axis, Content, Curve, Figure, Panel, Quality, Source, Style};
+use shared::report::Weight::{Bold, Faint, Normal};
+use shared::report::{self, Axis, Content, Curve, Figure, Panel, Quality, Source, Style, Weight};
 use shared::simulation::{Metric, Setting, StopRule, Sweep};
 
 use crate::Receiver::{App, Genie, Mmse};
@@ -81,11 +82,15 @@ fn panel(x: &str, range: RangeInclusive<f64>, curves: Vec<Curve>) -> Panel {
     Panel::new(Axis::linear(x, range), Axis::log("Bit error rate", FLOOR..=1.0), curves)
 }
 
+/// The passes that Figs 2 to 4 show. The gain lies between the first and the last.
+const PASSES: [(usize, Weight); 3] = [(1, Normal), (2, Faint), (5, Bold)];
+
 /// The six curves of Figs 2 to 4.
 fn receivers(labelling: Labelling, sweep: fn(Params) -> Sweep) -> Vec<Curve> {
     let of_receiver = |(label, receiver)| {
-        [1, 2, 5].map(|pass| {
+        PASSES.map(|(pass, weight)| {
             curve(format!("{label}, pass {pass}"), single(labelling, receiver, pass), sweep)
+                .weighted(weight)
         })
     };
     RECEIVERS.into_iter().flat_map(of_receiver).collect()
@@ -97,7 +102,7 @@ fn between_bounds(x: &str, range: RangeInclusive<f64>, sweep: fn(Params) -> Swee
         let unaware = Params { knowledge: Knowledge::Average, ..single(labelling, Mmse, 5) };
         let mut curves = receivers(labelling, sweep);
         curves.push(curve("genie", single(labelling, Genie, 1), sweep));
-        curves.push(curve("unaware MMSE, pass 5", unaware, sweep));
+        curves.push(curve("unaware MMSE, pass 5", unaware, sweep).weighted(Faint));
         panel(x, range.clone(), curves).titled(title)
     });
     panels.to_vec()
@@ -105,22 +110,27 @@ fn between_bounds(x: &str, range: RangeInclusive<f64>, sweep: fn(Params) -> Swee
 
 fn against_snr() -> Figure {
     let panels = between_bounds("SNR (dB)", 5.0..=12.0, sweeps::over_snr);
-    chart("fig02", "The two receivers against SNR", "G3, N_{r} = 1, SIR −8 dB, ρ = 0.75", panels)
+    chart(
+        "fig02",
+        "As the SNR rises, five passes bring both receivers to the genie",
+        "G3, N_{r} = 1, SIR −8 dB, ρ = 0.75",
+        panels,
+    )
 }
 
 fn against_sir() -> Figure {
     let panels = between_bounds("SIR (dB)", LOWEST_SIR_DB..=4.0, sweeps::over_sir);
     let settings = "G3, N_{r} = 1, SNR 10 dB, ρ = 0.75";
-    chart("fig03", "The two receivers against SIR", settings, panels)
+    chart("fig03", "After five passes, APP withstands stronger tones than MMSE", settings, panels)
 }
 
 fn posterior_feedback() -> Figure {
     let curves = |sweep: fn(Model, Receiver, usize) -> Sweep| {
         let of_receiver = |(label, receiver)| {
-            [1, 2, 5].map(|pass| {
+            PASSES.map(|(pass, weight)| {
                 let style = style(&single(Natural, receiver, pass));
                 let sweep = sweep(Model::Posterior, receiver, pass);
-                Curve::simulated(format!("{label}, pass {pass}"), style, sweep)
+                Curve::simulated(format!("{label}, pass {pass}"), style, sweep).weighted(weight)
             })
         };
         RECEIVERS.into_iter().flat_map(of_receiver).collect()
@@ -143,7 +153,12 @@ fn against_rho() -> Figure {
         receivers(Natural, sweeps::over_rho),
     );
     let settings = "G3, N_{r} = 1, SNR 10 dB, SIR −6 dB";
-    chart("fig04", "The two receivers against the interferer's bandwidth", settings, vec![panel])
+    chart(
+        "fig04",
+        "The interferer does best to spread its power over the whole band",
+        settings,
+        vec![panel],
+    )
 }
 
 /// The four curves of Figs 5 and 6.
@@ -232,9 +247,10 @@ fn exit_chart() -> Result<Figure> {
             Curve::new("decoder", Style::bound(9), Source::Mirrored(exit::decoder_sweep(&mmse)?)),
             Curve::new(
                 "five passes of MMSE",
-                Style::paper(8),
+                Style::paper(2),
                 Source::Staircase(exit::trajectory_sweep(&mmse)?),
-            ),
+            )
+            .weighted(Bold),
         ])
         .titled(title))
     });

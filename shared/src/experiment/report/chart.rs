@@ -48,6 +48,16 @@ pub struct Inset {
     pub y: RangeInclusive<f64>,
 }
 
+/// Two curves of a panel, by their labels. Where the one first falls below the other is marked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Overtaking {
+    /// The curve that starts above.
+    pub curve: String,
+    /// The curve that it crosses.
+    pub rival: String,
+}
+
 /// One pair of axes with its curves.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -62,12 +72,14 @@ pub struct Panel {
     pub curves: Vec<Curve>,
     /// A part to show magnified.
     pub inset: Option<Inset>,
+    /// The crossings to mark.
+    pub crossings: Vec<Overtaking>,
 }
 
 impl Panel {
     /// `curves` on these axes.
     pub fn new(x: Axis, y: Axis, curves: Vec<Curve>) -> Self {
-        Self { title: String::new(), x, y, curves, inset: None }
+        Self { title: String::new(), x, y, curves, inset: None, crossings: Vec::new() }
     }
 
     /// The panel under a title.
@@ -78,6 +90,12 @@ impl Panel {
     /// The panel with this part magnified.
     pub fn with_inset(self, x: RangeInclusive<f64>, y: RangeInclusive<f64>) -> Self {
         Self { inset: Some(Inset { x, y }), ..self }
+    }
+
+    /// The panel with a mark where the curve labelled `curve` first falls below `rival`.
+    pub fn with_crossing(mut self, curve: impl Into<String>, rival: impl Into<String>) -> Self {
+        self.crossings.push(Overtaking { curve: curve.into(), rival: rival.into() });
+        self
     }
 }
 
@@ -93,6 +111,18 @@ pub enum Role {
     Addition,
 }
 
+/// How much of its figure's point a curve carries. A heavier curve lies above a lighter one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Weight {
+    /// It is there for completeness: a thin, greyer line with small markers.
+    Faint,
+    /// Neither of the others.
+    Normal,
+    /// It carries the point: a thick line with large markers.
+    Bold,
+}
+
 /// How a curve looks, the same in every figure: a family has one colour and one outline of
 /// marker, and its variants differ in the marker's fill.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,22 +135,24 @@ pub struct Style {
     /// The fill's number; 0 is solid. A curve that would look like an earlier one of its figure
     /// gets the next free fill.
     pub variant: usize,
+    /// Whether it stands out or recedes, which may differ from figure to figure.
+    pub weight: Weight,
 }
 
 impl Style {
     /// A curve of the paper, in colour number `family`.
     pub fn paper(family: usize) -> Self {
-        Self { role: Role::Paper, family, variant: 0 }
+        Self { role: Role::Paper, family, variant: 0, weight: Weight::Normal }
     }
 
     /// A bound or reference, in colour number `family`.
     pub fn bound(family: usize) -> Self {
-        Self { role: Role::Bound, family, variant: 0 }
+        Self { role: Role::Bound, ..Self::paper(family) }
     }
 
     /// An addition of ours, in colour number `family`.
     pub fn addition(family: usize) -> Self {
-        Self { role: Role::Addition, family, variant: 0 }
+        Self { role: Role::Addition, ..Self::paper(family) }
     }
 
     /// The same style with fill number `variant`, as for an earlier pass of the receiver.
@@ -164,6 +196,12 @@ impl Curve {
     /// A simulated curve: see [`Source::Sweep`].
     pub fn simulated(label: impl Into<String>, style: Style, sweep: Sweep) -> Self {
         Self::new(label, style, Source::Sweep(sweep))
+    }
+
+    /// The same curve, standing out or receding.
+    pub fn weighted(mut self, weight: Weight) -> Self {
+        self.style.weight = weight;
+        self
     }
 
     /// The sweep behind the curve, unless it is a formula.

@@ -19,7 +19,7 @@ mod record;
 mod trace;
 mod verdict;
 
-pub use chart::{Axis, Curve, Inset, Panel, Role, Scale, Source, Style};
+pub use chart::{Axis, Curve, Inset, Overtaking, Panel, Role, Scale, Source, Style, Weight};
 pub use check::{CheckPoint, Comparison, Regression, Requirement};
 pub use claim::{Claim, Finding, Mark, Test};
 pub use diagram::{Arrow, Block, Diagram, Route, Shape};

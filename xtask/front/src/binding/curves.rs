@@ -49,6 +49,8 @@ pub struct Look {
     pub y_range: Given,
     /// What stands above the picture.
     pub title: Given,
+    /// Whether it is for a slide.
+    pub slide: Given,
 }
 
 impl Curves {
@@ -56,6 +58,7 @@ impl Curves {
     pub fn compare(&self, at: &Given) -> Result<(String, Table)> {
         let rate = option("at", at, compare::rate)?;
         let rate = rate.ok_or_else(|| shared::Error::value("at", "None", "an error rate"))?;
+        self.check_any()?;
         let gains = Gains::new(&self.read(None)?, rate)?;
         Ok((gains.table(), gains.cells()))
     }
@@ -77,8 +80,19 @@ impl Curves {
             without: labels("without", &look.without)?,
             x_range: option("x_range", &look.x_range, plot::range)?,
             y_range: option("y_range", &look.y_range, plot::range)?,
+            slide: option("slide", &look.slide, truth)?.unwrap_or(false),
         };
+        if look.onto.is_none() {
+            self.check_any()?;
+        }
         look.draw(|usual| self.read(usual))
+    }
+
+    fn check_any(&self) -> Result<()> {
+        if self.sources.is_empty() {
+            return Err(Failure::Usage("give one result or file at least".into()));
+        }
+        Ok(())
     }
 
     fn read(&self, usual: Option<Metric>) -> Result<Inputs> {
@@ -97,9 +111,6 @@ impl Curves {
                 }
             }
         }
-        if inputs.is_empty() {
-            return Err(Failure::Usage("give one result or file at least".into()));
-        }
         let passes = option("passes", &self.passes, |list| {
             let passes = list.split(',').map(|pass| pass.parse().ok()).collect::<Option<Vec<_>>>();
             passes.ok_or("allowed are the numbers of passes, such as [1, 4]".into())
@@ -108,6 +119,10 @@ impl Curves {
         let columns = option("columns", &self.columns, any_text)?;
         Inputs::read(inputs, columns.as_slice(), metric, &passes.unwrap_or_default())
     }
+}
+
+fn truth(text: &str) -> std::result::Result<bool, String> {
+    text.to_lowercase().parse().map_err(|_| "allowed are True and False".into())
 }
 
 fn any_text(text: &str) -> std::result::Result<String, String> {

@@ -15,6 +15,7 @@ use crate::files::Output;
 use crate::results::{Backdrop, Choice, Comparison, Inputs};
 
 #[derive(clap::Args)]
+#[command(mut_arg("files", |files| files.required(false).required_unless_present("onto")))]
 pub(super) struct Args {
     /// The picture to write
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
@@ -39,7 +40,8 @@ pub(crate) struct Look {
     #[arg(long, value_name = "TEXT", value_parser = label)]
     pub(crate) title: Option<String>,
 
-    /// Draw the curves on a paper's figure, such as lp-ofdm/fig05. Nothing is simulated
+    /// Draw a paper's figure, such as lp-ofdm/fig05, with the curves of any FILE on top. Nothing is
+    /// simulated
     #[arg(long, value_name = "PAPER/FIGURE", conflicts_with = "dry_run")]
     pub(crate) onto: Option<String>,
 
@@ -63,6 +65,10 @@ pub(crate) struct Look {
     /// The ends of the y axis, such as 1e-5:1
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
     pub(crate) y_range: Option<RangeInclusive<f64>>,
+
+    /// Draw for a slide: 16:9, with large type and thick lines
+    #[arg(long, conflicts_with = "dry_run")]
+    pub(crate) slide: bool,
 }
 
 pub(crate) fn range(text: &str) -> std::result::Result<RangeInclusive<f64>, String> {
@@ -97,7 +103,8 @@ impl Look {
             self.set_ranges(plot)?;
             note_unseen(plot);
         }
-        Ok(draw::chart(&heading, &plots)?)
+        let draw = if self.slide { draw::slide } else { draw::chart };
+        Ok(draw(&heading, &plots)?)
     }
 
     fn comparison(&self, inputs: Inputs) -> Comparison {

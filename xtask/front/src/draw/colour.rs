@@ -35,6 +35,11 @@ impl Colour {
         self.mixed(Self(0x909090), 0.75 * (1.0 - share))
     }
 
+    /// The colour of a curve that recedes: greyer, and for the reason given above not pale.
+    pub(super) fn faint(self) -> Self {
+        self.mixed(Self(0x9c9c9c), 0.4)
+    }
+
     /// The colour of a family that must stand out from a figure's: black, and three deep colours.
     pub(super) fn standing_out(family: usize) -> Self {
         const PALETTE: [u32; 4] = [0x000000, 0xb0002a, 0x5b1fa8, 0x6b4a00];

@@ -15,9 +15,9 @@ mod table;
 mod text;
 mod tiles;
 
-use shared::report::{Axis, Inset, Style};
+use shared::report::{Axis, Inset, Overtaking, Style};
 
-pub(crate) use chart::{Key, Spot, chart, screen};
+pub(crate) use chart::{Key, Spot, chart, screen, slide};
 pub(crate) use diagram::diagram;
 pub(crate) use heat_map::heat_maps;
 pub(crate) use table::table;
@@ -43,8 +43,17 @@ pub(crate) struct Plot {
     pub y: Axis,
     /// A part to show magnified.
     pub inset: Option<Inset>,
+    /// The crossings to mark, if both their curves are there.
+    pub crossings: Vec<Overtaking>,
     /// The curves, in the order of the legend.
     pub series: Vec<Series>,
+}
+
+impl Plot {
+    /// These axes, with nothing on them.
+    pub(crate) fn empty(x: Axis, y: Axis) -> Self {
+        Self { title: String::new(), x, y, inset: None, crossings: Vec::new(), series: Vec::new() }
+    }
 }
 
 /// One curve. Curves of several panels that agree in label, style and line share a legend entry.

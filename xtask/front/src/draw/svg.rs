@@ -13,6 +13,9 @@ const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-se
 const MARGIN: f64 = 24.0;
 /// A heading may be this wide even if the figure is narrower.
 const HEADING_WIDTH: f64 = 360.0;
+/// The size of a slide in pixels, and the margin of the page that is magnified to it.
+const SLIDE: Point = point(1920.0, 1080.0);
+const SLIDE_MARGIN: f64 = 14.0;
 /// Begins every id of a drawing, until the finished file gives it a prefix of its own. Text cannot
 /// hold this character.
 pub(super) const ID_START: char = '\0';
@@ -48,6 +51,33 @@ pub(super) enum Align {
     Left,
     Centre,
     Right,
+}
+
+/// A page with the shape of a slide, and its heading.
+pub(super) struct SlidePage {
+    size: Point,
+    title: Text,
+    settings: Text,
+}
+
+impl SlidePage {
+    pub(super) fn new(heading: &Heading, width: f64) -> Self {
+        let text = |markup, font| Text::wrapped(markup, font, width - 2.0 * SLIDE_MARGIN);
+        Self {
+            size: SLIDE * (width / SLIDE.x),
+            title: text(&heading.title, Font::bold(19.0)),
+            settings: text(&heading.settings, Font::muted(10.0)),
+        }
+    }
+
+    fn top(&self) -> f64 {
+        SLIDE_MARGIN + self.title.size().y + self.settings.size().y + 6.0
+    }
+
+    /// What the heading leaves for the drawing.
+    pub(super) fn room(&self) -> Point {
+        self.size - point(2.0 * SLIDE_MARGIN, self.top() + SLIDE_MARGIN)
+    }
 }
 
 /// A drawing in progress.
@@ -156,7 +186,7 @@ impl Svg {
         let width = (inner_width + 2.0 * MARGIN).ceil();
         let height = (top + bounds.size().y + MARGIN).ceil();
 
-        let mut page = self.opening(width, height, &title.flat_xml());
+        let mut page = self.opening(point(width, height), point(width, height), &title.flat_xml());
         page.fill(Rect::new(Point::default(), point(width, height)), Colour::WHITE);
         page.text(&title, point(MARGIN, MARGIN - 4.0), Align::Left);
         page.text(&settings, point(MARGIN, settings_top), Align::Left);
@@ -164,10 +194,22 @@ impl Svg {
         self.finish(&page, point(shift.x.round(), shift.y.round()))
     }
 
+    /// The finished slide. If what lies within `bounds` is too large for `slide`, all is shrunk.
+    pub(super) fn slide(self, slide: &SlidePage, bounds: Rect) -> String {
+        let needed = slide.size + (bounds.size() - slide.room());
+        let size = slide.size * (needed.x / slide.size.x).max(needed.y / slide.size.y).max(1.0);
+        let mut page = self.opening(SLIDE, size, &slide.title.flat_xml());
+        page.fill(Rect::new(Point::default(), size), Colour::WHITE);
+        let corner = point(SLIDE_MARGIN, SLIDE_MARGIN - 4.0);
+        page.text(&slide.title, corner, Align::Left);
+        page.text(&slide.settings, corner + point(0.0, slide.title.size().y + 2.0), Align::Left);
+        self.finish(&page, point((size.x - bounds.size().x) / 2.0, slide.top()) - bounds.min)
+    }
+
     /// A file of just what lies within `bounds`, for a page that has its own heading and ground.
     pub(super) fn bare(self, bounds: Rect) -> String {
-        let start = self.opening(bounds.size().x.ceil(), bounds.size().y.ceil(), "");
-        self.finish(&start, bounds.min * -1.0)
+        let size = point(bounds.size().x.ceil(), bounds.size().y.ceil());
+        self.finish(&self.opening(size, size, ""), bounds.min * -1.0)
     }
 
     /// The file of this drawing, moved by `shift`, after its `start`.
@@ -180,11 +222,12 @@ impl Svg {
         file.replace(ID_START, &format!("m{}-", &short_hash(file.as_bytes())[..8]))
     }
 
-    /// The start of a file, with this drawing's definitions.
-    fn opening(&self, width: f64, height: f64, title_xml: &str) -> Self {
+    /// The start of a file of this `size` that shows a `view` of the drawing, with its definitions.
+    fn opening(&self, size: Point, view: Point, title_xml: &str) -> Self {
+        let [width, height, view_x, view_y] = [size.x, size.y, view.x, view.y].map(Px);
         let mut page = Self::default();
         page.element(&format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONTS}" fill="none" stroke-linejoin="round" stroke-linecap="round" xml:space="preserve">"#
+            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {view_x} {view_y}" font-family="{FONTS}" fill="none" stroke-linejoin="round" stroke-linecap="round" xml:space="preserve">"#
         ));
         page.element(&format!("<title>{title_xml}</title>"));
         for (number, xml) in self.definitions.iter().enumerate() {

@@ -1,8 +1,8 @@
-//! A paper's figure as it is committed, with a user's curves on top.
+//! A paper's figure as it is committed, thinned or with a user's curves on top.
 
 use std::collections::BTreeSet;
 
-use shared::report::{Content, Panel, Quality, Source};
+use shared::report::{Content, Panel, Quality, Source, Weight};
 use shared::simulation::{Metric, Row};
 
 use super::axis::{XAxis, setting_of};
@@ -73,7 +73,29 @@ impl Backdrop {
     pub(crate) fn plots(&self, own: &Comparison) -> Result<(Heading, Vec<Plot>)> {
         let groups = legend::groups(&own.inputs.sources)?;
         let (mut sheets, mut curves) = (self.sheets(), own.inputs.curves(&groups, false)?);
+        let is_alone = curves.is_empty();
+        if let Some(metric) = own.inputs.metric.filter(|_| is_alone)
+            && !sheets.iter().any(|sheet| sheet.metrics.contains(&metric))
+        {
+            let cause = format!("{} shows {}, not {metric}", self.name, axes(&sheets[0]));
+            return Err(Failure::Usage(cause));
+        }
+        let count = |sheets: &[Sheet]| sheets.iter().map(|sheet| sheet.curves.len()).sum::<usize>();
+        let all = count(&sheets);
+        let passes = self.passes(&sheets, &own.inputs.passes, is_alone)?;
         pick(&own.choice, &mut sheets, &mut curves)?;
+        if let Some(passes) = passes {
+            sheets.iter_mut().for_each(|sheet| sheet.curves.retain(|curve| curve.is_among(passes)));
+        }
+        if is_alone && count(&sheets) == 0 {
+            return Err(Failure::Usage("--passes leaves none of the chosen curves".into()));
+        }
+        // What is left of a thinned figure was chosen, and is to be seen.
+        if count(&sheets) < all {
+            for Curve { style, .. } in sheets.iter_mut().flat_map(|sheet| &mut sheet.curves) {
+                style.weight = style.weight.max(Weight::Normal);
+            }
+        }
         for curve in curves {
             for (place, offset_db) in self.places(&sheets, &curve)? {
                 sheets[place].curves.push(Curve { stands_out: true, offset_db, ..curve.clone() });
@@ -82,6 +104,30 @@ impl Backdrop {
         let plots = sheets.iter().map(Sheet::plot).collect::<Result<_>>()?;
         let title = own.title.as_ref().unwrap_or(&self.heading.title).clone();
         Ok((Heading { title, ..self.heading.clone() }, plots))
+    }
+
+    /// The `wanted` passes, if they are to thin the figure. Unless it `is_alone`, they may be meant
+    /// for the user's curves only.
+    fn passes<'a>(
+        &self,
+        sheets: &[Sheet],
+        wanted: &'a [usize],
+        is_alone: bool,
+    ) -> Result<Option<&'a [usize]>> {
+        let curves = sheets.iter().flat_map(|sheet| &sheet.curves);
+        let mut held = BTreeSet::from_iter(curves.filter_map(Curve::pass));
+        held.extend(held.is_empty().then_some(1));
+        let missing = Vec::from_iter(wanted.iter().filter(|pass| !held.contains(pass)));
+        let has_some = missing.len() < wanted.len();
+        if is_alone && !missing.is_empty() {
+            let (missing, held) = (listed(&missing), listed(&Vec::from_iter(held)));
+            let cause = format!("{} has no pass {missing}, only {held}", self.name);
+            if !has_some {
+                return Err(Failure::Usage(cause));
+            }
+            note!("{cause}");
+        }
+        Ok(has_some.then_some(wanted))
     }
 
     /// The panels for `curve`, each with the decibels that put it on that x axis. Of the panels

@@ -118,6 +118,17 @@ impl<'a> Curve<'a> {
         held.iter().copied().filter(is_wanted).map(of_pass).collect()
     }
 
+    /// Which pass of an iterating receiver it shows, if it is one such pass.
+    pub(super) fn pass(&self) -> Option<usize> {
+        let Points::Rows(rows) = &self.points else { return None };
+        lone_pass(&self.label, rows)
+    }
+
+    /// Whether it stays when only these `passes` are wanted.
+    pub(super) fn is_among(&self, passes: &[usize]) -> bool {
+        self.pass().is_none_or(|pass| passes.contains(&pass))
+    }
+
     /// The decibels that put it on `axis`, if it can stand there.
     pub(super) fn shift_db(&self, axis: XAxis) -> Option<f64> {
         match &self.points {
@@ -164,6 +175,14 @@ impl<'a> Points<'a> {
             Self::Overlay(_) => &[],
         }
     }
+}
+
+/// The one pass of an iterating receiver that `rows` hold, as a figure's curves do. A first pass is
+/// often simulated as a linear receiver, so only its `label` tells it from one that never iterates.
+pub(super) fn lone_pass(label: &str, rows: &[&Row]) -> Option<usize> {
+    let pass = rows.first()?.iteration;
+    let is_lone = rows.iter().all(|row| row.iteration == pass);
+    (is_lone && (pass > 1 || label.contains("pass 1"))).then_some(pass)
 }
 
 fn plain(x: f64, y: f64) -> Mark {

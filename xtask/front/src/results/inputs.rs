@@ -8,7 +8,7 @@ use shared::report::Style;
 use shared::simulation::{Kind, Metric};
 
 use super::axis::XAxis;
-use super::curve::{Curve, Passes, Points};
+use super::curve::{Curve, Passes, Points, lone_pass};
 use super::legend::{self, Group};
 use super::{Input, Source};
 use crate::console::{listed, note};
@@ -24,9 +24,9 @@ pub(crate) struct Inputs {
     pub(super) sources: Vec<Source>,
     overlays: Vec<Placed>,
     /// `None` for each curve's first.
-    metric: Option<Metric>,
+    pub(super) metric: Option<Metric>,
     /// Empty for the default choice.
-    passes: Vec<usize>,
+    pub(super) passes: Vec<usize>,
 }
 
 /// A curve of a curve file.
@@ -101,11 +101,19 @@ impl Inputs {
         let groups = legend::groups(&self.sources)?;
         let held = |group: &Group| BTreeSet::from_iter(group.rows.iter().map(|row| row.iteration));
         // A receiver of one pass stands beside any pass of those that iterate.
-        let any_iterates = groups.iter().any(|group| held(group).len() > 1);
+        let any_iterates = groups.iter().any(|group| held(group) != BTreeSet::from([1]));
+        // A figure's file has a curve for each pass, so only together can they lack one.
+        let lone =
+            BTreeSet::from_iter(groups.iter().filter_map(|it| lone_pass(&it.label, &it.rows)));
+        let mut missing = self.passes.clone();
+        missing.retain(|pass| !groups.iter().any(|group| held(group).contains(pass)));
+        if !lone.is_empty() && !missing.is_empty() {
+            note!("no curve has pass {}", listed(&missing));
+        }
         for group in groups.iter().filter(|group| !group.is_side(Side::Trajectory)) {
             let held = held(group);
             let missing = Vec::from_iter(self.passes.iter().filter(|pass| !held.contains(pass)));
-            if !missing.is_empty() && (held.len() > 1 || !any_iterates) {
+            if !missing.is_empty() && (held.len() > 1 || (!any_iterates && lone.is_empty())) {
                 let (missing, held) = (listed(&missing), listed(&Vec::from_iter(held)));
                 note!("{}: it has no pass {missing}, only {held}", group.label);
             }
@@ -162,6 +170,13 @@ impl Inputs {
             let (x, metric) = (overlay.x_name.map(XAxis::of_header), overlay.metric);
             let curve = Curve::new(label, style, Points::Overlay(overlay));
             placed.push((2 * after, Curve { x, metric, ..curve }));
+        }
+        if !self.passes.is_empty() && !placed.is_empty() {
+            placed.retain(|(_, curve)| curve.is_among(&self.passes));
+            if placed.is_empty() {
+                let passes = listed(&self.passes);
+                return Err(Failure::Usage(format!("--passes {passes} leaves no curve")));
+            }
         }
         legend::check_count(placed.len())?;
         placed.sort_by_key(|(place, _)| *place);

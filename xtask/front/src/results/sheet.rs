@@ -27,14 +27,13 @@ pub(crate) struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     /// No curves yet, on these axes.
     pub(crate) fn on(x: Axis, y: Axis) -> Self {
-        let frame = Plot { title: String::new(), x, y, inset: None, series: Vec::new() };
-        Self { frame: Some(frame), ..Self::default() }
+        Self { frame: Some(Plot::empty(x, y)), ..Self::default() }
     }
 
     /// A figure's `panel`, whose `rows` go by the labels of its curves.
     pub(crate) fn of_panel(panel: &Panel, rows: &'a [Row]) -> Self {
-        let Panel { title, x, y, inset, .. } = panel.clone();
-        let frame = Some(Plot { title, x, y, inset, series: Vec::new() });
+        let Panel { title, x, y, inset, crossings, .. } = panel.clone();
+        let frame = Some(Plot { title, x, y, inset, crossings, series: Vec::new() });
         let x = panel.curves.iter().find_map(|curve| Some(XAxis::of_sweep(curve.sweep()?)));
         let mut sheet = Self { x, frame, ..Self::default() };
         for curve in &panel.curves {
@@ -142,7 +141,7 @@ impl<'a> Sheet<'a> {
         } else {
             linear_axis("y", ys)
         };
-        Plot { title: String::new(), x, y, inset: None, series: Vec::new() }
+        Plot::empty(x, y)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A pair of axes with its grid and curves, drawn by plotters.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use plotters::coord::{CoordTranslate, Shift};
 use plotters::drawing::DrawingAreaErrorKind;
@@ -95,8 +95,9 @@ impl Axes {
         for trace in &self.traces {
             draw_upper_bounds(&mut canvas.svg.borrow_mut(), trace, pixel);
         }
-        for stands_out in [false, true] {
-            let layer = self.traces.iter().filter(|trace| trace.look.stands_out == stands_out);
+        let rank = |trace: &Trace| (trace.look.stands_out, trace.look.weight);
+        for level in BTreeSet::from_iter(self.traces.iter().map(rank)) {
+            let layer = self.traces.iter().filter(|trace| rank(trace) == level);
             // A formula has no markers to show it by, so its line lies above those that have.
             let (marked, bare): (Vec<_>, Vec<_>) =
                 layer.partition(|trace| trace.look.marker.is_some());
@@ -197,8 +198,7 @@ fn lift_line(
 fn draw_markers(svg: &mut Svg, traces: &[&Trace], places: &[Vec<Point>], turns: &[Vec<Turn>]) {
     let mut stamps: Vec<(f64, String, Point)> = Vec::new();
     for ((trace, places), turns) in traces.iter().zip(places).zip(turns) {
-        let Some(marker) = trace.look.marker else { continue };
-        let id = marker.define(svg, trace.look.pen.colour);
+        let Some(id) = trace.look.define_marker(svg) else { continue };
         let is_seen = !trace.lines.is_empty() && turns.iter().any(|&turn| turn != Turn::Yields);
         for (&at, &turn) in places.iter().zip(turns) {
             if turn != Turn::Yields {

@@ -1,5 +1,7 @@
 //! The legend, which stands outside the panels.
 
+use shared::report::Weight;
+
 use super::look::{Look, Looks};
 use super::marker::{draw_bound, rough_pen};
 use super::trace::Trace;
@@ -53,7 +55,12 @@ impl Legend {
     pub(super) fn new(looks: &Looks, traces: &[&Trace]) -> Self {
         let mut entries = Vec::new();
         for &(series, look) in &looks.entries {
-            entries.push(Entry::new(Sample::Curve(look, series.line), &series.label, FONT));
+            let font = match look.weight {
+                Weight::Faint => Font::muted(FONT.size),
+                Weight::Bold => Font::bold(FONT.size),
+                _ => FONT,
+            };
+            entries.push(Entry::new(Sample::Curve(look, series.line), &series.label, font));
         }
         if traces.iter().any(|trace| !trace.rough_intervals.is_empty()) {
             entries.push(Entry::new(
@@ -122,7 +129,7 @@ impl Legend {
 impl Sample {
     fn draw(&self, svg: &mut Svg, centre: Point) {
         let (foot, top) = (centre + point(0.0, 8.0), centre - point(0.0, 8.0));
-        let (Look { pen, marker, .. }, line) = match *self {
+        let (look @ Look { pen, .. }, line) = match *self {
             Self::Curve(look, line) => (look, line),
             Self::RoughInterval => return svg.line(&[foot, top], rough_pen(Colour::INK)),
             Self::UpperBound => return draw_bound(svg, Colour::INK, foot, top),
@@ -135,8 +142,7 @@ impl Sample {
             }
             Line::Points => {}
         }
-        if let Some(marker) = marker {
-            let id = marker.define(svg, pen.colour);
+        if let Some(id) = look.define_marker(svg) {
             svg.stamp(&id, centre);
         }
     }

@@ -1,11 +1,15 @@
 //! Gives each curve a look that tells it from the others, in grey too.
 
-use shared::report::{Role, Style};
+use shared::report::{Role, Style, Weight};
 
 use super::marker::{Fill, Marker, Outline};
 use crate::draw::colour::Colour;
-use crate::draw::svg::Pen;
+use crate::draw::svg::{Pen, Svg};
 use crate::draw::{Line, Plot, Series};
+
+const DOTS: &str = "0.5 4";
+const DASHES: &str = "7 5";
+const BOLD_WIDTH: f64 = 3.8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Look {
@@ -13,6 +17,35 @@ pub(super) struct Look {
     pub marker: Option<Marker>,
     /// Whether it lies above all curves that do not.
     pub stands_out: bool,
+    pub weight: Weight,
+}
+
+impl Look {
+    /// Its line and marker, made to carry `weight`.
+    fn weighted(self, weight: Weight) -> Self {
+        let Pen { colour, width, dashes } = self.pen;
+        let pen = match weight {
+            Weight::Faint => Pen { colour: colour.faint(), width: 0.55 * width, dashes },
+            Weight::Bold => {
+                // The round ends of a thick line would close the usual gaps.
+                let wider = [(DOTS, "0.5 7"), (DASHES, "10 9")];
+                let dashes = wider.iter().find(|it| it.0 == dashes).map_or(dashes, |it| it.1);
+                Pen { colour, width: BOLD_WIDTH.max(width), dashes }
+            }
+            _ => self.pen,
+        };
+        Self { pen, weight, ..self }
+    }
+
+    /// Defines its marker in `svg`, if it has one, and returns the id to stamp.
+    pub(super) fn define_marker(&self, svg: &mut Svg) -> Option<String> {
+        let scale = match self.weight {
+            Weight::Faint => 0.65,
+            Weight::Bold => 1.3,
+            _ => 1.0,
+        };
+        Some(self.marker?.define(svg, self.pen.colour, scale))
+    }
 }
 
 /// The different curves of a figure, each with its look.
@@ -26,14 +59,18 @@ impl<'a> Looks<'a> {
     pub(super) fn new(plots: &'a [Plot]) -> Self {
         let mut distinct: Vec<&Series> = Vec::new();
         let numbers: Vec<_> = plots.iter().map(|plot| enter(plot, &mut distinct)).collect();
+        // A user's curves on a figure are its point, and nothing may compete with them.
+        let has_own = distinct.iter().any(|series| series.stands_out);
+        let heaviest = if has_own { Weight::Normal } else { Weight::Bold };
         let mut entries = Vec::new();
         for series in distinct {
             let look = Look {
                 pen: pen(series, &entries),
                 marker: marker(series, &entries),
                 stands_out: series.stands_out,
+                weight: Weight::Normal,
             };
-            entries.push((series, look));
+            entries.push((series, look.weighted(series.style.weight.min(heaviest))));
         }
         let looks = |numbers: &Vec<usize>| numbers.iter().map(|&i| entries[i].1).collect();
         Self { by_plot: numbers.iter().map(looks).collect(), entries }
@@ -67,9 +104,9 @@ fn pen(series: &Series, earlier: &[(&Series, Look)]) -> Pen {
     let (colour, patterns) = match series.style.role {
         Role::Bound => (
             colour.mixed(Colour::INK, 0.6),
-            ["0.5 4", "0.5 4 7 4", "0.5 3.5 0.5 9", "0.5 4 0.5 4 7 4"],
+            [DOTS, "0.5 4 7 4", "0.5 3.5 0.5 9", "0.5 4 0.5 4 7 4"],
         ),
-        Role::Addition => (colour, ["7 5", "3 4.5", "11 5 3 5", "5 10"]),
+        Role::Addition => (colour, [DASHES, "3 4.5", "11 5 3 5", "5 10"]),
         _ => (colour, ["", "18 4", "18 4 0.5 4", "18 4 0.5 4 0.5 4"]),
     };
     let is_rival =

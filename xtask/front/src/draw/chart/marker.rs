@@ -84,8 +84,8 @@ pub(super) struct Marker {
 }
 
 impl Marker {
-    /// Defines it in `svg`, and returns the id to stamp.
-    pub(super) fn define(self, svg: &mut Svg, colour: Colour) -> String {
+    /// Defines it in `svg` at `scale` times its usual size, and returns the id to stamp.
+    pub(super) fn define(self, svg: &mut Svg, colour: Colour, scale: f64) -> String {
         let element = self.outline.element();
         let shape =
             |fill: &str| format!(r#"{element} fill="{fill}" {}/>"#, Pen::solid(colour, 1.3));
@@ -103,7 +103,10 @@ impl Marker {
                 shape(&format!("url(#{id})"))
             }
         };
-        svg.define(xml)
+        if scale == 1.0 {
+            return svg.define(xml);
+        }
+        svg.define(format!(r#"<g transform="scale({scale})">{xml}</g>"#))
     }
 }
 

@@ -1,6 +1,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
-use shared::report::{Axis, Panel as Described, Style};
+use shared::report::{Axis, Panel as Described, Style, Weight};
 
 use super::trace::Trace;
 use super::*;
@@ -27,7 +27,7 @@ fn series(label: &str, style: Style, line: Line, points: &[Mark]) -> Series {
 
 fn plot(series: Vec<Series>) -> Plot {
     let (x, y) = (Axis::linear("SNR", 0.0..=4.0), Axis::log("BER", 1e-4..=1.0));
-    Plot { title: String::new(), x, y, inset: None, series }
+    Plot { series, ..Plot::empty(x, y) }
 }
 
 fn simulated(points: &[Mark]) -> Plot {
@@ -141,6 +141,75 @@ fn curves_that_coincide_all_show_their_markers() {
 }
 
 #[test]
+fn a_heavier_curve_is_thicker_and_lies_on_top() {
+    let weighted = |(family, weight)| {
+        let mut curve =
+            series("", Style::paper(family), Line::Marked, &[mark(1.0, 0.1), mark(2.0, 0.01)]);
+        curve.style.weight = weight;
+        curve
+    };
+    let mut plots =
+        [plot([(0, Weight::Bold), (1, Weight::Normal), (2, Weight::Faint)].map(weighted).into())];
+    let pens = |plots: &[Plot]| Vec::from_iter(Looks::new(plots).entries.iter().map(|it| it.1.pen));
+    let (svg, drawn) = (chart(&heading(), &plots).unwrap(), pens(&plots));
+    for pair in drawn.windows(2) {
+        assert!(pair[0].width > 1.5 * pair[1].width);
+        assert!(svg.find(&pair[0].to_string()).unwrap() > svg.find(&pair[1].to_string()).unwrap());
+    }
+    plots[0].series[1].stands_out = true;
+    assert!(pens(&plots)[1].width > 1.5 * pens(&plots)[0].width);
+}
+
+#[test]
+fn markers_do_not_pile_up_along_the_frame() {
+    let top = [0.0, 1.0, 2.0].map(|x| mark(x, 1.0));
+    assert_eq!(trace(&top).markers.len(), 3);
+    let falling = trace(&[&top[..], &[mark(3.0, 1e-2)]].concat());
+    assert_eq!(falling.markers, [point(0.5, 1.0), point(0.75, 0.5)]);
+}
+
+#[test]
+fn a_crossing_is_marked_where_the_lines_meet() {
+    let line = |label, ends: [Mark; 2]| series(label, Style::paper(0), Line::Marked, &ends);
+    // In decades, -x and -1 - x / 3 meet at 1.5.
+    let steep = line("steep", [mark(0.0, 1.0), mark(4.0, 1e-4)]);
+    let mut plot = plot(vec![steep, line("flat", [mark(0.0, 0.1), mark(3.0, 0.01)])]);
+    let described = Described::new(plot.x.clone(), plot.y.clone(), Vec::new());
+    let described = described.with_crossing("steep", "flat").with_crossing("flat", "steep");
+    plot.crossings = described.with_crossing("steep", "absent").crossings;
+    let mut marks = texts(&chart(&heading(), &[plot]).unwrap());
+    marks.retain(|text| text.contains("overtakes"));
+    assert_eq!(marks, ["steep overtakes flat at 1.5"]);
+}
+
+#[test]
+fn a_slide_has_large_type_and_holds_every_label() {
+    let magnification = |curves: usize, panels: usize| {
+        let curve = |i| series(&format!("curve {i}"), Style::paper(i), Line::Marked, &[]);
+        let heading = Heading { title: "Title".into(), settings: "Settings".into() };
+        let svg = slide(&heading, &vec![plot((0..curves).map(curve).collect()); panels]).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let numbers = |node: roxmltree::Node, name| -> Vec<f64> {
+            let words = node.attribute(name).unwrap().split([' ', '(', ')']);
+            words.filter_map(|word| word.parse().ok()).collect()
+        };
+        let root = document.root_element();
+        let view = numbers(root, "viewBox");
+        assert_eq!([numbers(root, "width"), numbers(root, "height")], [[1920.0], [1080.0]]);
+        assert!((view[2] / view[3] - 16.0 / 9.0).abs() < 1e-3);
+        let drawing = root.last_element_child().unwrap();
+        let shift = numbers(drawing, "transform");
+        for text in drawing.children().filter(|node| node.has_tag_name("text")) {
+            let at = point(numbers(text, "x")[0] + shift[0], numbers(text, "y")[0] + shift[1]);
+            assert!(Rect::new(Point::default(), point(view[2], view[3])).contains(at), "{at:?}");
+        }
+        1920.0 / view[2]
+    };
+    assert!(magnification(11, 1) > 2.3 && magnification(4, 3) > 2.3);
+    assert!(magnification(60, 7) < 2.0);
+}
+
+#[test]
 fn an_inset_without_room_becomes_a_panel() {
     let panels = |points: &[Mark]| {
         let mut plot = simulated(points);
@@ -167,6 +236,7 @@ fn odd_input_gives_a_well_formed_chart() {
     for count in 0..=plots.len() {
         let svg = chart(&heading(), &plots[..count]).unwrap();
         assert!(texts(&svg)[0].starts_with("<b>&amp; \"q\" ]]>"));
+        assert!(texts(&slide(&heading(), &plots[..count]).unwrap())[0].starts_with("<b>"));
     }
 }
 
@@ -215,11 +285,13 @@ fn every_curve_is_legible_in_dark_mode() {
         .into_iter()
         .flatten()
     {
-        for (stands_out, pass) in
-            [false, true].into_iter().flat_map(|it| (0..12).map(move |i| (it, i)))
+        let kinds = [(false, Weight::Faint), (false, Weight::Bold), (true, Weight::Normal)];
+        for ((stands_out, weight), pass) in
+            kinds.into_iter().flat_map(|it| (0..12).map(move |i| (it, i)))
         {
             let mut curve = Series { stands_out, ..series("", style, Line::Marked, &[]) };
             curve.set_pass(pass, 12);
+            curve.style.weight = weight;
             let colour = Looks::new(&[plot(vec![curve])]).by_plot[0][0].pen.colour;
             // WCAG asks 3 of graphics. A user's own curves get what it asks of text.
             let least = if stands_out { 4.5 } else { 3.0 };

@@ -7,6 +7,9 @@ use crate::draw::geometry::{Point, Rect, point};
 use crate::draw::ruler::Ruler;
 use crate::draw::{Line, Mark, Series};
 
+/// A point lies on the frame if it is within this share of the axes from it.
+const EDGE: f64 = 0.012;
+
 pub(super) struct Trace {
     pub look: Look,
     pub lines: Vec<Vec<Point>>,
@@ -36,10 +39,11 @@ impl Trace {
         let marked = || marks().filter(|_| look.marker.is_some());
         let joined: Vec<_> =
             marks().filter(|_| series.line != Line::Points).map(measured).collect();
+        let markers = Vec::from_iter(marked().filter_map(measured).filter(on_axes));
         Self {
             look,
             lines: Rect::UNIT.clip_line(&joined),
-            markers: marked().filter_map(measured).filter(on_axes).collect(),
+            markers: if series.line == Line::Points { markers } else { without_piles(markers) },
             intervals: marked().filter_map(|mark| interval(mark, false)).collect(),
             rough_intervals: marked().filter_map(|mark| interval(mark, true)).collect(),
             upper_bounds: marks()
@@ -58,4 +62,16 @@ impl Trace {
         segments.any(|ends| area.clip(ends[0], ends[1]).is_some())
             || self.markers.iter().any(|&at| area.contains(at))
     }
+}
+
+/// Where a curve runs along the frame, as a rate of 1 does, its markers only pile up with those of
+/// others. Those stay at which it meets the frame, and all of a curve that never leaves it.
+fn without_piles(markers: Vec<Point>) -> Vec<Point> {
+    let is_inside = |at: &Point| Rect::UNIT.grown(-EDGE).contains(*at);
+    if !markers.iter().any(is_inside) {
+        return markers;
+    }
+    let neighbourhood = |i: usize| &markers[i.saturating_sub(1)..markers.len().min(i + 2)];
+    let kept = (0..markers.len()).filter(|&i| neighbourhood(i).iter().any(is_inside));
+    kept.map(|i| markers[i]).collect()
 }
