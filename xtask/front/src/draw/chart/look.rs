@@ -1,6 +1,7 @@
 //! Gives each curve a look that tells it from the others, in grey too.
 
 use shared::report::{Role, Style, Weight};
+use shared::simulation::Nature;
 
 use super::marker::{Fill, Marker, Outline};
 use crate::draw::colour::Colour;
@@ -10,6 +11,9 @@ use crate::draw::{Line, Plot, Series};
 const DOTS: &str = "0.5 4";
 const DASHES: &str = "7 5";
 const BOLD_WIDTH: f64 = 3.8;
+/// A hollow line, and each of its two edges.
+const HOLLOW_WIDTH: f64 = 7.0;
+const WALL_WIDTH: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Look {
@@ -17,6 +21,8 @@ pub(super) struct Look {
     pub marker: Option<Marker>,
     /// Whether it lies above all curves that do not.
     pub stands_out: bool,
+    /// If its line is hollow, the pen that empties it.
+    pub core: Option<Pen>,
     pub weight: Weight,
 }
 
@@ -64,8 +70,11 @@ impl<'a> Looks<'a> {
         let heaviest = if has_own { Weight::Normal } else { Weight::Bold };
         let mut entries = Vec::new();
         for series in distinct {
+            let pen = pen(series, &entries);
+            let core = Pen { colour: Colour::WHITE, width: HOLLOW_WIDTH - 2.0 * WALL_WIDTH, ..pen };
             let look = Look {
-                pen: pen(series, &entries),
+                pen,
+                core: matches!(series.line, Line::Hollow(_)).then_some(core),
                 marker: marker(series, &entries),
                 stands_out: series.stands_out,
                 weight: Weight::Normal,
@@ -101,6 +110,16 @@ fn pen(series: &Series, earlier: &[(&Series, Look)]) -> Pen {
     let palette = if series.stands_out { Colour::standing_out } else { Colour::of_family };
     let last = palette(series.style.family);
     let colour = series.ramp.map_or(last, |share| last.earlier(share));
+    if let Line::Hollow(nature) = series.line {
+        let dashes = match nature {
+            Nature::Exact => "",
+            Nature::Bound => "22 11",
+            Nature::Prediction => "7 10",
+            _ => "22 10 0.5 10",
+        };
+        let colour = if nature == Nature::Limit { colour.mixed(Colour::INK, 0.6) } else { colour };
+        return Pen { colour, width: HOLLOW_WIDTH, dashes };
+    }
     let (colour, patterns) = match series.style.role {
         Role::Bound => (
             colour.mixed(Colour::INK, 0.6),
