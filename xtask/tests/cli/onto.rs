@@ -132,6 +132,21 @@ fn a_figure_is_thinned_with_or_without_its_file() {
 }
 
 #[test]
+fn a_crossing_is_marked_where_its_claim_reads_it() {
+    let lab = Lab::new();
+    let marks = |flags: &str| {
+        lab.ok(&format!("plot --onto lp-ofdm/fig03 --out out.svg {flags}"));
+        Vec::from_iter(lab.texts("out.svg").into_iter().filter(|text| text.contains("overtakes")))
+    };
+    let [mark] = &marks("--without 64")[..] else { panic!("there must be one mark") };
+    let reading = mark.strip_prefix("MMSE, L = 4 overtakes no LP at ").unwrap();
+    // The claim's own reading, from all the frames, is 7.71 ± 0.28 dB.
+    assert!((reading[..3].parse::<f64>().unwrap() - 7.71).abs() < 0.28, "{mark}");
+    assert_eq!(marks("--slide").len(), 2);
+    assert!(marks("--without LP").is_empty() && marks("--x-range 0:7").is_empty());
+}
+
+#[test]
 fn what_cannot_be_drawn_is_refused() {
     let lab = lab_with("sim osfbc-mti --sir -12,-9");
     for (flags, cause) in [

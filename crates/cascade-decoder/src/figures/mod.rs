@@ -94,7 +94,7 @@ fn decoders(name: &'static str, length: usize, point: &str) -> Figure {
         name,
         format!("At block length {length}, {point}"),
         format!("{LINK}, Pe from each symbol's SINR"),
-        Content::Chart(vec![panel(4.0..=LAST_DB, curves)]),
+        Content::Chart(vec![panel(0.0..=LAST_DB, curves)]),
     )
 }
 

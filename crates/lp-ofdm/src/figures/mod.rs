@@ -25,7 +25,11 @@ pub(crate) fn all(quality: Quality) -> Result<Vec<Figure>> {
         linear(),
         iterative("fig04", 4, "the second pass brings most of the gain"),
         iterative("fig05", 64, "four passes reach the genie"),
-        bran_e("fig06", "On BRAN E the iterative receiver gains less, whatever L is", Case::BRAN_E),
+        bran_e(
+            "fig06",
+            "Iterative receiver on BRAN E: L = 64 gains little more than L = 4",
+            Case::BRAN_E,
+        ),
         tables::system_parameters(),
         additions(),
         bran_e(
@@ -92,9 +96,9 @@ fn references(case: Case) -> Vec<Curve> {
 
 fn linear() -> Figure {
     let mut curves = references(Case::RAYLEIGH);
-    for (style, size) in [(Style::paper(7), 4), (style(Mmse), 64)] {
+    for (style, size, weight) in [(Style::paper(7), 4, Normal), (style(Mmse), 64, Bold)] {
         let sweep = Case::RAYLEIGH.sweep(Mmse, size, 1);
-        curves.push(Curve::simulated(format!("MMSE, L = {size}"), style, sweep));
+        curves.push(Curve::simulated(format!("MMSE, L = {size}"), style, sweep).weighted(weight));
     }
     let settings = format!("{LINK}, independent Rayleigh fading");
     let panel = panel(9.0, curves)

@@ -102,7 +102,7 @@ fn serial() -> Figure {
     chart(
         "fig04",
         "In serial detection, power allocation gains more than any ordering",
-        panel(6.0..=26.0, curves).with_inset(15.0..=16.5, 7e-4..=1.5e-3),
+        panel(6.0..=26.0, curves),
     )
 }
 
@@ -166,7 +166,7 @@ fn comparison() -> Figure {
     ];
     let mut figure = chart(
         "fig07",
-        "Parallel detection ends ahead of every serial receiver",
+        "Parallel detection ends ahead of the three serial receivers",
         panel(6.0..=28.0, curves),
     );
     figure.settings += "; QPSK for MLSTBC";

@@ -137,14 +137,18 @@ fn error_panel([first_db, last_db]: [f64; 2], curves: Vec<Curve>) -> Panel {
 }
 
 fn characteristics(bpsk: Case, qam: Case) -> Figure {
-    let panels = vec![
+    let mut panels = vec![
         transfer_panel(bpsk, &[Map, SsbMmse, ScbMmse, Sic]),
         transfer_panel(qam, &[SsbMmse, ScbMmse, Sic]),
     ];
+    let curves = panels.iter_mut().flat_map(|panel| &mut panel.curves);
+    for curve in curves.filter(|curve| [ScbMmse, Sic].map(label).contains(&curve.label.as_str())) {
+        curve.style.weight = Bold;
+    }
     let settings = format!("{}, Gaussian priors", link(qam));
     Figure::new(
         "fig06",
-        "Transfer characteristics of the detectors",
+        "Transfer characteristics: SCB-MMSE starts higher than SIC, and ends lower",
         settings,
         Content::Chart(panels),
     )

@@ -190,7 +190,12 @@ fn schemes_against_snr() -> Figure {
 fn schemes_against_sir() -> Figure {
     let panel = panel("SIR (dB)", -20.0..=20.0, schemes(sweeps::over_wide_sir));
     let settings = "MMSE, N_{t} = N_{r} = 3, SNR 5 dB (our guess), ρ = 0.8";
-    chart("fig06", "G3 and spatial multiplexing against SIR", settings, vec![panel])
+    chart(
+        "fig06",
+        "G3 withstands far stronger tones than spatial multiplexing",
+        settings,
+        vec![panel],
+    )
 }
 
 fn nulling() -> Figure {

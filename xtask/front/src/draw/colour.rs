@@ -17,7 +17,7 @@ impl Colour {
 
     /// The colour of a family of curves: six of Okabe and Ito's, then four darker ones.
     pub(super) fn of_family(family: usize) -> Self {
-        const PALETTE: [u32; 10] = [
+        const PALETTE: [u32; super::FAMILIES] = [
             0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x332288, 0x882255,
             0x999933, 0x666666,
         ];

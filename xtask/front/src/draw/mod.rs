@@ -15,7 +15,7 @@ mod table;
 mod text;
 mod tiles;
 
-use shared::report::{Axis, Inset, Overtaking, Style};
+use shared::report::{Axis, Inset, Style};
 use shared::simulation::Nature;
 
 pub(crate) use chart::{Key, Spot, chart, screen, slide};
@@ -23,6 +23,9 @@ pub(crate) use diagram::diagram;
 pub(crate) use heat_map::heat_maps;
 pub(crate) use table::table;
 pub(crate) use tiles::{Ink, Layer, Shape, Tile, tile, tiles};
+
+/// So many families of curves have a colour of their own.
+pub(crate) const FAMILIES: usize = 10;
 
 /// What stands above a figure.
 #[derive(Clone, Debug)]
@@ -45,7 +48,7 @@ pub(crate) struct Plot {
     /// A part to show magnified.
     pub inset: Option<Inset>,
     /// The crossings to mark, if both their curves are there.
-    pub crossings: Vec<Overtaking>,
+    pub crossings: Vec<Crossing>,
     /// The curves, in the order of the legend.
     pub series: Vec<Series>,
 }
@@ -55,6 +58,17 @@ impl Plot {
     pub(crate) fn empty(x: Axis, y: Axis) -> Self {
         Self { title: String::new(), x, y, inset: None, crossings: Vec::new(), series: Vec::new() }
     }
+}
+
+/// Where two curves of a [`Plot`] cross.
+#[derive(Clone, Debug)]
+pub(crate) struct Crossing {
+    /// The labels of the two.
+    pub curves: [String; 2],
+    /// Its value on the horizontal axis.
+    pub x: f64,
+    /// What is written at it.
+    pub label: String,
 }
 
 /// One curve. Curves of several panels that agree in label, style and line share a legend entry.

@@ -70,6 +70,13 @@ impl Comparison {
         let mut curves = self.inputs.curves(groups, true)?;
         self.choice.check(&Vec::from_iter(curves.iter().map(|curve| curve.label.as_str())))?;
         curves.retain(|curve| self.choice.keeps(&curve.label));
+        // A curve keeps its colour when others are left out, unless the colours would repeat.
+        let families = BTreeSet::from_iter(curves.iter().map(|curve| curve.style.family));
+        if families.last() >= Some(&draw::FAMILIES) {
+            for Curve { style, .. } in &mut curves {
+                style.family = families.range(..style.family).count();
+            }
+        }
         Ok(curves)
     }
 

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use shared::exit;
-use shared::report::{Axis, Panel, Scale, Source};
+use shared::report::{Axis, Overtaking, Panel, Reading, Scale, Source, Trace};
 use shared::simulation::{Kind, Metric, Row};
 
 use super::axis::XAxis;
 use super::curve::{Curve, Points};
-use crate::draw::{Line, Plot, Series};
+use crate::draw::{Crossing, Line, Plot, Series};
 use crate::failure::Result;
 use crate::files::Overlay;
 
@@ -22,6 +22,7 @@ pub(crate) struct Sheet<'a> {
     /// Its title, axes and inset, without series. With `None` the axes follow from the curves.
     pub(crate) frame: Option<Plot>,
     pub(crate) curves: Vec<Curve<'a>>,
+    crossings: Vec<Overtaking>,
 }
 
 impl<'a> Sheet<'a> {
@@ -33,9 +34,9 @@ impl<'a> Sheet<'a> {
     /// A figure's `panel`, whose `rows` go by the labels of its curves.
     pub(crate) fn of_panel(panel: &Panel, rows: &'a [Row]) -> Self {
         let Panel { title, x, y, inset, crossings, .. } = panel.clone();
-        let frame = Some(Plot { title, x, y, inset, crossings, series: Vec::new() });
+        let frame = Some(Plot { title, inset, ..Plot::empty(x, y) });
         let x = panel.curves.iter().find_map(|curve| Some(XAxis::of_sweep(curve.sweep()?)));
-        let mut sheet = Self { x, frame, ..Self::default() };
+        let mut sheet = Self { x, frame, crossings, ..Self::default() };
         for curve in &panel.curves {
             // Points without errors stay in the CSV file: their bounds lie far above the curve.
             let is_drawn = |row: &&Row| row.curve == curve.label && row.kind != Kind::UpperBound;
@@ -119,7 +120,22 @@ impl<'a> Sheet<'a> {
             }
         }
         let frame = self.frame.clone().unwrap_or_else(|| self.frame_around(&series));
-        Ok(Plot { series, ..frame })
+        let crossings =
+            self.crossings.iter().filter_map(|it| self.crossing(it, &frame.x)).collect();
+        Ok(Plot { series, crossings, ..frame })
+    }
+
+    /// Where the one curve overtakes the other, read as a claim reads it, if the points show that.
+    /// The rows that a paper's crate carries lack their frames, and give a rougher reading.
+    fn crossing(&self, Overtaking { curve, rival, .. }: &Overtaking, x: &Axis) -> Option<Crossing> {
+        let trace = |label: &String| {
+            let rows = self.curves.iter().find(|curve| curve.label == *label)?.points.rows();
+            Some(Trace::new(label, rows.iter().copied().cloned().collect()))
+        };
+        let Reading { value, half_width, .. } = trace(curve)?.overtakes(&trace(rival)?).ok()?;
+        let unit = if x.label.ends_with("(dB)") { " dB" } else { "" };
+        let label = format!("{curve} overtakes {rival} at {value:.1} ± {half_width:.1}{unit}");
+        Some(Crossing { curves: [curve.clone(), rival.clone()], x: value, label })
     }
 
     fn frame_around(&self, series: &[Series]) -> Plot {

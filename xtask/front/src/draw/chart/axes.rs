@@ -100,7 +100,7 @@ impl Axes {
         for trace in hollow {
             draw_lines(&mut chart, &canvas, trace, frame.size())?;
         }
-        let rank = |trace: &Trace| (trace.look.stands_out, trace.look.weight);
+        let rank = |trace: &Trace| (trace.look.stands_out, trace.look.is_raised, trace.look.weight);
         for level in BTreeSet::from_iter(self.traces.iter().map(rank)) {
             let layer = solid.iter().copied().filter(|trace| rank(trace) == level);
             // A formula has no markers to show it by, so its line lies above those that have.

@@ -24,6 +24,8 @@ pub(super) struct Look {
     /// If its line is hollow, the pen that empties it.
     pub core: Option<Pen>,
     pub weight: Weight,
+    /// Whether it is a bound that lies above the bold curves, which would hide it as they reach it.
+    pub is_raised: bool,
 }
 
 impl Look {
@@ -31,6 +33,11 @@ impl Look {
     fn weighted(self, weight: Weight) -> Self {
         let Pen { colour, width, dashes } = self.pen;
         let pen = match weight {
+            // A hollow line has one width, and thinner dots would vanish.
+            _ if self.core.is_some() => self.pen,
+            Weight::Faint if dashes.starts_with("0.5") => {
+                Pen { colour: colour.faint(), ..self.pen }
+            }
             Weight::Faint => Pen { colour: colour.faint(), width: 0.55 * width, dashes },
             Weight::Bold => {
                 // The round ends of a thick line would close the usual gaps.
@@ -68,8 +75,10 @@ impl<'a> Looks<'a> {
         // A user's curves on a figure are its point, and nothing may compete with them.
         let has_own = distinct.iter().any(|series| series.stands_out);
         let heaviest = if has_own { Weight::Normal } else { Weight::Bold };
+        let has_bold = !has_own && distinct.iter().any(|it| it.style.weight == Weight::Bold);
         let mut entries = Vec::new();
         for series in distinct {
+            let weight = series.style.weight.min(heaviest);
             let pen = pen(series, &entries);
             let core = Pen { colour: Colour::WHITE, width: HOLLOW_WIDTH - 2.0 * WALL_WIDTH, ..pen };
             let look = Look {
@@ -78,8 +87,9 @@ impl<'a> Looks<'a> {
                 marker: marker(series, &entries),
                 stands_out: series.stands_out,
                 weight: Weight::Normal,
+                is_raised: has_bold && series.style.role == Role::Bound && weight != Weight::Faint,
             };
-            entries.push((series, look.weighted(series.style.weight.min(heaviest))));
+            entries.push((series, look.weighted(weight)));
         }
         let looks = |numbers: &Vec<usize>| numbers.iter().map(|&i| entries[i].1).collect();
         Self { by_plot: numbers.iter().map(looks).collect(), entries }

@@ -3,7 +3,7 @@
 use shared::report::{Axis, Inset, Scale};
 
 use super::axes::Axes;
-use super::crossing::Crossing;
+use super::crossing::Pointer;
 use super::look::Look;
 use super::trace::Trace;
 use crate::draw::colour::Colour;
@@ -32,7 +32,7 @@ pub(super) struct Panel {
     /// The part that is shown magnified.
     region: Option<Rect>,
     inset: Option<(Axes, Rect)>,
-    crossings: Vec<Crossing>,
+    crossings: Vec<Pointer>,
 }
 
 impl Panel {
@@ -71,7 +71,7 @@ impl Panel {
         let axes = Axes::new(x, y, TICK_FONT, &plot.series, looks);
         Ok(Self {
             frame: Rect::new(Point::default(), size),
-            crossings: Crossing::all(plot, &axes),
+            crossings: Pointer::all(plot, &axes),
             axes,
             title: Text::wrapped(&plot.title, TITLE_FONT, size.x),
             x_title: Text::wrapped(&plot.x.label, AXIS_FONT, size.x),
@@ -143,7 +143,7 @@ impl Panel {
         let moved = |rect: Rect| Rect::new(origin + rect.min, rect.size());
         let (bounds, centre) = (moved(self.bounds()), moved(self.frame).centre());
         self.axes.draw(svg, moved(self.frame))?;
-        Crossing::draw(&self.crossings, svg, moved(self.frame));
+        Pointer::draw(&self.crossings, svg, moved(self.frame));
         svg.text(&self.title, point(centre.x, bounds.min.y), Align::Centre);
         svg.text(
             &self.x_title,

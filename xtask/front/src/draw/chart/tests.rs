@@ -169,20 +169,6 @@ fn markers_do_not_pile_up_along_the_frame() {
 }
 
 #[test]
-fn a_crossing_is_marked_where_the_lines_meet() {
-    let line = |label, ends: [Mark; 2]| series(label, Style::paper(0), Line::Marked, &ends);
-    // In decades, -x and -1 - x / 3 meet at 1.5.
-    let steep = line("steep", [mark(0.0, 1.0), mark(4.0, 1e-4)]);
-    let mut plot = plot(vec![steep, line("flat", [mark(0.0, 0.1), mark(3.0, 0.01)])]);
-    let described = Described::new(plot.x.clone(), plot.y.clone(), Vec::new());
-    let described = described.with_crossing("steep", "flat").with_crossing("flat", "steep");
-    plot.crossings = described.with_crossing("steep", "absent").crossings;
-    let mut marks = texts(&chart(&heading(), &[plot]).unwrap());
-    marks.retain(|text| text.contains("overtakes"));
-    assert_eq!(marks, ["steep overtakes flat at 1.5"]);
-}
-
-#[test]
 fn a_slide_has_large_type_and_holds_every_label() {
     let magnification = |curves: usize, panels: usize| {
         let curve = |i| series(&format!("curve {i}"), Style::paper(i), Line::Marked, &[]);

@@ -39,11 +39,21 @@ impl Trace {
         let marked = || marks().filter(|_| look.marker.is_some());
         let joined: Vec<_> =
             marks().filter(|_| series.line != Line::Points).map(measured).collect();
-        let markers = Vec::from_iter(marked().filter_map(measured).filter(on_axes));
+        let places = Vec::from_iter(marked().map(|mark| measured(mark).filter(on_axes)));
+        let is_inside =
+            |at: &Option<Point>| at.is_some_and(|at| Rect::UNIT.grown(-EDGE).contains(at));
+        // Where a curve runs along the frame, as a rate of 1 does, its markers would only pile up
+        // with those of others. One that never leaves the frame needs them to be seen.
+        let may_thin = series.line != Line::Points && places.iter().any(is_inside);
+        let is_piled = |i: usize| {
+            let neighbours = &places[i.saturating_sub(1)..places.len().min(i + 2)];
+            may_thin && neighbours.iter().all(|at| at.is_some() && !is_inside(at))
+        };
+        let marked = || marked().enumerate().filter(|(i, _)| !is_piled(*i)).map(|(_, mark)| mark);
         Self {
             look,
             lines: Rect::UNIT.clip_line(&joined),
-            markers: if series.line == Line::Points { markers } else { without_piles(markers) },
+            markers: marked().filter_map(measured).filter(on_axes).collect(),
             intervals: marked().filter_map(|mark| interval(mark, false)).collect(),
             rough_intervals: marked().filter_map(|mark| interval(mark, true)).collect(),
             upper_bounds: marks()
@@ -62,16 +72,4 @@ impl Trace {
         segments.any(|ends| area.clip(ends[0], ends[1]).is_some())
             || self.markers.iter().any(|&at| area.contains(at))
     }
-}
-
-/// Where a curve runs along the frame, as a rate of 1 does, its markers only pile up with those of
-/// others. Those stay at which it meets the frame, and all of a curve that never leaves it.
-fn without_piles(markers: Vec<Point>) -> Vec<Point> {
-    let is_inside = |at: &Point| Rect::UNIT.grown(-EDGE).contains(*at);
-    if !markers.iter().any(is_inside) {
-        return markers;
-    }
-    let neighbourhood = |i: usize| &markers[i.saturating_sub(1)..markers.len().min(i + 2)];
-    let kept = (0..markers.len()).filter(|&i| neighbourhood(i).iter().any(is_inside));
-    kept.map(|i| markers[i]).collect()
 }
