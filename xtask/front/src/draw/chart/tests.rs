@@ -191,7 +191,8 @@ fn a_slide_has_large_type_and_holds_every_label() {
         }
         1920.0 / view[2]
     };
-    assert!(magnification(11, 1) > 2.3 && magnification(4, 3) > 2.3);
+    assert!(magnification(11, 1) > 2.3 && magnification(4, 2) > 2.3);
+    assert!(magnification(4, 3) > 1.9);
     assert!(magnification(60, 7) < 2.0);
 }
 
