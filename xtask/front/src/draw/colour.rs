@@ -17,7 +17,7 @@ impl Colour {
 
     /// The colour of a family of curves: six of Okabe and Ito's, then four darker ones.
     pub(super) fn of_family(family: usize) -> Self {
-        const PALETTE: [u32; 10] = [
+        const PALETTE: [u32; super::FAMILIES] = [
             0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x332288, 0x882255,
             0x999933, 0x666666,
         ];
@@ -33,6 +33,11 @@ impl Colour {
             return Self::along(&[0xf4705a, 0xd050a8, 0x8058d0, self.0], share);
         }
         self.mixed(Self(0x909090), 0.75 * (1.0 - share))
+    }
+
+    /// The colour of a curve that recedes: greyer, and for the reason given above not pale.
+    pub(super) fn faint(self) -> Self {
+        self.mixed(Self(0x9c9c9c), 0.4)
     }
 
     /// The colour of a family that must stand out from a figure's: black, and three deep colours.

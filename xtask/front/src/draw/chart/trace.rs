@@ -7,6 +7,9 @@ use crate::draw::geometry::{Point, Rect, point};
 use crate::draw::ruler::Ruler;
 use crate::draw::{Line, Mark, Series};
 
+/// A point lies on the frame if it is within this share of the axes from it.
+const EDGE: f64 = 0.012;
+
 pub(super) struct Trace {
     pub look: Look,
     pub lines: Vec<Vec<Point>>,
@@ -36,6 +39,17 @@ impl Trace {
         let marked = || marks().filter(|_| look.marker.is_some());
         let joined: Vec<_> =
             marks().filter(|_| series.line != Line::Points).map(measured).collect();
+        let places = Vec::from_iter(marked().map(|mark| measured(mark).filter(on_axes)));
+        let is_inside =
+            |at: &Option<Point>| at.is_some_and(|at| Rect::UNIT.grown(-EDGE).contains(at));
+        // Where a curve runs along the frame, as a rate of 1 does, its markers would only pile up
+        // with those of others. One that never leaves the frame needs them to be seen.
+        let may_thin = series.line != Line::Points && places.iter().any(is_inside);
+        let is_piled = |i: usize| {
+            let neighbours = &places[i.saturating_sub(1)..places.len().min(i + 2)];
+            may_thin && neighbours.iter().all(|at| at.is_some() && !is_inside(at))
+        };
+        let marked = || marked().enumerate().filter(|(i, _)| !is_piled(*i)).map(|(_, mark)| mark);
         Self {
             look,
             lines: Rect::UNIT.clip_line(&joined),
