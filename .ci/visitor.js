@@ -82,6 +82,20 @@ export async function drawn(page) {
  * @param {"csv" | "svg"} kind
  */
 export async function saved(page, kind) {
+  // Playwright does not hear of Firefox's downloads, so there the file is taken on its way out.
+  if (process.env.FIREFOX) {
+    return page.evaluate((id) => {
+      const { createObjectURL } = URL;
+      let file = new Blob();
+      URL.createObjectURL = (/** @type {Blob} */ blob) => {
+        file = blob;
+        return createObjectURL(blob);
+      };
+      document.getElementById(id)?.click();
+      URL.createObjectURL = createObjectURL;
+      return file.text();
+    }, `save-${kind}`);
+  }
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.click(`#save-${kind}`),

@@ -59,11 +59,22 @@ type Flags = Vec<(&'static str, String)>;
 /// change. Without flags it gets the opening ones, unless it asks for the `defaults`.
 pub(super) fn form(mut query: Query, command_line: &CommandLine) -> Result<Value> {
     let papers::Model { defaults, about } = query.model()?;
-    let (link, setting) = (defaults.paper(), query.setting()?);
+    let link = defaults.paper();
     query.set("link", Some(link));
     let starts = figures::starts(link)?;
-    let opening = opening(&query, &defaults)?;
-    if query.flags().next().is_none() && query.get("defaults").is_none() {
+    let is_opening = query.flags().next().is_none() && query.get("defaults").is_none();
+    let main = query.get("figure").map(|name| figures::find(link, name)).transpose()?;
+    let main = main.and_then(|start| figure(start, link).curves.into_iter().next());
+    // A figure opens with the measure of its main curve.
+    if is_opening && main.as_ref().is_some_and(|main| main.is_exit) {
+        query.set("command", Some("exit"));
+    }
+    let (setting, is_exit) = (query.setting()?, query.quantity()? == Quantity::Information);
+    let opening = match main.filter(|main| main.is_exit == is_exit) {
+        Some(main) => main.flags,
+        None => usual_flags(&defaults, is_exit)?,
+    };
+    if is_opening {
         opening.iter().for_each(|(flag, text)| query.set_flag(flag, Some(text)));
     }
     let dropped = fit_change(&mut query, &opening, command_line)?;
@@ -82,7 +93,7 @@ pub(super) fn form(mut query: Query, command_line: &CommandLine) -> Result<Value
     Ok(json!({
         "links": Vec::from_iter(papers::models().iter().map(entry)),
         "link": link,
-        "is_exit": query.quantity()? == Quantity::Information,
+        "is_exit": is_exit,
         "about": about,
         "caveats": papers::find(link).map_or("", |paper| paper.caveats()),
         "has_exit": Quantity::Information.setting(&opening_setting(&defaults)?).link().is_ok(),
@@ -94,19 +105,10 @@ pub(super) fn form(mut query: Query, command_line: &CommandLine) -> Result<Value
     }))
 }
 
-/// The flags of the main curve of the figure that `query` names, or else the usual ones.
-fn opening(query: &Query, link: &Setting) -> Result<Flags> {
-    if let Some(name) = query.get("figure") {
-        let main =
-            figure(figures::find(link.paper(), name)?, link.paper()).curves.into_iter().next();
-        if let Some(main) =
-            main.filter(|main| main.is_exit == (query.get("command") == Some("exit")))
-        {
-            return Ok(main.flags);
-        }
-    }
+/// What the form opens with, unless a figure says otherwise.
+fn usual_flags(link: &Setting, is_exit: bool) -> Result<Flags> {
     let mut flags = quick_flags(link);
-    if query.quantity()? == Quantity::Errors {
+    if !is_exit {
         flags.extend([(link.snr_flag(), list(&usual_snrs(link)?)), live_limit()]);
     }
     Ok(flags)

@@ -55,8 +55,9 @@ export const offersRequest = () => ({ query: setting(), subject: subject() });
 export function settle() {
   const { form, moment } = state;
   if (!form.value) return;
-  const { link, flags: fitted, refusal } = form.value;
-  state.place = changed(state.place, { link, defaults: fitted.length > 0 ? "" : "yes" }, fitted);
+  const { link, is_exit, flags: fitted, refusal } = form.value;
+  const [command, defaults] = [is_exit ? "exit" : "", fitted.length > 0 ? "" : "yes"];
+  state.place = changed(state.place, { link, command, defaults }, fitted);
   form.rename(setting());
   if (!refusal) state.settings.set(subject(), setting());
   if (!refusal || (moment.before?.get("command") === "exit") !== isExit())

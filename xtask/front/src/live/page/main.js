@@ -137,7 +137,8 @@ function turn(direction, { key, target }) {
     return true;
   }
   const isInField = target instanceof Element && target.matches("input, select");
-  const isOwn = !isInField || target.matches("[type=checkbox], #view-frame");
+  const isOwn =
+    !isInField || key.startsWith("Page") || target.matches("[type=checkbox], #view-frame");
   return query !== undefined && isFrame && isOwn && frame.step(query, direction);
 }
 
