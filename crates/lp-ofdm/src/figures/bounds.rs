@@ -1,6 +1,7 @@
 //! Our figures of the bounds that exclude claims.
 
 use shared::Result;
+use shared::report::Weight::Bold;
 use shared::report::{Axis, Content, Curve, Figure, Panel, Source, Style};
 use shared::simulation::{Metric, Model, Nature, Row};
 
@@ -28,7 +29,8 @@ pub(super) fn threshold() -> Result<Figure> {
     let points = (24..=30).map(|i| f64::from(i) / 4.0);
     let rows = points.map(|db| Ok(row(db, most_without_precoder(db)?))).collect::<Result<_>>()?;
     let curves = vec![
-        Curve::simulated("MMSE, L = 64", style(Mmse), Case::RAYLEIGH.sweep(Mmse, 64, 1)),
+        Curve::simulated("MMSE, L = 64", style(Mmse), Case::RAYLEIGH.sweep(Mmse, 64, 1))
+            .weighted(Bold),
         Curve::simulated("MMSE, L = 4", Style::paper(7), Case::RAYLEIGH.sweep(Mmse, 4, 1)),
         Curve::new("no LP at worst (union bound)", Style::bound(9), Source::Formula(rows)),
         Curve::simulated("no LP", Style::paper(2), Case::RAYLEIGH.without_precoder()),
@@ -47,7 +49,7 @@ pub(super) fn bran_e() -> Result<Figure> {
     let moved = least.iter().map(|least| row(least.x + 3.0, least.value)).collect();
     let curves = vec![
         Curve::new("the bound, 3 dB later", Style::bound(7), Source::Formula(moved)),
-        Curve::simulated("no LP", Style::paper(2), Case::BRAN_E.without_precoder()),
+        Curve::simulated("no LP", Style::paper(2), Case::BRAN_E.without_precoder()).weighted(Bold),
         Curve::simulated("L = 64, pass 4", style(IcApprox), Case::BRAN_E.proposed(64)),
         Curve::new("bound on any precoder", Style::bound(9), Source::Formula(least)),
     ];

@@ -183,8 +183,10 @@ fn trade_off() -> Figure {
 /// The four curves of Figs 5 and 6.
 fn schemes(sweep: fn(Params) -> Sweep) -> Vec<Curve> {
     let of_scheme = |(label, scheme)| {
-        [1, 5]
-            .map(|pass| curve(format!("{label}, pass {pass}"), three_antennas(scheme, pass), sweep))
+        [(1, Normal), (5, Bold)].map(|(pass, weight)| {
+            curve(format!("{label}, pass {pass}"), three_antennas(scheme, pass), sweep)
+                .weighted(weight)
+        })
     };
     SCHEMES.into_iter().flat_map(of_scheme).collect()
 }
@@ -195,11 +197,11 @@ fn schemes_against_snr() -> Figure {
         let clean = Params { rho: 0.0, ..three_antennas(scheme, 1) };
         let style = Style::bound(style(&clean).family).variant(1);
         let label = format!("{label}, no tones, pass 1");
-        curves.push(Curve::simulated(label, style, sweeps::over_wide_snr(clean)));
+        curves.push(Curve::simulated(label, style, sweeps::over_wide_snr(clean)).weighted(Faint));
     }
     let other = sweeps::over_wide_snr(sweeps::sir_of_one_antenna());
     let label = "multiplexing, pass 5, SIR of one antenna";
-    curves.insert(4, Curve::simulated(label, Style::addition(4), other));
+    curves.insert(4, Curve::simulated(label, Style::addition(4), other).weighted(Bold));
     let settings = "MMSE, N_{t} = N_{r} = 3, SIR −5 dB, ρ = 0.8. If the SIR is that of one antenna, \
                     multiplexing is below capacity from 6.5 dB";
     chart(

@@ -46,8 +46,7 @@ const NOTATION: &[Rule] = &[
 /// `× 10⁻²`, `\cdot 10^{-2}` or `*10**-2` behind a number, or such a power alone.
 const POWER: &str = r"(?:([\d.)]) ?(?:[×x*·⋅]|\\+times|\\+cdot) *|(^|[^\w.]))10(?:\^[{(]([-+]?\d+)[})]|(?:\^|\*\*)([-+]?\d+)|<sup>(-?\d+)</sup>|([⁻⁺]?[⁰¹²³⁴-⁹]+))";
 /// `a ± b × 10`, with no brackets to say whether the power of ten is also that of `a`.
-const SHARED_POWER: &str =
-    r"(?m)(^|[ \t|&,;=])(([\d.]+) *(?:±|\+/?-|\\+pm) *([\d.]+))( ?(?:[×x*·⋅]|\\+times|\\+cdot) *10)";
+const SHARED_POWER: &str = r"(?m)(^|[ \t|&,;=])(([\d.]+) *(?:±|\+/?-|\\+pm) *([\d.]+))( ?(?:[×x*·⋅]|\\+times|\\+cdot) *10)";
 /// `± b`, or pgfplots' `+- (dx, dy)`.
 const TOLERANCE: &str = r"(\d%?|\)) *(?:±|\+/?-|\+=|\\+pm|\\u00b1) *(?:\([^()\n]*\)(?: *-= *\([^()\n]*\))?|(?:0,)?[\d.]+(?:[eE][-+]?\d+)?)";
 
