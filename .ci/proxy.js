@@ -35,7 +35,8 @@ export async function proxy(target, keepsOrigin = false) {
     const origin = asked.headers.origin && !keepsOrigin ? { origin: address.origin } : {};
     const headers = { ...asked.headers, host: address.host, ...origin };
     const onward = request(address, { headers }, (reply) => {
-      answer.writeHead(reply.statusCode ?? 502, reply.headers);
+      // No fault could befall a file that comes from the browser's cache.
+      answer.writeHead(reply.statusCode ?? 502, { ...reply.headers, "cache-control": "no-store" });
       if (fault !== "cut") return void reply.pipe(answer);
       reply.once("data", (bytes) => answer.write(bytes.subarray(0, 40), () => answer.destroy()));
     });

@@ -189,7 +189,7 @@ onPage(
 
 for (const [address, expected] of Object.entries({
   "--ebn0=0:2:4&--max-trials=1e5": /sim baseline --ebn0 0:2:4 --max-trials 1e5$/,
-  "link=ofdm-cdm&figure=fig07": /exit ofdm-cdm /,
+  "link=ofdm-cdm&figure=fig07/1": /exit ofdm-cdm /,
   "link=lp-ofdm&command=exit&--side=decoder&--ia=0,1": /exit lp-ofdm --side decoder --ia 0,1$/,
   [`${QUICK}&view=frame&at=3&frame=7&pass=2`]: /inspect lp-ofdm .*--ebn0 3 .*--frame 7/,
   [`${QUICK}&figure=fig03&pin=link%3Dbaseline%26--ebn0%3D1`]: /sim lp-ofdm --ebn0 1:1:3/,
