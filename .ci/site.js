@@ -14,7 +14,7 @@ import { host } from "./host.js";
 import { testLessons } from "./lessons.js";
 import { testManual } from "./manual.js";
 import { proxy } from "./proxy.js";
-import { drawn, LINKS, printed, saved, settled, visitor } from "./visitor.js";
+import { assertSaves, drawn, LINKS, printed, saved, settled, visitor } from "./visitor.js";
 import { testWalk } from "./walk.js";
 
 const [program = "target/debug/ofdm-lab", folder = "target/site"] = process.argv.slice(2);
@@ -43,12 +43,7 @@ for (const link of LINKS) {
     await page.fill("#flag-max-trials", "2e5");
     await settled(page);
     const csv = await saved(page, "csv");
-    // The program adds a fingerprint of its file to the name of its release.
-    const expected = (await printed(program, page, "--format", "csv")).replace(
-      /\+[0-9a-f]{16}/g,
-      "",
-    );
-    assert.deepEqual(csv.split("\n"), expected.split("\n"));
+    assertSaves(csv, await printed(program, page, "--format", "csv"));
     const [own, other] = [join(scratch, `${link}.csv`), join(scratch, `${link}-other.csv`)];
     writeFileSync(own, csv);
     await printed(program, page, "--seed", "2", "--out", other);

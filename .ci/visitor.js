@@ -143,3 +143,19 @@ export async function photograph(page, name) {
   await page.waitForSelector(AT_REST);
   await page.screenshot({ path: join(SCREENSHOTS, `${name}.png`) });
 }
+
+/**
+ * A saved file has the lines of its command, and others only beyond the command's last point.
+ * @param {string} csv
+ * @param {string} ofCommand
+ */
+export function assertSaves(csv, ofCommand) {
+  // The program adds a fingerprint of its file to the name of its release.
+  const lines = (/** @type {string} */ text) => text.replace(/\+[0-9a-f]{16}/g, "").split("\n");
+  const x = (/** @type {string} */ line) => Number(/,(-?[\d.]+),\d+,[a-z]/.exec(line)?.[1]);
+  const last = Math.max(...lines(ofCommand).map(x).filter(Number.isFinite));
+  assert.deepEqual(
+    lines(csv).filter((line) => !(x(line) > last)),
+    lines(ofCommand),
+  );
+}

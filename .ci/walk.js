@@ -8,7 +8,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { proxy } from "./proxy.js";
-import { AT_REST, LINKS, printed, saved, visitor } from "./visitor.js";
+import { AT_REST, assertSaves, LINKS, printed, saved, visitor } from "./visitor.js";
 
 /** @import { Browser, Page } from "playwright-core" */
 
@@ -176,9 +176,7 @@ export async function testWalk(browser, program, url, length) {
     seen.set(shown.search, view);
     if (!isQuick) return;
     if (!files.has(shown.command)) {
-      // The program adds a fingerprint of its file to the name of its release.
-      const plain = (/** @type {string} */ text) => text.replace(/\+[0-9a-f]{16}/g, "");
-      assert.equal(plain(csv), plain(await printed(program, page, "--format", "csv")));
+      assertSaves(csv, await printed(program, page, "--format", "csv"));
       files.set(shown.command, join(scratch, `${files.size}.csv`));
       writeFileSync(files.get(shown.command) ?? "", csv);
       checked.files += 1;

@@ -168,3 +168,16 @@ fn each_lesson_lays_a_curve_over_its_figure() {
         assert_eq!(text(&screen["svg"]).matches("rotate(-90)").count(), 1, "{query}");
     }
 }
+
+#[test]
+fn the_saved_file_follows_the_early_passes_as_far_as_the_chart() {
+    let lab = Lab::new();
+    let server = Server::new(&lab);
+    let own = "link=lp-ofdm&--ebn0=2:1:8&--max-trials=5e4";
+    let passes = chart(&server, own);
+    assert_eq!(shown(&passes), compared(&lab, &server, &[own], "--at 1e-3 --passes 1,2,3,4"));
+    let printed = lab.ok("sim lp-ofdm --ebn0 2:1:8 --max-trials 5e4 --format csv");
+    let further = text(&passes["csv"]).strip_prefix(&printed).unwrap();
+    let alone = lab.ok("sim lp-ofdm --ebn0 7 --max-trials 5e4 --format csv");
+    assert!(further.contains(alone.split_once('\n').unwrap().1), "{further}");
+}

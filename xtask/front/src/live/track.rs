@@ -82,13 +82,12 @@ impl Track {
         self.name == other.name && self.sweep.xs == other.sweep.xs
     }
 
-    /// The points up to one that would end the sweep as it stands now, judged by its last pass or
-    /// by its first.
-    fn until_end(&self, by_first_pass: bool) -> impl Iterator<Item = usize> {
+    /// The points up to one that would end the sweep as it stands now, for all passes that are shown.
+    fn until_end(&self) -> impl Iterator<Item = usize> {
         let ends = move |progress: &Progress| {
             let metric = progress.measures[progress.watched].metric;
             let first = progress.measures.iter().position(|measure| measure.metric == metric);
-            let judged = first.filter(|_| by_first_pass).unwrap_or(progress.watched);
+            let judged = first.filter(|_| self.shows_passes).unwrap_or(progress.watched);
             [judged, progress.watched].iter().all(|&at| self.sweep.ends_at(&progress.tallies[at]))
         };
         let mut end = f64::INFINITY;
@@ -103,7 +102,7 @@ impl Track {
 
     /// The unfinished points, each after the number of batches that it has had.
     pub(super) fn open_points(&self) -> impl Iterator<Item = (u64, usize)> {
-        self.until_end(self.shows_passes).filter_map(|index| match &self.points[index] {
+        self.until_end().filter_map(|index| match &self.points[index] {
             None => Some((0, index)),
             Some(it) => it.progress.stop.is_none().then_some((it.progress.batches, index)),
         })
@@ -111,30 +110,20 @@ impl Track {
 
     /// For each point, the share of its work that is done.
     pub(super) fn shares_done(&self) -> impl Iterator<Item = f64> {
-        self.until_end(self.shows_passes).map(|index| {
-            match self.points[index].as_ref().map(|it| &it.progress) {
-                None => 0.0,
-                Some(progress) if progress.stop.is_some() => 1.0,
-                Some(progress) => {
-                    let frames = progress.tallies[progress.watched].frames;
-                    frames as f64 / progress.expected_frames.max(frames + 1) as f64
-                }
+        self.until_end().map(|index| match self.points[index].as_ref().map(|it| &it.progress) {
+            None => 0.0,
+            Some(progress) if progress.stop.is_some() => 1.0,
+            Some(progress) => {
+                let frames = progress.tallies[progress.watched].frames;
+                frames as f64 / progress.expected_frames.max(frames + 1) as f64
             }
         })
     }
 
-    /// The rows of the command so far. Those of unfinished points are marked as interrupted.
+    /// The rows so far: those of the command, and those beyond its end that the earlier passes
+    /// need. Those of unfinished points are marked as interrupted.
     pub(super) fn rows(&self) -> Vec<Row> {
-        self.rows_until_end(false)
-    }
-
-    /// The same, and those beyond the command's end that the earlier passes need.
-    pub(super) fn drawn_rows(&self) -> Vec<Row> {
-        self.rows_until_end(self.shows_passes)
-    }
-
-    fn rows_until_end(&self, by_first_pass: bool) -> Vec<Row> {
-        let reached = self.until_end(by_first_pass).filter_map(|index| self.points[index].as_ref());
+        let reached = self.until_end().filter_map(|index| self.points[index].as_ref());
         reached.flat_map(|reached| reached.rows.clone()).collect()
     }
 

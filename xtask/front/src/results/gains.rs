@@ -75,11 +75,6 @@ impl Gains {
         check_metrics(&pair).is_ok() && common_axis(&pair).is_some_and(suits)
     }
 
-    /// Whether `curve` can be shown to fall through `rate`.
-    pub(crate) fn has_crossing(curve: &Curve, rate: f64) -> bool {
-        Entry::new(curve, 0.0, rate).is_ok_and(|entry| entry.x.is_some())
-    }
-
     fn read(curves: &[Curve], rate: f64) -> Result<Self> {
         check_metrics(curves)?;
         let (axis, mut notes) = (common_axis(curves), Vec::new());

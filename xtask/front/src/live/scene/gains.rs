@@ -5,7 +5,6 @@ use shared::parameters::Range;
 use shared::report::Table;
 
 use super::member::{Member, range_of_x, runs};
-use crate::live::track::Track;
 use crate::results::{Curve, Gains, Sheet};
 
 /// What each curve that is not `hidden` needs for `rate`, and its gain. There is no table unless
@@ -23,27 +22,18 @@ pub(super) fn table(
     }
     let is_shown =
         |curve: &Curve| !curve.points.rows().is_empty() && !hidden.contains(&curve.label.as_str());
-    let [saved, drawn] = [Track::rows, Track::drawn_rows].map(|rows| runs(members, rows));
+    let saved = runs(members);
     let own = members[0].curves(&saved[0].1).pop().filter(|own| !own.points.rows().is_empty())?;
     let suits = |curve: &Curve| is_shown(curve) && Gains::can_compare(&own, curve);
     let mut pins = saved.iter().filter(|(run, _)| run[0].pin.is_some());
     let has_pin = pins.any(|(run, rows)| run[0].curves(rows).last().is_some_and(suits));
 
     let (mut curves, mut remarks) = (Vec::new(), Vec::new());
-    let mut order = Vec::from_iter(saved.iter().zip(&drawn));
-    order.sort_by_key(|((run, _), _)| run[0].pin.filter(|_| has_pin).unwrap_or(usize::MAX));
-    for ((run, saved), (_, drawn)) in order {
-        let (mut passes, longer) = (run[0].curves(saved), run[0].curves(drawn));
-        let last = passes.pop();
-        // The command ends with its last pass, and the chart follows the earlier ones further.
-        for (pass, longer) in passes.into_iter().zip(longer).filter(|_| !has_pin) {
-            let crosses = |curve| is_shown(curve) && Gains::has_crossing(curve, rate);
-            let needs_more = !crosses(&pass) && crosses(&longer);
-            let remark = || format!("“{}” is read beyond the saved file's last point.", pass.label);
-            remarks.extend(needs_more.then(remark));
-            curves.push(if needs_more { longer } else { pass });
-        }
-        curves.extend(last);
+    let mut order = Vec::from_iter(&saved);
+    order.sort_by_key(|(run, _)| run[0].pin.filter(|_| has_pin).unwrap_or(usize::MAX));
+    for (run, rows) in order {
+        let mut passes = run[0].curves(rows);
+        curves.extend(passes.split_off(if has_pin { passes.len().saturating_sub(1) } else { 0 }));
     }
     curves.retain(is_shown);
     for apart in curves.extract_if(.., |curve| !Gains::can_compare(&own, curve)) {

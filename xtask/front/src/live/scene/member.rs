@@ -110,10 +110,10 @@ pub(super) fn members(Run { family, seed }: Run, owner: Owner, colours: &[usize]
     sweeps.iter().zip(all).map(member).collect()
 }
 
-/// The curves of `members` that are no figure's: each one's pieces, with their `rows`.
-pub(super) fn runs(members: &[Member], rows: fn(&Track) -> Vec<Row>) -> Vec<(&[Member], Vec<Row>)> {
+/// The curves of `members` that are no figure's: each one's pieces, with their rows.
+pub(super) fn runs(members: &[Member]) -> Vec<(&[Member], Vec<Row>)> {
     let runs = members.chunk_by(Member::goes_on_in).filter(|run| run[0].owner != Owner::Figure);
-    runs.map(|run| (run, run.iter().flat_map(|piece| rows(&piece.track)).collect())).collect()
+    runs.map(|run| (run, run.iter().flat_map(|piece| piece.track.rows()).collect())).collect()
 }
 
 /// The values that the x of `sweep` may take.

@@ -82,8 +82,8 @@ impl Scene {
         self.members.iter().filter(move |member| member.owner == owner)
     }
 
-    /// What the form's command prints, as far as it has come.
-    pub(super) fn command_rows(&self) -> Vec<Row> {
+    /// Those of the form's curves, as far as they have come.
+    pub(super) fn rows(&self) -> Vec<Row> {
         self.of(Owner::Form).flat_map(|own| labelled(own.track.rows(), &own.row_label)).collect()
     }
 

@@ -25,7 +25,7 @@ pub(super) fn plots(
     figure: Option<Sheet>,
     hidden: &[&str],
 ) -> Result<Vec<Plot>> {
-    let runs = runs(members, Track::drawn_rows);
+    let runs = runs(members);
     let mut sheets = Vec::from_iter(figure);
     let has_figure = !sheets.is_empty();
     for (run, rows) in &runs {
