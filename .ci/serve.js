@@ -148,6 +148,24 @@ onPage("a figure is a start, and the picture says what is changed", QUICK, async
 });
 
 onPage(
+  "the formulas are those of the command, and their notes stand apart",
+  QUICK,
+  async (page) => {
+    await page.check("#theory");
+    await page.waitForSelector("#theory-notes li");
+    await settled(page);
+    assert.ok((await legend(page)).includes("prediction: variance evolution, pass 1"));
+    assert.equal(await saved(page, "csv"), await printed(program, page, "--format", "csv"));
+    assert.equal(await page.textContent("#problem"), "");
+    await accessible(page);
+    await page.goBack();
+    await page.waitForSelector("#theory-field", { state: "hidden" });
+    await settled(page);
+    assert.doesNotMatch(await saved(page, "csv"), /formula/);
+  },
+);
+
+onPage(
   "another x axis, and a whole EXIT chart, are those of the command line",
   QUICK,
   async (page) => {

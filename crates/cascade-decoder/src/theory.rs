@@ -247,7 +247,7 @@ impl Params {
         let add_sum = |theory: &mut Theory, receiver, nature, name, pass| -> Result<()> {
             match spreading.summed(self, receiver)? {
                 Some(rates) => rates.add_to(theory, nature, name, pass),
-                None => theory.note("a sum over channels is left out where it would need too many"),
+                None => theory.note("a rate that is a mean over drawn channels is left out where they are too few to fix it"),
             }
             Ok(())
         };

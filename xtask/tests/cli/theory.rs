@@ -130,3 +130,15 @@ fn formulas_are_named_in_tables_pictures_and_gains_and_survive_a_merge() {
     lab.ok(&format!("{run} --shard 1/2 --out 1.csv"));
     assert_eq!(lab.ok("merge 0.csv 1.csv --format csv"), lab.read("all.csv"));
 }
+
+#[test]
+fn a_name_says_what_a_formula_is_for() {
+    for (line, name) in [
+        ("baseline --channel rayleigh --csi-error 0.5", "limit: capacity with a known channel"),
+        ("lp-ofdm", "prediction: variance evolution, pass 1"),
+        ("lp-ofdm --iterations 1", "prediction: variance evolution"),
+    ] {
+        let rows = Lab::new().rows(&format!("sim {line} --frames 1 --theory"));
+        assert!(rows.iter().any(|row| row.curve.ends_with(name)), "{line}: {rows:?}");
+    }
+}

@@ -11,7 +11,7 @@ use shared::Result;
 use shared::channel::Waveform;
 use shared::simulation::{Metric, Nature, Theory};
 
-use crate::{Fading, Knowledge, Params, Tone, ToneSource};
+use crate::{Fading, Knowledge, Params, Receiver, Tone, ToneSource};
 
 /// A frame that meets so many channels is taken to see their mean.
 const MANY_CHANNELS: usize = 16;
@@ -47,6 +47,9 @@ impl Params {
         };
         let name = "union bound of the genie in a long frame";
         theory.add(Nature::Bound, name, self.passes(), Metric::Ber, rate);
+        if self.receiver != Receiver::Genie {
+            theory.note("the union bound holds for the genie, and this receiver may lie above it");
+        }
         theory.note(
             "the union bound takes each bit to fade on its own: bits that share an OFDM symbol do \
              not, which can lift the genie above it, most of all at very low rates",

@@ -7,6 +7,8 @@ use crate::parameters::Range;
 /// The limit is looked for between these values of the swept ratio, in so many halvings.
 const SEARCHED_DB: [f64; 2] = [-40.0, 88.0];
 const HALVINGS: usize = 9;
+/// Near the end of a double's range, a rate has lost its digits.
+const LEAST_RATE: f64 = 1e-300;
 
 crate::choices! {
     /// How a formula's value stands to the error rate that a simulation would find.
@@ -50,7 +52,9 @@ impl Theory {
     /// Adds the error rate that the formula called `name` gives for `metric` after `pass`. A value
     /// that says nothing is left out: one that is not between 0 and 1.
     pub fn add(&mut self, nature: Nature, name: &str, pass: usize, metric: Metric, rate: f64) {
-        if rate > 0.0 && rate < 1.0 {
+        if rate < LEAST_RATE {
+            self.note("rates below 1e-300 are left out");
+        } else if rate < 1.0 {
             self.push(nature, name, pass, Row::formula("", "", 0.0, metric, rate));
         }
     }
@@ -101,7 +105,24 @@ impl Sweep {
         }
         let names = Vec::from_iter(theory.rows.iter().map(|row| row.curve.clone()));
         theory.rows.sort_by_cached_key(|row| names.iter().position(|name| *name == row.curve));
+        if self.setting.has_own_detector() {
+            self.name_early_passes(&mut theory.rows)?;
+        }
         Ok(theory)
+    }
+
+    /// Adds the pass to the name of a formula that is for one pass alone, unless that is the last.
+    fn name_early_passes(&self, rows: &mut [Row]) -> Result<()> {
+        let link = self.at(self.xs[self.xs.len() - 1])?.link()?;
+        let last = link.measures().iter().map(|measure| measure.iteration).max().unwrap_or(1);
+        for formula in rows.chunk_by_mut(|a, b| a.curve == b.curve) {
+            let pass = formula[0].iteration;
+            if pass < last && formula.iter().all(|row| row.iteration == pass && !row.is_threshold())
+            {
+                formula.iter_mut().for_each(|row| row.curve += &format!(", pass {pass}"));
+            }
+        }
+        Ok(())
     }
 
     /// Makes `rows` those of the point at `x`.
@@ -130,8 +151,8 @@ impl Sweep {
         let at = |x: f64| surplus(x).map(|surplus| (x, surplus.unwrap_or(-1.0)));
         let [mut low, mut high] = [at(SEARCHED_DB[0])?, at(SEARCHED_DB[1])?];
         if high.1 <= 0.0 || low.1 >= 0.0 {
-            let extent = if high.1 <= 0.0 { "less than the link sends" } else { "the link's rate" };
-            theory.note(&format!("at every --{flag} the channel can carry {extent}"));
+            let extent = if high.1 <= 0.0 { "every" } else { "no" };
+            theory.note(&format!("the capacity limit rules out {extent} --{flag}"));
             return Ok(());
         }
         for _ in 0..HALVINGS {
@@ -141,7 +162,12 @@ impl Sweep {
         // Over the quarter of a decibel that is left, the information is a straight line.
         let x = low.0 - low.1 * (high.0 - low.0) / (high.1 - low.1);
         let (x, first) = ((x * 100.0).round() / 100.0, theory.rows.len());
-        theory.push(Nature::Limit, "capacity", 1, Row::formula("", "", x, Metric::Ber, 0.0));
+        let is_known = self.setting.declarations().iter().all(|one| {
+            !["csi-error", "pilot-db"].contains(&one.flag)
+                || self.setting.value(one.flag).is_none_or(|value| value == one.default)
+        });
+        let name = if is_known { "capacity" } else { "capacity with a known channel" };
+        theory.push(Nature::Limit, name, 1, Row::formula("", "", x, Metric::Ber, 0.0));
         self.place(x, &mut theory.rows[first..])
     }
 }

@@ -105,6 +105,9 @@ impl SpreadLink {
             Some(rate) => theory.add(Nature::Bound, name, self.outer.passes, Metric::Ber, rate),
             None => theory.note("the union bound is left out where its sum diverges"),
         }
+        if !is_own {
+            theory.note("the union bound holds for the genie, and this receiver may lie above it");
+        }
         if self.fades && self.block_size * self.modulation.bits() > 1 {
             theory.note(
                 "the union bound takes each bit to fade on its own: in a short frame, two bits of \

@@ -10,6 +10,7 @@ use shared::simulation::{Nature, Row};
 use super::query::{CommandLine, Query};
 use super::scene::{Owner, Scene};
 use super::track::{Reached, Turn};
+use super::words;
 use crate::draw::{self, Line, Mark, Spot};
 use crate::failure::Result;
 use crate::results::Format;
@@ -105,10 +106,14 @@ impl Curves {
         let rate = self.query.get("rate").and_then(|text| text.parse().ok());
         let rate = rate.filter(|rate| (1e-12..1.0).contains(rate)).unwrap_or(1e-3);
 
-        let mut rows: Vec<Row> = self.scene.command_rows();
+        let mut rows: Vec<Row> = self.scene.rows();
         rows.iter_mut().for_each(|row| row.builds = run::build::ALONE.clone());
         let formulas = self.scene.formulas()?;
         rows.extend_from_slice(&formulas.rows);
+        let theory_note = |note: &String| {
+            let text = note.trim_start_matches("theory").trim_start_matches([':', ',', ' ']);
+            words::named(text, &self.scene.members[0].track.sweep.setting)
+        };
         let shares: Vec<f64> =
             self.scene.members.iter().flat_map(|member| member.track.shares_done()).collect();
         for plot in &mut picture.plots {
@@ -118,7 +123,8 @@ impl Curves {
             "state": state,
             "progress": shares.iter().sum::<f64>() / shares.len().max(1) as f64,
             "command": self.query.command()?,
-            "notes": Vec::from_iter(self.notes.iter().chain(&formulas.notes)),
+            "notes": self.notes,
+            "theory_notes": Vec::from_iter(formulas.notes.iter().map(theory_note)),
             "title": picture.caption,
             "screen": screen,
             "gains": self.scene.gains(&hidden, rate),

@@ -136,6 +136,15 @@ impl<'a> Curve<'a> {
         self.points.rows().first()?.theory
     }
 
+    /// Whether it is the simulated pass that `formula` is for, among several of its run.
+    pub(super) fn is_pass_of(&self, formula: &Self) -> bool {
+        let pass = |curve: &Self| {
+            let row = curve.points.rows().first().filter(|row| !row.is_threshold())?;
+            Some((curve.style.family, row.iteration))
+        };
+        self.is_in_ramp && self.nature().is_none() && pass(self) == pass(formula)
+    }
+
     /// The x below which no code can work, if that is what it shows.
     pub(crate) fn threshold(&self) -> Option<f64> {
         self.points.rows().first().filter(|row| row.is_threshold()).map(|row| row.x)

@@ -115,7 +115,7 @@ fn table_cells(row: &Row) -> [String; 8] {
     let [value, low, high] = [row.value, row.low, row.high].map(|number| number_text(row, number));
     // A bound often lies above the values of worse passes, so it stays out of their column.
     let (value, interval) = match row.kind {
-        _ if row.is_threshold() => ("any rate".into(), "from here on".into()),
+        _ if row.is_threshold() => ("no code".into(), "works below".into()),
         Kind::UpperBound if row.metric.is_information() => ("no data".into(), format!("< {high}")),
         Kind::UpperBound => ("no errors".into(), format!("< {high}")),
         Kind::Measured if row.low == 0.0 => (value, format!("up to {high}")),

@@ -119,6 +119,12 @@ impl<'a> Sheet<'a> {
                 series.push(line);
             }
         }
+        // A formula takes the colour of the pass that it is for.
+        for (place, formula) in self.curves.iter().enumerate().filter(|it| it.1.nature().is_some())
+        {
+            let pass = self.curves.iter().position(|curve| curve.is_pass_of(formula));
+            series[place].ramp = pass.map_or(series[place].ramp, |pass| series[pass].ramp);
+        }
         let frame = self.frame.clone().unwrap_or_else(|| self.frame_around(&series));
         let crossings =
             self.crossings.iter().filter_map(|it| self.crossing(it, &frame.x)).collect();

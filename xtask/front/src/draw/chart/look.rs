@@ -6,7 +6,7 @@ use shared::simulation::Nature;
 use super::marker::{Fill, Marker, Outline};
 use crate::draw::colour::Colour;
 use crate::draw::svg::{Pen, Svg};
-use crate::draw::{Line, Plot, Series};
+use crate::draw::{FAMILIES, Line, Plot, Series};
 
 const DOTS: &str = "0.5 4";
 const DASHES: &str = "7 5";
@@ -127,7 +127,15 @@ fn pen(series: &Series, earlier: &[(&Series, Look)]) -> Pen {
             Nature::Prediction => "7 10",
             _ => "22 10 0.5 10",
         };
-        let colour = if nature == Nature::Limit { colour.mixed(Colour::INK, 0.6) } else { colour };
+        let usual = if nature == Nature::Limit { colour.mixed(Colour::INK, 0.6) } else { colour };
+        // A second bound of one run must not look like the first.
+        let is_free = |colour: &Colour| {
+            !earlier
+                .iter()
+                .any(|(other, look)| other.line == series.line && look.pen.colour == *colour)
+        };
+        let others = (1..FAMILIES).map(|step| palette(series.style.family + step));
+        let colour = [usual, Colour::INK].into_iter().chain(others).find(is_free).unwrap_or(usual);
         return Pen { colour, width: HOLLOW_WIDTH, dashes };
     }
     let (colour, patterns) = match series.style.role {

@@ -81,6 +81,9 @@ export function draw() {
   const rate = place.get("rate") ?? "1e-3";
   const rates = [...new Set([...RATES, rate])].map((value) => ({ value, text: value }));
   fillMenu("rate", rates, rate);
+  const notes = shown?.theory_notes ?? [];
+  part("theory-field").hidden = notes.length === 0;
+  fill("theory-notes", notes, () => notes.map((note) => make("li", {}, rich(note))));
   part("gains-field").hidden = !gains;
   fill("gains", gains, () =>
     gains ? [make("p", {}, rich(gains.caption)), table(gains.header, gains.rows)] : [],

@@ -120,8 +120,6 @@ export function draw() {
  * @returns {Remark}
  */
 function remark(text, kind) {
-  // What the theory says of a flag is no fault of its control.
-  if (text.startsWith("theory")) return { flag: "", text, kind };
   const named = [...text.matchAll(/--([\w-]+)/g)].map((match) => match[1] ?? "");
   const { place, moment } = state;
   const own =

@@ -110,6 +110,7 @@ export interface Update {
   progress: number;
   command: string;
   notes: string[];
+  theory_notes: string[];
   title: string;
   screen: {
     svg: string;
