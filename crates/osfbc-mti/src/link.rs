@@ -52,6 +52,12 @@ impl Model for Params {
         self.outer()?.validate()
     }
 
+    fn decisions(&self) -> usize {
+        self.validate()
+            .and_then(|()| self.outer())
+            .map_or(0, |outer| outer.data_bits * outer.passes)
+    }
+
     fn theory(&self, theory: &mut Theory) -> Result<()> {
         self.add_formulas(theory)
     }

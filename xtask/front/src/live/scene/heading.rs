@@ -25,8 +25,12 @@ pub(super) fn of(form: &[&Member], figure: Option<&Start>, first: &Plot) -> (Hea
         flag != snr && own[0].setting.snr_flags().contains(&flag)
             || own[0].setting.snr_flags().contains(&own[0].x_flag) && flag == snr
     };
+    // A receiver without a loop makes one pass, whatever the default number is.
+    let mut rows = form.iter().flat_map(|member| member.track.rows()).peekable();
+    let is_linear = rows.peek().is_some() && rows.all(|row| row.iteration == 1);
     let settings = fixed(&|one, value| {
-        !is_replaced(one.flag) && (one.is_main || one.flag == snr || value != one.default)
+        let is_main = one.is_main && !(is_linear && one.flag == "iterations");
+        !is_replaced(one.flag) && (is_main || one.flag == snr || value != one.default)
     });
     let changed =
         fixed(&|one, value| !is_replaced(one.flag) && (one.flag == snr || value != one.default));
