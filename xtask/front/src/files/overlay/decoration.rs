@@ -27,7 +27,7 @@ const NOTATION: &[Rule] = &[
     ("{", r"(\d)\{,\}", "$1,"),
     ("\u{2212}", "\u{2212}", "-"),
     // TeX's formulas that hold a value or a part of one. The others are names, and stay.
-    ("$", r"\$ *((?:[-+<.]* ?\d|\\+(?:pm|times|cdot|le))[^$\n]*)\$|(\$[^$\n]*\$)", "$1$2"),
+    ("$", r"\$ *((?:[-+<.(]* ?\d|\\+(?:pm|times|cdot|le))[^$\n]*)\$|(\$[^$\n]*\$)", "$1$2"),
     ("<≤\\", r"(?:<=?|≤|\\leq?) *(\d)", "<$1"),
     // A per cent sign is a unit, unless words follow as in a comment.
     ("%", r"(\d +% +[^,;|&\t\\%\n]*[a-zA-Z]{2}.*)|(\d) +(%)", "$1$2$3"),

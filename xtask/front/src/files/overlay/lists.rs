@@ -36,6 +36,12 @@ type Lists<'a> = Parsed<Vec<List<'a>>>;
 /// The tables in `root`. If some show error rates, the others are left out.
 pub(super) fn tables<'a>(root: &Node<'a>, ledger: &mut Ledger<'a>) -> Parsed<Vec<Table<'a>>> {
     let lists = List::default().collect(root, root.all().any(Node::is_x_list), ledger)?;
+    let units = root.all().filter(|it| it.name.has("unit units scale"));
+    let mut units = units.filter_map(|it| Some(Name::new(&it.cell.as_ref()?.text)));
+    if let Some(unit) = units.find(|unit| unit.is_percent() || unit.has("lin linear")) {
+        let advice = "put it into the list's name, as in 'ber (%)' or 'snr (linear)'";
+        ledger.notes.push(format!("the unit '{}' is not applied: {advice}", unit.text));
+    }
     let mut xs = Vec::from_iter(lists.iter().filter(|it| it.column.name.is_x()));
     // Beside a clear x, a name such as `sir_5` above rates is that of a curve.
     let has_axis = xs.iter().any(|x| x.column.is_axis());

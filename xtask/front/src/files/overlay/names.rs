@@ -1,5 +1,6 @@
 //! What the name of a column says about it. A list of words is one text here, parted by spaces.
 
+use regex_lite::Regex;
 use shared::simulation::Metric;
 
 use crate::files::sheet::excerpt;
@@ -171,6 +172,14 @@ impl Name {
         let before = self.text.split_once('%').map(|(before, _)| before.trim_end());
         before.is_some_and(|before| !before.ends_with(|c: char| c.is_ascii_digit()))
             || self.has("percent pct cent")
+    }
+
+    /// By how many places its numbers are enlarged: 3 for `BER (×1e-3)`. People write `BER × 1000`
+    /// for the same, so the power's sign says nothing.
+    pub(super) fn scaled_places(&self) -> Option<usize> {
+        let factor = Regex::new(r"[^\d ] *(?:[×*·]|\bx|times) *1(?:e[-+]?(\d\d?)|(0+))\b");
+        let found = factor.expect("the pattern is valid").captures(&self.text)?;
+        found.get(2).map(|zeros| zeros.len()).or_else(|| found[1].parse().ok())
     }
 
     /// Whether it is this `end` of the interval of the column `y`: `low`, `ci_high`, `ber_min`.

@@ -40,6 +40,9 @@ pub(super) fn read(table: &Table, pick: &Pick, has_gaps: bool, ledger: &mut Ledg
     let is_linear = xs.name.is_linear_ratio();
     let linear = format!("{} is linear, so it is converted to dB", table.call(pick.x));
     ledger.note_if(is_linear, linear);
+    let places = if pick.is_percent { 2 } else { column.name.scaled_places().unwrap_or(0) };
+    let scaled = format!("{name} has a factor in its name, so it is multiplied by 1e-{places}");
+    ledger.note_if(places > 0 && !pick.is_percent, scaled);
     let (mut points, mut missing, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
     for (row, y) in column.cells.iter().enumerate() {
         let cell = |place: usize| &table.columns[place].cells[row];
@@ -51,16 +54,16 @@ pub(super) fn read(table: &Table, pick: &Pick, has_gaps: bool, ledger: &mut Ledg
             }
             continue;
         }
-        let mut read = |cell, is_percent| value(cell, is_percent, ledger);
-        let (mut x, line) = (read(cell(pick.x), false)?, y.line);
+        let mut read = |cell, places| value(cell, places, ledger);
+        let (mut x, line) = (read(cell(pick.x), 0)?, y.line);
         let refuse = |cause: String| Err(fault(line, format!("{cause}: {ADVICE}")));
         if is_linear && x <= 0.0 {
             return refuse(format!("x is said to be linear, but {x} has no value in dB"));
         } else if is_linear {
             x = 10.0 * x.log10();
         }
-        let mut y = read(y, pick.is_percent)?;
-        if let Some(trials) = pick.trials.map(|place| read(cell(place), false)).transpose()? {
+        let mut y = read(y, places)?;
+        if let Some(trials) = pick.trials.map(|place| read(cell(place), 0)).transpose()? {
             if trials <= 0.0 || !(0.0..=trials).contains(&y) {
                 return refuse(format!("there cannot be {y} errors in {trials} trials"));
             }
@@ -70,7 +73,7 @@ pub(super) fn read(table: &Table, pick: &Pick, has_gaps: bool, ledger: &mut Ledg
         if let Some(cells) = pick.ends.map(|ends| ends.map(cell))
             && !cells.iter().any(|cell| is_missing(&cell.text))
         {
-            let (low, high) = (read(cells[0], pick.is_percent)?, read(cells[1], pick.is_percent)?);
+            let (low, high) = (read(cells[0], places)?, read(cells[1], places)?);
             if !(low..=high).contains(&y) {
                 return refuse(format!("{y} is outside its interval, {low} to {high}"));
             }
@@ -99,15 +102,15 @@ pub(super) fn read(table: &Table, pick: &Pick, has_gaps: bool, ledger: &mut Ledg
     Ok(points)
 }
 
-/// The number in `cell`, which is thereby accounted for.
-fn value(cell: &Cell, is_percent: bool, ledger: &mut Ledger) -> Parsed<f64> {
+/// The number in `cell` with its point so many `places` to the left. It is thereby accounted for.
+fn value(cell: &Cell, places: usize, ledger: &mut Ledger) -> Parsed<f64> {
     let plain = ledger.numbers.read(digits(&cell.text));
     let plain = plain.map_err(|cause| fault(cell.line, format!("{cause}: {ADVICE}")))?;
     let number = cell.number.unwrap_or(plain);
     ledger.settle(cell.source);
     // Moving the decimal point in the text keeps 4.1 % from becoming 0.040999...
-    let hundredth = || format!("{number}e-2").parse().unwrap_or(number);
-    Ok(if is_percent || cell.is_percent() { hundredth() } else { number })
+    let places = if cell.is_percent() { 2 } else { places };
+    Ok(if places > 0 { format!("{number}e-{places}").parse().unwrap_or(number) } else { number })
 }
 
 /// A curve's points, with what tells its rows from the others.

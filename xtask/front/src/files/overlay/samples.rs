@@ -333,6 +333,10 @@ pub(crate) const SAMPLES: &[(&str, &str, &str)] = &[
     ("snr,ber\n1,\"tensor(0.07, device='cuda:0')\"\n2,{\\bf 0.011}\n3,*9·10⁻⁴*\n", "f: A", ""),
     ("|x|y|\n|-|-|\n|1|(7 ± 1)e-2|\n|2|0.011 (0.002)|\n|3|9e-4†|\n|4|—|\n", "f: A", "'(0.002)'"),
     ("snr,ber\n1,7 ± 0.2 × 10⁻²\n2,0.011 ± 2 × 10⁻³\n3,0.9 ± 0.1·10^-3\n", "f: A", "±"),
+    ("1 & $(7 \\pm 1)\\times10^{-2}$ \\\\\n2 & 0.011 \\\\\n3 & 9e-4 \\\\\n", "f: A", "±"),
+    ("SNR,BER (x1e-3)\n1,70\n2,11\n3,0.9\n", "f: A", "multiplied by 1e-3"),
+    ("|SNR|BER (×10⁻²)|\n|-|-|\n|1|7|\n|2|1.1|\n|3|0.09|\n", "f: A", "multiplied by 1e-2"),
+    (r#"{"snr": [1, 2, 3], "ber": [0.07, 0.011, 9e-4], "unit": "%"}"#, "f: A", "not applied"),
     // pgfplots.
     (
         "\\addplot[mark size=2] coordinates {(1,0.07) (2,0.011) +- (0,0.001) (3,9e-4)};\n\\addlegendentry{a}\n",
