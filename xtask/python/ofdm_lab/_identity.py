@@ -2,7 +2,8 @@
 
 import hashlib
 import sys
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from enum import Enum
 from functools import partial
@@ -89,12 +90,15 @@ def _parts(thing: Any, words: set[str]) -> Iterator[object]:
             yield from thing.__bases__
             members = vars(thing).items()
             yield from (one for key, one in members if callable(one) or not key.startswith("_"))
-    elif isinstance(thing, list | tuple | np.ndarray):
+    elif isinstance(thing, list | tuple | deque | np.ndarray):
         yield from thing.ravel() if isinstance(thing, np.ndarray) else thing
     elif isinstance(thing, set | frozenset):
         yield from sorted(_hash(item) for item in thing)
     elif isinstance(thing, dict):
         yield from _used(thing, words)
+    elif isinstance(thing, Mapping) and _is_library(type(thing).__module__):
+        # Such as the weights that `numpy.load` reads from a file.
+        yield from _used(dict(thing), words)
     elif hasattr(type(thing), "__array__"):
         # A tensor may have to leave its graph and its device first.
         yield np.asarray(thing.detach().cpu() if hasattr(thing, "detach") else thing)

@@ -1,6 +1,7 @@
 """Unlike detectors of one name are never pooled in silence."""
 
 import argparse
+import io
 import os
 import subprocess
 import sys
@@ -45,7 +46,15 @@ def save_shard(shard, detector, **options):
     )
 
 
+def from_file(gain):
+    file = io.BytesIO()
+    np.savez(file, gain=gain)
+    weights = np.load(io.BytesIO(file.getvalue()))
+    return lambda *call: scaled(*call, float(weights["gain"]))
+
+
 KINDS = [
+    from_file,
     lambda gain: partial(scaled, gain=gain),
     closure,
     from_settings,
@@ -61,6 +70,18 @@ def test_like_detectors_merge_and_unlike_ones_are_refused(make, program):
     program("merge 0.csv 1.csv")
     save_shard(1, make(0.5))
     assert "whose code or values differ" in program("merge 0.csv 1.csv", 2)
+
+
+def test_unlike_detectors_in_one_file_are_two_curves(program):
+    first, second = (
+        lab.simulate("baseline", detector=closure(gain), ebn0=[0, 1, 2], frames=16)
+        for gain in (1.0, 0.5)
+    )
+    first.to_csv("both.csv")
+    second.to_csv("second.csv")
+    with open("both.csv", "a") as both:
+        both.writelines(Path("second.csv").read_text().splitlines(keepends=True)[1:])
+    assert len(lab.compare("both.csv", at=2e-2).rows) == 2
 
 
 def test_code_and_globals_count(program, monkeypatch):

@@ -59,6 +59,12 @@ pub(super) fn check(sources: &[Source]) -> Result<()> {
     Ok(())
 }
 
+/// Whether rows with these columns may lie on one curve, as those that `merge` would pool.
+pub(super) fn agree(a: &str, b: &str) -> bool {
+    let are_named = a.starts_with(NAMED) && b.starts_with(NAMED);
+    are_named || a.is_empty() || b.is_empty() || fingerprint(a) == fingerprint(b)
+}
+
 fn fingerprint(entry: &str) -> &str {
     entry.trim_start_matches(NAMED).trim_start_matches(UNNAMED)
 }

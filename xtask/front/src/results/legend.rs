@@ -3,7 +3,7 @@
 use shared::exit::Side;
 use shared::simulation::Row;
 
-use super::{Source, fixed_flags};
+use super::{Source, fixed_flags, identity};
 use crate::failure::{Failure, Result};
 use crate::family::MAX_CURVES;
 
@@ -34,6 +34,7 @@ impl<'a> Group<'a> {
         (&first.curve, &first.paper, &first.x_name) == (&row.curve, &row.paper, &row.x_name)
             && (first.seed, first.shard) == (row.seed, row.shard)
             && self.flags == flags
+            && identity::agree(&first.detector, &row.detector)
     }
 }
 
@@ -63,6 +64,7 @@ pub(super) fn groups(sources: &[Source]) -> Result<Vec<Group<'_>>> {
     tell_apart(&mut groups, |group| group.flags.clone());
     tell_apart(&mut groups, |group| vec![format!("--seed {}", group.first().seed)]);
     tell_apart(&mut groups, |group| vec![format!("({})", group.file)]);
+    tell_apart(&mut groups, |group| vec![group.first().detector.clone()]);
     Ok(groups)
 }
 
