@@ -89,7 +89,7 @@ fn what_no_formula_covers_gets_a_note() {
     for (flags, rows, cause) in [
         ("channel=multipath waveform=time cyclic-prefix=6", 0, "too short"),
         ("code=random block-length=128", 0, "too long"),
-        ("receiver=zf esn0=40 block-length=4", 2, "too many"),
+        ("receiver=zf esn0=40 block-length=4", 2, "too few"),
         ("channel=multipath csi-error=0.1", 0, "multipath makes alike"),
         ("code=hadamard modulation=bpsk", 2, "this is real"),
         ("receiver=vblast-zf", 2, "clusters"),
