@@ -37,8 +37,9 @@ async function firstPoints(address) {
 /**
  * The time that one worker takes for a second's worth of frames, over that of one thread with AVX2.
  * @param {string} link
+ * @param {string} workers The address of the script that starts the workers.
  */
-async function slowdown(link) {
+async function slowdown(link, workers) {
   const page = await browser.newPage();
   await page.goto(`${site.url}README.html`);
   const env = { ...process.env, OFDM_LAB_SIMD: "avx2" };
@@ -64,22 +65,24 @@ async function slowdown(link) {
     engine.stop();
     return Math.min(...times);
   };
-  const order = [`${site.url}workers.js`, `link=${link}&--frames=${frames}`];
+  const order = [workers, `link=${link}&--frames=${frames}`];
   const ratio = (await best(() => page.evaluate(run, order))) / (await best(() => native(frames)));
   await page.close();
   return ratio;
 }
 
 const page = await browser.newPage();
+/** @type {Set<string>} */
 const fetched = new Set();
-page.context().on("request", (request) => fetched.add(new URL(request.url()).pathname));
+page.context().on("request", (request) => fetched.add(request.url()));
 await page.goto(`${site.url}?lesson=primer&step=1`);
 await page.waitForSelector("body[data-state=done]");
 await page.close();
 const names = [...fetched]
-  .filter((path) => path.startsWith("/"))
-  .map((path) => path.split("/").pop() || "index.html");
-const sizes = names.map((name) => gzipSync(readFileSync(join(folder, name))).length);
+  .filter((address) => address.startsWith(site.url))
+  .map((address) => address.slice(site.url.length).replace(/\?.*/, "") || "index.html");
+const workers = site.url + names.find((name) => name.endsWith("workers.js"));
+const sizes = [...new Set(names)].map((name) => gzipSync(readFileSync(join(folder, name))).length);
 console.log(`The first lesson: ${(sizes.reduce((a, b) => a + b) / 1e6).toFixed(2)} MB gzipped\n`);
 
 console.log("| Link | First points, `serve` | First points, site | A worker's time over AVX2's |");
@@ -89,7 +92,7 @@ for (const link of LINKS) {
     return firstPoints(`${server.url}?link=${link}`).finally(server.stop);
   });
   const hosted = await best(() => firstPoints(`${site.url}?link=${link}`));
-  const ratio = await slowdown(link);
+  const ratio = await slowdown(link, workers);
   console.log(
     `| ${link} | ${served.toFixed(2)} s | ${hosted.toFixed(2)} s | ${ratio.toFixed(1)} |`,
   );

@@ -246,7 +246,11 @@ on("curve", "change", (index) => vary(state.place.get("figure") ?? "", Number(in
 on("reset", "click", () => start({ figure: "" }));
 on("view-curves", "change", () => show({ view: "", at: "", frame: "", pass: "" }));
 on("view-frame", "change", () => show({ view: "frame", frame: "auto" }));
-on("theory", "change", () => show({ theory: state.place.has("theory") ? "" : "yes" }));
+on("theory", "change", () => {
+  // Where a setting has no formula, these notes are all that the switch brings.
+  part("theory-field").setAttribute("open", "");
+  show({ theory: state.place.has("theory") ? "" : "yes" });
+});
 on("at", "change", (at) => show({ at }));
 on("frame", "input", (text) => {
   const moment = { before: state.moment.before, draft: { key: "frame", text }, delayMs: TYPING_MS };
