@@ -55,7 +55,7 @@ fn row(line: &Line) -> Option<Row> {
         ["no", _, "<", high, ..] | ["<", high, "-", ..] => (Kind::UpperBound, ["0", "0", high]),
         [value, "up", "to", high, _, ..] => (Kind::Measured, [value, "0", high]),
         [value, low, "to", high, _, ..] => (Kind::Measured, [value, low, high]),
-        ["any", "rate", ..] => (Kind::Formula, ["0"; 3]),
+        ["no", "code", ..] => (Kind::Formula, ["0"; 3]),
         [value, "-", ..] => (Kind::Formula, [value; 3]),
         _ => return None,
     };
