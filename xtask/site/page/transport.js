@@ -1,6 +1,16 @@
 // The static site's transport: what `serve` would answer comes from files and from workers.
 
-import { borrow, Engine, fetchOwn, giveBack, HELPERS, isLoaded, load, Unable } from "./workers.js";
+import {
+  borrow,
+  Engine,
+  fetchOwn,
+  giveBack,
+  HELPERS,
+  isLoaded,
+  load,
+  startNext,
+  Unable,
+} from "./workers.js";
 
 export { renew } from "./workers.js";
 
@@ -25,7 +35,7 @@ export async function* lines(path, query, signal) {
   try {
     if (path === "course" || path === "lesson") return yield await stored(path, query, signal);
     if (!isLoaded()) yield JSON.stringify({ waiting: "Loading the simulator…" });
-    await load();
+    startNext(await load());
     yield JSON.stringify({ waiting: "Starting the simulator…" });
     yield* path === "curves"
       ? curves(String(query), signal)

@@ -85,12 +85,10 @@ export class Engine {
   #waiting = [];
 
   /**
-   * The reply to an order.
-   * @param {(string | number)[]} parts
-   * @returns {Promise<string>}
+   * Its worker, which is started if there is none.
+   * @param {WebAssembly.Module} module
    */
-  async call(...parts) {
-    const module = await load();
+  start(module) {
     if (!this.#worker) {
       this.#worker = new Worker(new URL("worker.js", import.meta.url));
       this.#worker.onmessage = ({ data }) => {
@@ -108,8 +106,18 @@ export class Engine {
       };
       this.#worker.postMessage(module);
     }
+    return this.#worker;
+  }
+
+  /**
+   * The reply to an order.
+   * @param {(string | number)[]} parts
+   * @returns {Promise<string>}
+   */
+  async call(...parts) {
+    const worker = this.start(await load());
     busy.add(this);
-    this.#worker.postMessage(parts.join("\n"));
+    worker.postMessage(parts.join("\n"));
     return new Promise((resolve, reject) => this.#waiting.push({ resolve, reject }));
   }
 
@@ -147,6 +155,12 @@ export const HELPERS = Math.min(navigator.hardwareConcurrency || 2, MOST_HELPERS
 const idle = Array.from({ length: HELPERS }, () => new Engine());
 /** @type {((engine: Engine) => void)[]} */
 const queue = [];
+
+/**
+ * Starts the worker that is borrowed next, so that the first points need not wait for it.
+ * @param {WebAssembly.Module} module
+ */
+export const startNext = (module) => idle.at(-1)?.start(module);
 
 /**
  * A worker to simulate with, as soon as one is free. It must be given back.
