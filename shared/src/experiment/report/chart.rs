@@ -50,6 +50,7 @@ pub struct Inset {
 
 /// Two curves of a panel, by their labels. Where the one first falls below the other is marked.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 #[non_exhaustive]
 pub struct Overtaking {
     /// The curve that starts above.
@@ -73,6 +74,7 @@ pub struct Panel {
     /// A part to show magnified.
     pub inset: Option<Inset>,
     /// The crossings to mark.
+    #[doc(hidden)]
     pub crossings: Vec<Overtaking>,
 }
 
