@@ -69,13 +69,8 @@ impl Params {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use shared::simulation::{Nature, Row, Sweep};
-    use shared::testing::{assert_prediction_holds, parse, rows};
-
-    fn formulas(flags: &str, nature: Nature, ebn0_db: f64) -> Vec<Row> {
-        let theory = Sweep::over_snr(parse::<Params>(flags), [ebn0_db]).theory().unwrap();
-        theory.rows.into_iter().filter(|row| row.theory == Some(nature)).collect()
-    }
+    use shared::simulation::Nature;
+    use shared::testing::{assert_prediction_holds, formulas, parse, rows};
 
     #[test]
     fn every_pass_lies_within_0_15_db_of_its_prediction() {
@@ -93,13 +88,14 @@ mod tests {
     fn the_prediction_follows_what_natural_labels_gain_from_priors() {
         let flags = "receiver=scb-mmse modulation=16qam labelling=natural iterations=3";
         let counted = rows(parse::<Params>(&format!("{flags} ebn0=8")), 16)[2].value;
-        let [high, low] = [7.85, 8.15].map(|db| formulas(flags, Nature::Prediction, db)[2].value);
+        let [high, low] =
+            [7.85, 8.15].map(|db| formulas::<Params>(flags, Nature::Prediction, db)[2].value);
         assert!((low..high).contains(&counted), "{low} {counted} {high}");
     }
 
     #[test]
     fn the_union_bound_lies_just_above_the_genie() {
-        let bound = formulas("", Nature::Bound, 5.0).remove(0);
+        let bound = formulas::<Params>("", Nature::Bound, 5.0).remove(0);
         assert_eq!((bound.curve.as_str(), bound.iteration), ("bound: union bound of the genie", 4));
         let counted = rows(parse::<Params>("receiver=genie ebn0=5"), 64)[0].value;
         assert!((1.0..2.0).contains(&(bound.value / counted)), "{bound:?} {counted}");
@@ -108,7 +104,7 @@ mod tests {
     #[test]
     fn the_limit_charges_for_the_guard_interval() {
         // Rate 1/2 on BPSK needs 0.19 dB, and a fifth of the energy is lost: 0.97 dB.
-        assert!((formulas("channel=awgn", Nature::Limit, 4.0)[0].x - 1.16).abs() < 0.02);
+        assert!((formulas::<Params>("channel=awgn", Nature::Limit, 4.0)[0].x - 1.16).abs() < 0.02);
     }
 
     #[test]
@@ -122,7 +118,7 @@ mod tests {
             ("puncture=111001", 0),
             ("channel=wssus", 0),
         ] {
-            assert_eq!(formulas(flags, Nature::Prediction, 6.0).len(), passes, "{flags}");
+            assert_eq!(formulas::<Params>(flags, Nature::Prediction, 6.0).len(), passes, "{flags}");
         }
     }
 }

@@ -110,6 +110,15 @@ macro_rules! seeded_cases {
     };
 }
 
+/// The formulas of one `nature` that the link with these `flags` has at `snr_db`.
+pub fn formulas<M>(flags: &str, nature: Nature, snr_db: f64) -> Vec<Row>
+where
+    M: Model + Default + Into<Setting>,
+{
+    let theory = Sweep::over_snr(parse::<M>(flags), [snr_db]).theory().unwrap();
+    theory.rows.into_iter().filter(|row| row.theory == Some(nature)).collect()
+}
+
 /// Simulates `frames` frames at `snr_db`, and holds every pass to the rates that are predicted
 /// 0.15 dB to either side.
 pub fn assert_prediction_holds(setting: impl Into<Setting>, snr_db: f64, frames: u64) {

@@ -97,13 +97,7 @@ impl Params {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use shared::simulation::{Row, Sweep};
-    use shared::testing::{assert_prediction_holds, parse, rows};
-
-    fn formulas(flags: &str, nature: Nature, ebn0_db: f64) -> Vec<Row> {
-        let theory = Sweep::over_snr(parse::<Params>(flags), [ebn0_db]).theory().unwrap();
-        theory.rows.into_iter().filter(|row| row.theory == Some(nature)).collect()
-    }
+    use shared::testing::{assert_prediction_holds, formulas, parse, rows};
 
     #[test]
     fn every_pass_lies_within_0_15_db_of_its_prediction() {
@@ -124,7 +118,7 @@ mod tests {
     fn the_union_bound_lies_just_above_the_genie_and_the_plain_link() {
         for (flags, ebn0_db) in [("precoder-size=4", 4.0), ("precoder-size=1", 6.5)] {
             let flags = format!("{flags} receiver=genie ofdm-symbols=16");
-            let bound = formulas(&flags, Nature::Bound, ebn0_db)[0].value;
+            let bound = formulas::<Params>(&flags, Nature::Bound, ebn0_db)[0].value;
             let counted = rows(parse::<Params>(&format!("{flags} ebn0={ebn0_db}")), 256)[0].value;
             assert!((1.0..2.0).contains(&(bound / counted)), "{flags}: {bound} {counted}");
         }
@@ -135,14 +129,14 @@ mod tests {
         // Rate 1/2 on QPSK needs 0.19 and 1.83 dB. Gaussian inputs carry 1 bit in Rayleigh fading
         // where e^x E1(x) = ln 2 for x = N0/Es, which is at 0.99 dB.
         for (flags, expected) in [("channel=awgn", 0.19), ("precoder-size=1", 1.83), ("", 0.99)] {
-            let found = formulas(flags, Nature::Limit, 4.0)[0].x;
+            let found = formulas::<Params>(flags, Nature::Limit, 4.0)[0].x;
             assert!((found - expected).abs() < 0.02, "{flags}: {found}");
         }
     }
 
     #[test]
     fn more_frames_fail_than_are_in_outage() {
-        let outage = |flags: &str| formulas(flags, Nature::Limit, 4.0)[0].value;
+        let outage = |flags: &str| formulas::<Params>(flags, Nature::Limit, 4.0)[0].value;
         let (plain, precoded) = ("channel=bran-e precoder-size=1", "channel=bran-e");
         assert!(outage(plain) > 1.5 * outage(precoded));
         for flags in [plain, precoded] {
@@ -162,7 +156,11 @@ mod tests {
             ("receiver=map precoder-size=4", 3.0, 0),
             ("channel=bran-e", 3.0, 0),
         ] {
-            assert_eq!(formulas(flags, Nature::Prediction, ebn0_db).len(), passes, "{flags}");
+            assert_eq!(
+                formulas::<Params>(flags, Nature::Prediction, ebn0_db).len(),
+                passes,
+                "{flags}"
+            );
         }
     }
 }
